@@ -1,0 +1,13 @@
+"""The one error that the engine raises for bad input."""
+
+
+class InputError(ValueError):
+    """Bad input, with the place where it stands, such as `failure_modes[3].ratings.a.S`."""
+
+    def __init__(self, place: str, message: str) -> None:
+        super().__init__(place, message)
+        self.place = place
+        self.message = message
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message

@@ -1,0 +1,61 @@
+"""The studies of the five papers, bundled as examples."""
+
+import json
+from dataclasses import dataclass
+from importlib import resources
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Example:
+    slug: str
+    title: str
+    summary: str
+    method: str  # the key of the method that the paper presents
+    credit: str
+
+    def document(self) -> dict[str, Any]:
+        """A fresh copy of the study file."""
+        return json.loads(resources.files(__name__).joinpath(f"{self.slug}.study.json").read_bytes())
+
+
+EXAMPLES: dict[str, Example] = {
+    example.slug: example
+    for example in (
+        Example(
+            "car-lamp",
+            "Car lamp",
+            "Three experts rate five design faults of a car lamp; outlying opinions count for less.",
+            "dlowg",
+            "Wang and Xiong (2012)",
+        ),
+        Example(
+            "seven-modes",
+            "Seven failure modes",
+            "Five members rate in words, and also say how much each factor matters.",
+            "fwgm",
+            "Vaziri Sereshk, after Wang, Chin, Poon and Yang (2009)",
+        ),
+        Example(
+            "condenser",
+            "Air-conditioning condenser",
+            "Fifteen experts from five professions weigh the factors in pairs for six assembly faults.",
+            "fahp",
+            "Xia, Chen, Li, Tao and Zhang (2017)",
+        ),
+        Example(
+            "fishing-vessel",
+            "Fishing vessel",
+            "Twenty-one failures on board, with agreed ratings and no factor weights.",
+            "dea",
+            "“Potential failure mode and effects analysis using robust data envelopment analysis”, after Chin et al.",
+        ),
+        Example(
+            "cnc-hydraulics",
+            "CNC lathe hydraulics",
+            "Four experts, weighted by their profiles, rate eight failures of a lathe's hydraulic system.",
+            "mamdani",
+            "Vaysi, Rohani, Tabasizadeh, Kolahan and Khodabakhshian (2018)",
+        ),
+    )
+}
