@@ -1,0 +1,71 @@
+"""Adding and changing actions, and rating a failure mode again after them."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apps.actions.models import Action, Rerating
+from apps.engine.errors import InputError
+from apps.engine.fields import read_choice, read_text
+from apps.engine.limits import MAX_NAME_LENGTH
+from apps.engine.scales import by_factor
+from apps.projects.changes import changing, record, update
+from apps.projects.models import Event, FailureMode, Member
+
+READERS: dict[str, Callable[[Any], Any]] = {
+    "title": lambda value: read_text(value, "title", required=True),
+    "kind": lambda value: read_choice(value, "kind", Action.Kind.values, Action.Kind.PREVENTION),
+    "status": lambda value: read_choice(value, "status", Action.Status.values, Action.Status.OPEN),
+    "evidence": lambda value: read_text(value, "evidence"),
+    "outside_owner": lambda value: read_text(value, "outside_owner", MAX_NAME_LENGTH),
+}
+# What an owner who is not a facilitator may change.
+PROGRESS_FIELDS = ("status", "evidence")
+
+
+def can_report_progress(member: Member, action: Action) -> bool:
+    return member.is_facilitator or action.owner_id == member.pk
+
+
+def add_action(actor: Member, row: FailureMode, **fields: Any) -> Action:
+    """`fields` are those of READERS, `owner` (a member) and `due` (a date)."""
+    values = _read(actor, {"title": "", **fields})
+    with changing(actor.project):
+        action = Action.objects.create(failure_mode=row, **values)
+        record(actor, Event.Area.ACTIONS, row.key, "Added an action", after=action.title)
+    return action
+
+
+def update_action(actor: Member, action: Action, **fields: Any) -> None:
+    values = _read(actor, fields)
+    with changing(actor.project):
+        action.refresh_from_db()
+        update(actor, action, values, Event.Area.ACTIONS, f"{action.failure_mode.key}: {action.title}"[:200])
+
+
+def delete_action(actor: Member, action: Action) -> None:
+    with changing(actor.project):
+        record(actor, Event.Area.ACTIONS, action.failure_mode.key, "Deleted an action", before=action.title)
+        action.delete()
+
+
+def rerate(actor: Member, row: FailureMode, terms: Any, place: str = "after") -> None:
+    """`terms` is `{factor: term}`. A factor left out keeps its current ratings; with none, the re-rating is removed."""
+    with changing(actor.project):
+        scale = actor.project.scale
+        after = {factor.code: factor.term(code, at).code for factor, code, at in by_factor(terms, scale, place)}
+        before = dict(row.reratings.values_list("factor", "term"))
+        if after != before:
+            row.reratings.all().delete()
+            Rerating.objects.bulk_create(Rerating(failure_mode=row, factor=code, term=after[code]) for code in after)
+            record(actor, Event.Area.ACTIONS, row.key, "Rated again after the actions", before, after)
+
+
+def _read(actor: Member, fields: dict[str, Any]) -> dict[str, Any]:
+    values = {name: READERS[name](value) if name in READERS else value for name, value in fields.items()}
+    if owner := values.get("owner"):
+        if owner.project_id != actor.project_id:
+            raise InputError("owner", _("This person is not on the team."))
+        values["outside_owner"] = ""
+    return values

@@ -1,0 +1,112 @@
+"""Who may do what. Every project page goes through `project_view`, so that none can forget to ask."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseNotAllowed
+from django.http.response import HttpResponseBase
+from django.shortcuts import redirect
+from django.utils.cache import patch_cache_control
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
+
+from apps.engine.errors import InputError
+from apps.projects.models import Member
+
+GUEST_SEATS = "guest_seats"
+
+Right = Callable[[Member], bool]
+View = Callable[..., HttpResponseBase]
+
+
+def can_view(member: Member) -> bool:
+    return True
+
+
+def can_rate(member: Member) -> bool:
+    return member.votes
+
+
+def can_facilitate(member: Member) -> bool:
+    return member.is_facilitator
+
+
+def can_export_ratings(member: Member) -> bool:
+    """An export carries weights beside ratings, and in an anonymous project those can give a member away."""
+    return member.is_facilitator or not member.project.anonymous
+
+
+def find_seat(request: HttpRequest, project_id: UUID) -> Member | None:
+    seats = Member.objects.present().filter(project_id=project_id).select_related("project")
+    if request.user.is_authenticated and (seat := seats.filter(user=request.user).first()):
+        return seat
+    secret = request.session.get(GUEST_SEATS, {}).get(str(project_id))
+    return seats.filter(guest_secret=secret).first() if secret else None
+
+
+def guest_seats(request: HttpRequest) -> list[Member]:
+    secrets = request.session.get(GUEST_SEATS, {}).values()
+    return list(Member.objects.present().filter(guest_secret__in=secrets).select_related("project"))
+
+
+def remember_guest(request: HttpRequest, guest: Member) -> None:
+    request.session.cycle_key()
+    request.session[GUEST_SEATS] = {**request.session.get(GUEST_SEATS, {}), str(guest.project_id): guest.guest_secret}
+
+
+def project_view(right: Right, methods: tuple[str, ...] = ("GET",)) -> Callable[[View], View]:
+    """Turns `view(request, member, …)` into the view of a route that has a `project_id`.
+
+    Outsiders get 404. A refusal by a service that the view lets through goes back to the last page as a message.
+    """
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def guarded(request: HttpRequest, project_id: UUID, **arguments: Any) -> HttpResponseBase:
+            member = find_seat(request, project_id)
+            if member is None:
+                if request.user.is_authenticated or GUEST_SEATS in request.session:
+                    raise Http404
+                return _ask_to_sign_in(request)
+            request.seat = member  # type: ignore[attr-defined]
+            if not right(member):
+                raise PermissionDenied(_("Your role in this project does not allow this. Ask the facilitator."))
+            if ("GET" if request.method == "HEAD" else request.method) not in methods:
+                return HttpResponseNotAllowed(methods)
+            try:
+                response = view(request, member, **arguments)
+            except InputError as error:
+                response = _go_back_with(request, member, error)
+            if "Cache-Control" not in response:
+                patch_cache_control(response, private=True, no_cache=True)
+            return response
+
+        return guarded
+
+    return decorate
+
+
+def seat_context(request: HttpRequest) -> dict[str, Any]:
+    """Gives every project page `me` and `project`."""
+    member = getattr(request, "seat", None)
+    return {"me": member, "project": member.project} if member else {}
+
+
+def _ask_to_sign_in(request: HttpRequest) -> HttpResponse:
+    # A script would follow the redirect and take the sign-in page for its answer.
+    if "HX-Request" in request.headers or request.content_type == "application/json":
+        return HttpResponse(status=401)
+    return redirect_to_login(request.get_full_path())
+
+
+def _go_back_with(request: HttpRequest, member: Member, error: InputError) -> HttpResponse:
+    messages.error(request, str(error))
+    previous = request.headers.get("Referer", "")
+    if request.method == "POST" and url_has_allowed_host_and_scheme(previous, {request.get_host()}):
+        return redirect(previous)
+    return redirect("workspace:overview", member.project_id)

@@ -1,0 +1,57 @@
+"""What every change to a project has in common: a transaction, a lock, a new version and a line of history."""
+
+import uuid
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import models, transaction
+from django.utils import timezone
+
+from apps.projects.models import Event, Member, Project
+
+
+@contextmanager
+def changing(project: Project) -> Iterator[None]:
+    """Changes to one project take turns, and each sees the project as the last one left it."""
+    with transaction.atomic():
+        # The UPDATE is also the lock.
+        Project.objects.filter(pk=project.pk).update(version=uuid.uuid4(), changed_at=timezone.now())
+        project.refresh_from_db()
+        yield
+
+
+def event(actor: Member, area: Event.Area, subject: str, summary: str, before: Any = "", after: Any = "") -> Event:
+    """An unsaved line of history, for saving in bulk."""
+    return Event(
+        project_id=actor.project_id,
+        actor_name=actor.name,
+        area=area,
+        subject=subject,
+        summary=summary,
+        before=_as_text(before),
+        after=_as_text(after),
+    )
+
+
+def record(actor: Member, area: Event.Area, subject: str, summary: str, before: Any = "", after: Any = "") -> None:
+    event(actor, area, subject, summary, before, after).save()
+
+
+def update(actor: Member, target: models.Model, values: Mapping[str, Any], area: Event.Area, subject: str) -> None:
+    """Set fields of a row, with a line of history for each one that changes."""
+    changed = {name: value for name, value in values.items() if getattr(target, name) != value}
+    for name, value in changed.items():
+        record(actor, area, subject, f"Changed the {name.replace('_', ' ')}", getattr(target, name), value)
+        setattr(target, name, value)
+    target.save(update_fields=list(changed))
+
+
+def _as_text(value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {_as_text(entry)}" for key, entry in value.items())
+    if isinstance(value, Member):
+        return value.name
+    return f"{value:g}" if isinstance(value, float) else str(value)

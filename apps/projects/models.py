@@ -1,0 +1,193 @@
+import secrets
+import uuid
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from apps.engine.scales import Scale, parse_scale
+
+
+def new_secret() -> str:
+    return secrets.token_urlsafe(18)
+
+
+class Project(models.Model):
+    class Kind(models.TextChoices):
+        DESIGN = "design", _("Design FMEA")
+        PROCESS = "process", _("Process FMEA")
+        OTHER = "other", _("Other FMEA")
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    title = models.CharField(max_length=200)
+    description = models.TextField(blank=True)
+    kind = models.CharField(max_length=10, choices=Kind, default=Kind.PROCESS)
+    # A preset's name or a custom scale, as in the study file.
+    scale_document = models.JSONField()
+    factor_weights = models.JSONField(null=True, blank=True)
+    mamdani_rules = models.JSONField(null=True, blank=True)
+    anonymous = models.BooleanField(default=False)
+    example = models.CharField(max_length=50, blank=True)
+    # Replaced by every change, so that what is derived from a project can be cached under it.
+    version = models.UUIDField(default=uuid.uuid4)
+    created_at = models.DateTimeField(default=timezone.now)
+    changed_at = models.DateTimeField(default=timezone.now)
+
+    @property
+    def scale(self) -> Scale:
+        return parse_scale(self.scale_document)
+
+
+class SavedScale(models.Model):
+    """A scale kept for reuse. Projects take a copy, so nothing done to it can change their ratings."""
+
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="saved_scales")
+    name = models.CharField(max_length=200)
+    document = models.JSONField()
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(fields=["owner", "name"], name="one_saved_scale_per_name")]
+
+
+class Role(models.TextChoices):
+    FACILITATOR = "facilitator", _("Facilitator")
+    RATER = "rater", _("Rater")
+    OBSERVER = "observer", _("Observer")
+
+
+class MemberQuerySet(models.QuerySet["Member"]):
+    def present(self) -> "MemberQuerySet":
+        return self.filter(removed_at=None)
+
+    def voting(self) -> "MemberQuerySet":
+        return self.present().exclude(role=Role.OBSERVER)
+
+
+class Member(models.Model):
+    """A seat in a project: held by an account, by a guest, or by nobody yet."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="members")
+    # The member's id in the study file and the API.
+    key = models.CharField(max_length=64)
+    name = models.CharField(max_length=200)
+    role = models.CharField(max_length=12, choices=Role, default=Role.RATER)
+    weight = models.FloatField(default=1.0)
+    group = models.CharField(max_length=200, blank=True)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="seats")
+    # The secret of a guest's personal link. Only that guest is ever shown it.
+    guest_secret = models.CharField(max_length=64, blank=True, db_index=True)
+    # Anonymous projects list members in this order, which says nothing about who they are.
+    shuffle_key = models.CharField(max_length=64, default=new_secret)
+    joined_at = models.DateTimeField(default=timezone.now)
+    removed_at = models.DateTimeField(null=True, blank=True)
+
+    objects = MemberQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(fields=["project", "key"], name="one_member_per_key"),
+            models.UniqueConstraint(
+                fields=["project", "user"], condition=models.Q(removed_at=None), name="one_seat_per_account"
+            ),
+        ]
+
+    @property
+    def is_guest(self) -> bool:
+        return bool(self.guest_secret)
+
+    @property
+    def is_facilitator(self) -> bool:
+        return self.role == Role.FACILITATOR
+
+    @property
+    def votes(self) -> bool:
+        return self.role != Role.OBSERVER and self.removed_at is None
+
+
+class InvitationQuerySet(models.QuerySet["Invitation"]):
+    def usable(self) -> "InvitationQuerySet":
+        unexpired = models.Q(expires_at=None) | models.Q(expires_at__gt=timezone.now())
+        return self.filter(unexpired, revoked_at=None)
+
+
+class Invitation(models.Model):
+    """A link to join by. With a seat, it hands that one seat to the first person who uses it."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="invitations")
+    secret = models.CharField(max_length=64, unique=True, default=new_secret)
+    role = models.CharField(max_length=12, choices=Role, default=Role.RATER)
+    seat = models.ForeignKey(Member, models.CASCADE, null=True, blank=True, related_name="invitations")
+    created_at = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField(null=True, blank=True)
+    revoked_at = models.DateTimeField(null=True, blank=True)
+
+    objects = InvitationQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+
+
+class FailureModeQuerySet(models.QuerySet["FailureMode"]):
+    def active(self) -> "FailureModeQuerySet":
+        return self.filter(state=FailureMode.State.ACTIVE)
+
+    def proposed(self) -> "FailureModeQuerySet":
+        return self.filter(state=FailureMode.State.PROPOSED)
+
+
+class FailureMode(models.Model):
+    class State(models.TextChoices):
+        ACTIVE = "active"
+        PROPOSED = "proposed"
+        DELETED = "deleted"
+
+    # In the order of the familiar FMEA form.
+    TEXT_FIELDS = ("item", "function", "name", "effect", "cause", "prevention_controls", "detection_controls")
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="failure_modes")
+    # The failure mode's id in the study file and the API. A deleted row keeps it, so it is never reused.
+    key = models.CharField(max_length=64)
+    position = models.PositiveBigIntegerField()
+    state = models.CharField(max_length=10, choices=State, default=State.ACTIVE)
+    item = models.TextField(_("Item"), blank=True)
+    function = models.TextField(_("Function"), blank=True)
+    name = models.TextField(_("Failure mode"))
+    effect = models.TextField(_("Effect"), blank=True)
+    cause = models.TextField(_("Cause"), blank=True)
+    prevention_controls = models.TextField(_("Prevention controls"), blank=True)
+    detection_controls = models.TextField(_("Detection controls"), blank=True)
+    proposed_by = models.ForeignKey(Member, models.SET_NULL, null=True, blank=True, related_name="+")
+
+    objects = FailureModeQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["position", "id"]
+        constraints = [models.UniqueConstraint(fields=["project", "key"], name="one_failure_mode_per_key")]
+
+
+class Event(models.Model):
+    """One line of a project's history. Members' own ratings are never written here: they may be blind."""
+
+    class Area(models.TextChoices):
+        PROJECT = "project", _("Project")
+        WORKSHEET = "worksheet", _("Worksheet")
+        TEAM = "team", _("Team")
+        SCALE = "scale", _("Scale and weights")
+        ROUNDS = "rounds", _("Rounds")
+        AGREED = "agreed", _("Agreed ratings")
+        ACTIONS = "actions", _("Actions")
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="events")
+    at = models.DateTimeField(default=timezone.now)
+    actor_name = models.CharField(max_length=200)
+    area = models.CharField(max_length=10, choices=Area)
+    subject = models.CharField(max_length=200, blank=True)
+    summary = models.TextField()
+    before = models.TextField(blank=True)
+    after = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["-id"]

@@ -1,0 +1,108 @@
+"""Starting runs on a frozen study, and finding their results."""
+
+import hashlib
+from collections.abc import Mapping
+from typing import Any
+
+import orjson
+from django.db import transaction
+from django.db.models import Max
+from django.utils.translation import gettext as _
+
+from apps.engine.errors import InputError
+from apps.engine.fields import read_whole_number
+from apps.engine.limits import MAX_FAILURE_MODES
+from apps.engine.methods import METHODS, available_methods, get_method
+from apps.engine.ranking import check_options
+from apps.projects.models import Member, Project
+from apps.rankings.dispatch import dispatch
+from apps.rankings.models import FrozenStudy, Run
+from apps.ratings.rounds import last_counted_round, reveal_round
+from apps.ratings.study import current_fingerprint, fingerprint, study_document
+
+DEFAULT_DRAWS = 200
+MAX_DRAWS = 2000
+MAX_SEED = 2**31 - 1
+
+
+def start_run(actor: Member, method: Any, options: Any = None) -> Run:
+    with transaction.atomic():
+        frozen = _freeze(actor.project)
+        key = get_method(method).key
+        return _queue(actor, frozen, Run.Kind.RANKING, key, check_options(frozen.study, key, options))
+
+
+def start_all_methods(actor: Member) -> list[Run]:
+    """Every method that fits the scale, each with the options of its last run."""
+    with transaction.atomic():
+        frozen = _freeze(actor.project)
+        options = _options_in_use(actor.project, frozen)
+        return [_queue(actor, frozen, Run.Kind.RANKING, key, options[key]) for key in options]
+
+
+def start_stability(actor: Member, *, draws: Any = DEFAULT_DRAWS, top: Any = None, seed: Any = 0) -> Run:
+    settings = {
+        "draws": read_whole_number(draws, "draws", 10, MAX_DRAWS),
+        "top": None if top is None else read_whole_number(top, "top", 1, MAX_FAILURE_MODES),
+        "seed": read_whole_number(seed, "seed", 0, MAX_SEED),
+    }
+    with transaction.atomic():
+        frozen = _freeze(actor.project)
+        methods = _options_in_use(actor.project, frozen)
+        return _queue(actor, frozen, Run.Kind.STABILITY, "", {**settings, "methods": methods})
+
+
+def reveal_and_rank(actor: Member, number: int, *, include_unsubmitted: bool = False) -> list[Run]:
+    with transaction.atomic():
+        revealed = reveal_round(actor, number, include_unsubmitted=include_unsubmitted)
+        return start_all_methods(actor) if revealed else []
+
+
+def latest_runs(project: Project) -> dict[str, Run]:
+    """Each method's latest finished run, in the order of the registry. A result is loaded when it is first read."""
+    done = project.runs.filter(kind=Run.Kind.RANKING, status=Run.Status.DONE)
+    newest = done.order_by().values("method").annotate(at=Max("created_at")).values("at")
+    runs = {run.method: run for run in done.filter(created_at__in=newest).light().order_by("created_at")}
+    return {key: runs[key] for key in METHODS if key in runs}
+
+
+def is_stale(run: Run, project: Project) -> bool:
+    """Whether ratings, weights or the set of failure modes have changed since the run."""
+    return run.frozen.fingerprint != current_fingerprint(project)
+
+
+def _freeze(project: Project) -> FrozenStudy:
+    # Under the project's lock, so that the study is of one moment and a double click starts one run.
+    project.refresh_from_db(from_queryset=Project.objects.select_for_update(no_key=True))
+    document = study_document(project)
+    if not document["failure_modes"]:
+        raise InputError("", _("There is nothing to rank yet. Add failure modes to the worksheet first."))
+    round_ = last_counted_round(project)
+    round_number = round_.number if round_ else 0
+    text = orjson.dumps(document)
+    frozen, _created = project.frozen_studies.get_or_create(
+        digest=hashlib.sha256(b"%d %b" % (round_number, text)).hexdigest(),
+        defaults={"document_json": text.decode(), "fingerprint": fingerprint(document), "round_number": round_number},
+    )
+    return frozen
+
+
+def _options_in_use(project: Project, frozen: FrozenStudy) -> dict[str, Mapping[str, Any]]:
+    last = latest_runs(project)
+    options: dict[str, Mapping[str, Any]] = {}
+    for method in available_methods(frozen.study.scale):
+        try:
+            options[method.key] = check_options(frozen.study, method.key, getattr(last.get(method.key), "options", {}))
+        except InputError:
+            # They no longer fit, as when the project's own rule table has been removed.
+            options[method.key] = check_options(frozen.study, method.key, {})
+    return options
+
+
+def _queue(actor: Member, frozen: FrozenStudy, kind: Run.Kind, method: str, options: Mapping[str, Any]) -> Run:
+    for twin in frozen.runs.unfinished().filter(kind=kind, method=method):
+        if twin.options == options:
+            return twin
+    run = frozen.runs.create(project=actor.project, kind=kind, method=method, options=options, requested_by=actor)
+    transaction.on_commit(lambda: dispatch(run.pk))
+    return run

@@ -1,0 +1,78 @@
+"""Opening and revealing rounds."""
+
+from collections.abc import Sequence
+
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.engine.errors import InputError
+from apps.projects.changes import changing, record
+from apps.projects.errors import Conflict
+from apps.projects.models import Event, FailureMode, Member, Project
+from apps.projects.worksheet import require_rows, restore_failure_mode
+from apps.ratings.agreed import set_aside
+from apps.ratings.models import Round
+
+
+def open_round_of(project: Project) -> Round | None:
+    return project.rounds.filter(revealed_at=None).first()
+
+
+def last_counted_round(project: Project) -> Round | None:
+    """The latest round whose ratings everyone may see."""
+    return project.rounds.filter(Q(revealed_at__isnull=False) | Q(blind=False)).last()
+
+
+def open_round(actor: Member, keys: Sequence[str] | None = None, *, blind: bool = True) -> Round:
+    """Opens a round on these failure modes, or on all, and sets their agreed ratings aside.
+
+    An open round in which nobody has rated yet is redrawn, not refused.
+    """
+    project = actor.project
+    if keys is not None and not keys:
+        raise InputError("failure_modes", _("Choose at least one failure mode."))
+    with changing(project):
+        hold_back_ballots(project)
+        round_ = open_round_of(project) or Round(project=project, number=project.rounds.count() + 1)
+        if round_.pk and round_.ballots.exists():
+            raise Conflict(_("Round %d is under way. Reveal it before you open another.") % round_.number)
+        rows = [] if keys is None else require_rows(project.failure_modes.active(), keys, "failure_modes")
+        round_.blind, round_.covers_all = blind, keys is None
+        round_.save()
+        round_.chosen.set(rows)
+        scope = "all failure modes" if keys is None else ", ".join(row.key for row in rows)
+        record(actor, Event.Area.ROUNDS, f"Round {round_.number}", f"Opened{', blind' if blind else ''}", after=scope)
+        set_aside(actor, round_)
+    return round_
+
+
+def reveal_round(actor: Member, number: int, *, include_unsubmitted: bool = False) -> bool:
+    """False if it was already revealed, as after a double click."""
+    with changing(actor.project):
+        hold_back_ballots(actor.project)
+        round_ = actor.project.rounds.filter(number=number).first()
+        if round_ is None:
+            raise InputError("round", _("This project has no round %d.") % number)
+        if not round_.is_open:
+            return False
+        round_.revealed_at = timezone.now()
+        round_.save(update_fields=["revealed_at"])
+        round_.ballots.update(counted=True)
+        left_out = 0 if include_unsubmitted else round_.ballots.filter(submitted_at=None).update(counted=False)
+        summary = f"Revealed, leaving out the unsubmitted ratings of {left_out}" if left_out else "Revealed"
+        record(actor, Event.Area.ROUNDS, f"Round {number}", summary)
+    return True
+
+
+def accept_proposal(actor: Member, row: FailureMode) -> None:
+    """The failure mode joins the worksheet, and the open round if there is one."""
+    with changing(actor.project):
+        restore_failure_mode(actor, row, "Accepted the proposal")
+        if round_ := open_round_of(actor.project):
+            round_.chosen.add(row)
+
+
+def hold_back_ballots(project: Project) -> None:
+    """Waits for ratings that are being saved, and makes later ones wait until this transaction ends."""
+    list(project.members.select_for_update(no_key=True).values_list("pk"))

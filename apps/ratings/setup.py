@@ -1,0 +1,101 @@
+"""Changes to a project's set-up that stored ratings can forbid."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from apps.engine.fields import fold
+from apps.engine.scales import Factor, Scale, parse_scale
+from apps.projects.changes import changing, event, update
+from apps.projects.errors import Conflict
+from apps.projects.models import Event, Member, Project
+from apps.ratings.models import AgreedRating, Ballot
+from apps.ratings.rounds import hold_back_ballots
+
+
+def has_ratings(project: Project) -> bool:
+    return (
+        Ballot.objects.filter(round__project=project).exists()
+        or AgreedRating.objects.filter(failure_mode__project=project).exists()
+        or project.failure_modes.filter(reratings__isnull=False).exists()
+    )
+
+
+def change_scale(actor: Member, document: Any) -> None:
+    """Once anything is rated, only the scale's words may change."""
+    project, new = actor.project, parse_scale(document)
+    with changing(project):
+        hold_back_ballots(project)
+        old = project.scale
+        reason = next(_changes_of_meaning(old, new), None)
+        if reason and has_ratings(project):
+            advice = _("That would alter the meaning of stored ratings. Copy the project to start on another scale.")
+            raise Conflict(f"{reason} {advice}")
+        changes = [("Changed the scale", _outline(old), _outline(new))] if reason else _changes_of_wording(old, new)
+        Event.objects.bulk_create(event(actor, Event.Area.SCALE, "", *change) for change in changes)
+        project.scale_document = new.to_document()
+        project.save(update_fields=["scale_document"])
+        if set(new.codes) != set(old.codes):
+            update(actor, project, {"factor_weights": None}, Event.Area.SCALE, "")
+
+
+def anonymity_lock(project: Project) -> str:
+    """Why the project's anonymity can no longer be switched, or nothing if it can."""
+    ballots = Ballot.objects.filter(round__project=project)
+    if project.anonymous and ballots.exists():
+        return _("Members have rated on the promise of anonymity, so it cannot be switched off.")
+    if not project.anonymous and ballots.filter(Q(counted=True) | Q(round__blind=False)).exists():
+        return _("Ratings have already been shown with names, so the project can no longer be made anonymous.")
+    return ""
+
+
+def set_anonymous(actor: Member, anonymous: bool) -> None:
+    project = actor.project
+    with changing(project):
+        hold_back_ballots(project)
+        if anonymous != project.anonymous and (reason := anonymity_lock(project)):
+            raise Conflict(reason, "anonymous")
+        if anonymous != project.anonymous:
+            project.anonymous = anonymous
+            project.save(update_fields=["anonymous"])
+            event(actor, Event.Area.PROJECT, "", f"Switched anonymity {'on' if anonymous else 'off'}").save()
+
+
+def _changes_of_meaning(old: Scale, new: Scale) -> Iterator[str]:
+    if old.codes != new.codes or old.severity_index != new.severity_index:
+        yield _("The factors would no longer be %s.") % ", ".join(factor.name for factor in old.factors)
+    if old.top != new.top:
+        yield _("The top of the scale would go from %(old)d to %(new)d.") % {"old": old.top, "new": new.top}
+    for before, after in zip(old.factors, new.factors, strict=False):
+        yield from _changes_of_terms(before, after)
+
+
+def _changes_of_terms(old: Factor, new: Factor) -> Iterator[str]:
+    if [term.code for term in old.terms] != [term.code for term in new.terms]:
+        yield _("The terms of %s would be added to, removed, recoded or reordered.") % old.name
+    labels = {fold(term.label) for term in old.terms}
+    for before, after in zip(old.terms, new.terms, strict=False):
+        names = {"factor": old.name, "code": before.code, "label": after.label}
+        if (before.value, before.fuzzy) != (after.value, after.fuzzy):
+            yield _("The numbers of term %(code)s of %(factor)s would change.") % names
+        if fold(after.label) in labels - {fold(before.label)}:
+            yield _("“%(label)s” would move to another term of %(factor)s.") % names
+
+
+def _changes_of_wording(old: Scale, new: Scale) -> list[tuple[str, str, str]]:
+    before, after = dict(_wording(old)), dict(_wording(new))
+    return [(f"Reworded {part}", before[part], after[part]) for part in before if before[part] != after[part]]
+
+
+def _wording(scale: Scale) -> Iterator[tuple[str, str]]:
+    yield "the scale's name", scale.name
+    for factor in scale.factors:
+        yield factor.code, f"{factor.name}: {factor.question}"
+        for term in factor.terms:
+            yield f"{factor.code} {term.code}", f"{term.label}: {term.criterion}"
+
+
+def _outline(scale: Scale) -> str:
+    return f"{scale.name} ({', '.join(f'{factor.name}, {len(factor.terms)} terms' for factor in scale.factors)})"

@@ -1,0 +1,15 @@
+from django.urls import include, path
+
+from fmea_site.health import healthz
+
+urlpatterns = [
+    path("healthz", healthz, name="healthz"),
+    path("", include("apps.workspace.urls")),
+    path("", include("apps.projects.urls")),
+    path("", include("apps.ratings.urls")),
+    path("", include("apps.rankings.urls")),
+    path("", include("apps.actions.urls")),
+    path("", include("apps.exchange.urls")),
+    path("accounts/", include("apps.accounts.urls")),
+    path("api/v1/", include("apps.api.urls")),
+]

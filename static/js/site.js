@@ -1,0 +1,42 @@
+// Behaviour that any page can ask for with a data attribute.
+
+document.addEventListener("submit", (event) => {
+  const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+
+document.addEventListener("change", (event) => {
+  event.target.closest("form[data-submit-on-change]")?.requestSubmit();
+});
+
+document.addEventListener("click", (event) => {
+  const { target } = event;
+  for (const menu of document.querySelectorAll(".menu[open]")) {
+    if (!menu.contains(target)) menu.open = false;
+  }
+  if (target.matches("[data-copy]")) copyField(target);
+  if (target.matches("[data-print]")) print();
+  if (target.matches("[data-open-dialog]")) document.getElementById(target.dataset.openDialog).showModal();
+  if (target.matches("[data-close-dialog]")) target.closest("dialog").close();
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") document.querySelector(".menu[open]")?.removeAttribute("open");
+});
+
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  document.getElementById("request-failed").hidden = detail.successful === true;
+});
+
+async function copyField(button) {
+  const field = button.previousElementSibling;
+  field.select();
+  // The clipboard API is missing over plain HTTP, as in a meeting room's network.
+  await (navigator.clipboard?.writeText(field.value) ?? document.execCommand("copy"));
+  const label = button.textContent;
+  button.textContent = button.dataset.copy;
+  setTimeout(() => (button.textContent = label), 1500);
+}
+
+const currentTab = document.querySelector(".tabs [aria-current]");
+if (currentTab) currentTab.parentElement.scrollLeft = currentTab.offsetLeft - innerWidth / 2;
