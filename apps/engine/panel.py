@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import isnan
 
 import numpy as np
 
@@ -85,6 +86,11 @@ def group_values(study: Study) -> np.ndarray:
     """Rows × factors: each cell's weighted geometric mean, or its agreed value; NaN where it has no rating."""
     everything = Panel(study, np.arange(len(study.failure_modes)), _voices(study))
     return np.where(everything.given.any(axis=0), everything.values, np.nan)
+
+
+def named_values(scale: Scale, values: np.ndarray) -> dict[str, float | None]:
+    """One row of group values as plain JSON, with None for a cell that has no rating."""
+    return {code: None if isnan(value) else value for code, value in zip(scale.codes, values.tolist(), strict=True)}
 
 
 def normalise(weights: np.ndarray) -> np.ndarray:

@@ -1,0 +1,30 @@
+"""The registry of ranking methods. To add one, write a file with a `Method` and list it in METHODS."""
+
+from typing import Any
+
+from ..fields import fold, not_a_choice
+from ..scales import Scale
+from . import ap, dea, dlowg, fahp, fwgm, mamdani, rpn
+from .base import Method, Option
+
+__all__ = ["METHODS", "Method", "Option", "available_methods", "get_method"]
+
+METHODS: dict[str, Method] = {
+    "rpn": rpn.METHOD,
+    "ap": ap.METHOD,
+    "fwgm": fwgm.METHOD,
+    "dlowg": dlowg.METHOD,
+    "fahp": fahp.METHOD,
+    "dea": dea.METHOD,
+    "mamdani": mamdani.METHOD,
+}
+
+
+def get_method(key: Any) -> Method:
+    if fold(key) not in METHODS:
+        raise not_a_choice(key, "method", "a method", METHODS)
+    return METHODS[fold(key)]
+
+
+def available_methods(scale: Scale) -> list[Method]:
+    return [method for method in METHODS.values() if not method.unavailable(scale)]

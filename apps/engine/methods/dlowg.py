@@ -1,0 +1,129 @@
+"""The dependent linguistic ordered weighted geometric operator: an outlying opinion counts for less."""
+
+import numpy as np
+
+from ..panel import Panel, normalise, position_table
+from ..phrases import counted, figure
+from ..scales import Scale
+from ..team_weights import crisp_weights
+from .base import Assessment, Explanation, Method, Option, Options
+from .shared import nearest, per_factor, say_shares, voice_name
+
+# Opinions closer than this differ only by rounding error.
+UNANIMITY = 1e-12
+
+
+def log_positions(panel: Panel) -> np.ndarray:
+    """Voices × rows × factors. A gap takes the plain geometric mean of the others' positions."""
+    logs = panel.look_up(np.log(position_table(panel.scale)))
+    means = (logs * panel.given).sum(axis=0) / panel.given.sum(axis=0)
+    return np.where(panel.given, logs, means)
+
+
+def linguistic_rpns(panel: Panel) -> np.ndarray:
+    """Voices × rows."""
+    return np.exp(log_positions(panel) @ crisp_weights(panel.study).weights)
+
+
+def opinion_weights(rpns: np.ndarray, present: np.ndarray, weighting: str) -> np.ndarray:
+    """Voices × rows: the further from the mean opinion, the less weight."""
+    voices = present.sum(axis=0)
+    distances = np.abs(rpns - (rpns * present).sum(axis=0) / voices) * present
+    distances[:, distances.max(axis=0) < UNANIMITY] = 0
+    if weighting == "similarity":
+        closeness = 1 - normalise(distances)
+    else:
+        # d² / 2σ², with σ² = Σd² / voices
+        closeness = np.exp(-normalise(distances**2) * voices / 2)
+    return normalise(closeness * present)
+
+
+def score(panel: Panel, options: Options) -> np.ndarray:
+    rpns = linguistic_rpns(panel)
+    weights = opinion_weights(rpns, panel.present, options["weighting"])
+    return np.exp((weights * np.log(rpns)).sum(axis=0))
+
+
+def in_words(scale: Scale, positions: np.ndarray) -> list[str]:
+    """The nearest term of severity, or else of the first factor."""
+    index = scale.severity_index or 0
+    terms = scale.factors[index].terms
+    return [terms[term].label for term in nearest(position_table(scale)[index, : len(terms)], positions)]
+
+
+def assess(panel: Panel, options: Options) -> Assessment:
+    """Details: `{"voices": how many rated}`. Working: `{"factor_weights", "factor_weights_source"}`."""
+    study = panel.study
+    scores, weights = score(panel, options), crisp_weights(study)
+    notes = weights.notes(study)
+    if len({member.weight for member in study.members}) > 1:
+        notes.append("This method weighs each opinion by how close it is to the others, not by the member's weight.")
+    return Assessment(
+        scores,
+        in_words(panel.scale, scores),
+        details=[{"voices": voices} for voices in panel.present.sum(axis=0).tolist()],
+        working=weights.working(study),
+        notes=notes,
+    )
+
+
+def explain(panel: Panel, options: Options, row: int) -> Explanation:
+    """Working: `{"factor_weights", "factor_weights_source", "mean": of the linguistic RPNs,
+    "members": [{"id", "name", "positions": {factor: position}, "linguistic_rpn", "label", "weight"}]}`.
+    """
+    single = panel.only(row)
+    voices = np.flatnonzero(single.present[:, 0])
+    every_rpn = linguistic_rpns(single)
+    rpns = every_rpn[voices, 0]
+    weights = opinion_weights(every_rpn, single.present, options["weighting"])[voices, 0]
+    positions = np.exp(log_positions(single)[voices, 0]).round(12)
+    members = [
+        voice_name(panel, voice)
+        | {"positions": per_factor(panel.scale, position), "linguistic_rpn": rpn, "label": label, "weight": weight}
+        for voice, position, rpn, label, weight in zip(
+            voices.tolist(), positions, rpns.tolist(), in_words(panel.scale, rpns), weights.tolist(), strict=True
+        )
+    ]
+    factor_weights, result = crisp_weights(panel.study), score(single, options)
+    summary = [
+        f"A member's ratings become one opinion, by the weights {say_shares(panel.scale, factor_weights.weights)}.",
+        _say_opinions(rpns, weights),
+        f"The score is {figure(result[0])}, nearest to “{in_words(panel.scale, result)[0]}”.",
+    ]
+    return Explanation(summary, factor_weights.working(panel.study) | {"mean": float(rpns.mean()), "members": members})
+
+
+def _say_opinions(rpns: np.ndarray, weights: np.ndarray) -> str:
+    if np.ptp(rpns) < UNANIMITY:
+        return "There is only one opinion." if len(rpns) == 1 else f"All {len(rpns)} opinions are the same."
+    spread = f"The {counted(len(rpns), 'opinion')} run from {figure(rpns.min())} to {figure(rpns.max())}"
+    if np.allclose(weights, weights[0]):
+        return f"{spread}, and count equally."
+    return f"{spread}; the most typical counts {weights.max():.0%} and the most outlying {weights.min():.0%}."
+
+
+METHOD = Method(
+    key="dlowg",
+    name="DLOWG",
+    title="Dependent linguistic ordered weighted geometric operator",
+    summary="Scores each member's view separately, then combines them so that an outlying opinion counts for less.",
+    when="Choose it with three or more raters, when one extreme or careless voice should not sway the ranking.",
+    citation=(
+        "X. Wang and W. Xiong, Journal of Zhejiang University (Engineering Science), 2012, "
+        "doi:10.3785/j.issn.1008-973X.2012.01.29."
+    ),
+    score=score,
+    options=(
+        Option(
+            "weighting",
+            "Weighting of opinions",
+            "Similarity: weight falls in step with the distance from the mean. Normal: it follows a bell curve, "
+            "which discounts a far outlier more.",
+            "choice",
+            "similarity",
+            choices=("similarity", "normal"),
+        ),
+    ),
+    assess=assess,
+    explain=explain,
+)

@@ -1,0 +1,44 @@
+"""The risk priority number: the product of the ratings."""
+
+import numpy as np
+
+from ..panel import Panel
+from ..phrases import figure
+from .base import Explanation, Method, Options
+from .shared import AGGREGATION, aggregate, explain_members, risk_matrix, say_values
+
+
+def product(values: np.ndarray) -> np.ndarray:
+    return values.prod(axis=1)
+
+
+def score(panel: Panel, options: Options) -> np.ndarray:
+    return aggregate(panel, options, product)
+
+
+def explain(panel: Panel, options: Options, row: int) -> Explanation:
+    """Working: `{"product": of the group values, "members": see explain_members, "risk_matrix": see risk_matrix}`."""
+    values = panel.values[row]
+    summary = [f"The team's values are {say_values(panel.scale, values)}. Their product is {figure(values.prod())}."]
+    if options["aggregation"] == "scores":
+        mean = score(panel.only(row), options)[0]
+        summary.append(f"The score, {figure(mean)}, is instead the weighted mean of each member's own product.")
+    working = {
+        "product": float(values.prod()),
+        "members": explain_members(panel, row, product),
+        "risk_matrix": risk_matrix(panel, row),
+    }
+    return Explanation(summary, working)
+
+
+METHOD = Method(
+    key="rpn",
+    name="RPN",
+    title="Risk priority number",
+    summary="Multiplies the ratings, as most FMEA worksheets do.",
+    when="Choose it when a customer or procedure asks for it, or as a baseline. It can bury a severe but rare failure.",
+    citation="The classic FMEA baseline, described in IEC 60812.",
+    score=score,
+    options=(AGGREGATION,),
+    explain=explain,
+)
