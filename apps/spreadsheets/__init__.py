@@ -1,0 +1,1 @@
+"""Study files and spreadsheets, read and written without Django."""

@@ -1,0 +1,77 @@
+"""CSV and TSV, with whichever separator."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from apps.engine.errors import InputError
+from apps.spreadsheets import limits
+from apps.spreadsheets.csv_output import remove_formula_guard
+from apps.spreadsheets.formats.sheet import Sheet, check_extent, too_many_cells, too_many_rows
+
+SEPARATORS = "\t;,|"
+SAMPLE_CHARACTERS = 60_000
+SAMPLE_ROWS = 200
+OPEN_QUOTE = (
+    "A quotation mark opens a cell here and is not closed, so the rows below would be lost. Remove or close it."
+)
+END_MARK = "\uffff"
+
+
+def read_delimited(text: str) -> Sheet:
+    declared = re.match(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', text, re.IGNORECASE)
+    if declared and declared[1] in SEPARATORS:
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = max(SEPARATORS, key=lambda candidate: _regularity(text[:SAMPLE_CHARACTERS], candidate))
+    if text.count(separator) > 2 * limits.MAX_CELLS:
+        raise too_many_cells()
+    rows = _read_rows(text.rstrip("\x1a"), separator)
+    if '"' in text:
+        _check_quotes(rows, separator)
+    if "'" in text:
+        rows = [[remove_formula_guard(cell) for cell in row] for row in rows]
+    return Sheet("", rows)
+
+
+def _records(text: str, separator: str) -> Iterator[list[str]]:
+    lines = (line[0] for line in re.finditer(r"[^\r\n]*+(?:\r{0,2}\n|\r)|[^\r\n]++", text))
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _regularity(sample: str, separator: str) -> int:
+    """The true separator cuts many rows into the same, large number of cells."""
+    widths = Counter(len(row) for row in islice(filter(any, _records(sample, separator)), SAMPLE_ROWS))
+    return max(((width - 1) * count**2 for width, count in widths.items()), default=0)
+
+
+def _read_rows(text: str, separator: str) -> list[list[str]]:
+    rows: list[list[str]] = []
+    filled = width = 0
+    try:
+        # The mark comes back as a row of its own unless an open quote swallows it.
+        for row in _records(f"{text.rstrip()}\n{END_MARK}", separator):
+            rows.append(row if any(row) else [])
+            filled += bool(rows[-1])
+            width = max(width, len(rows[-1]))
+            if filled > limits.MAX_FILLED_ROWS:
+                raise too_many_rows("")
+            check_extent("", len(rows) - 1, width)
+    except csv.Error:
+        raise InputError(f"row {len(rows) + 1}", f"A cell is far too long. {OPEN_QUOTE}") from None
+    if rows[-1] != [END_MARK]:
+        raise InputError(f"row {len(rows)}", OPEN_QUOTE)
+    return rows[:-1]
+
+
+def _check_quotes(rows: list[list[str]], separator: str) -> None:
+    """Two stray quotation marks make valid CSV, in which one cell holds all the rows between them."""
+    mark = re.escape(separator)
+    rating = re.compile(rf"{mark} *\d{{1,2}} *(?={mark}|[\r\n])")
+    width = max(map(len, rows), default=0)
+    for number, row in enumerate(rows, 1):
+        for cell in row:
+            if "\n" in cell and cell.count(separator) >= width - 1 and len(rating.findall(cell)) >= 2:
+                raise InputError(f"row {number}", OPEN_QUOTE)

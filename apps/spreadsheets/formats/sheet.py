@@ -1,0 +1,90 @@
+"""A sheet as every format delivers it, and the checks on its size."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from apps.engine.errors import InputError
+from apps.spreadsheets import limits
+
+SheetFilter = Callable[[list[str]], list[str]]
+"""Given the names of a workbook's sheets, returns those worth reading."""
+
+
+class Merge(NamedTuple):
+    """A merged range, counted from 0, with both ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass
+class Sheet:
+    """Every cell is text: "7" for the number 7.0, and ISO 8601 for a date. Rows differ in length."""
+
+    name: str
+    rows: list[list[str]]
+    merges: list[Merge] = field(default_factory=list)
+    hidden: bool = False
+    hidden_columns: set[int] = field(default_factory=set)
+
+    def cell(self, row: int, column: int) -> str:
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else ""
+
+
+def column_letter(index: int) -> str:
+    quotient, remainder = divmod(index, 26)
+    return (column_letter(quotient - 1) if quotient else "") + chr(ord("A") + remainder)
+
+
+def column_index(letters: str) -> int:
+    index = 0
+    for letter in letters.upper():
+        index = index * 26 + ord(letter) - ord("A") + 1
+    return index - 1
+
+
+def sheet_place(name: str) -> str:
+    return f"sheet “{name.strip()}”" if name else "file"
+
+
+def damaged(kind: str) -> InputError:
+    return InputError(
+        "file", f"This {kind} is damaged or incomplete. Open it in a spreadsheet program and save a copy."
+    )
+
+
+def check_file_size(data: bytes) -> None:
+    if len(data) > limits.MAX_FILE_BYTES:
+        raise InputError("file", f"The file is larger than the limit of {limits.MAX_FILE_BYTES // limits.MEGABYTE} MB.")
+
+
+def too_many_rows(name: str) -> InputError:
+    return InputError(sheet_place(name), f"There are more than {limits.MAX_ROWS:,} rows, which is the limit.")
+
+
+def too_many_cells() -> InputError:
+    return InputError("file", f"There are more than {limits.MAX_CELLS:,} cells, which is the limit.")
+
+
+def too_much_text() -> InputError:
+    return InputError("file", f"The cells hold more than {limits.MAX_CHARACTERS:,} characters, which is the limit.")
+
+
+def check_sheet_count(count: int) -> None:
+    if count > limits.MAX_SHEETS:
+        raise InputError("file", f"The workbook has more than {limits.MAX_SHEETS} sheets, which is the limit.")
+
+
+def check_extent(name: str, height: int, width: int, cells_elsewhere: int = 0) -> None:
+    if height > limits.MAX_ROW_NUMBER or width > limits.MAX_COLUMNS or height * width > limits.MAX_CELLS:
+        raise InputError(
+            sheet_place(name),
+            f"The filled cells reach to {column_letter(width - 1)}{height}, past the limit of {limits.MAX_ROWS:,} rows, "
+            f"{limits.MAX_COLUMNS:,} columns or {limits.MAX_CELLS:,} cells. If a stray cell is the cause, delete it.",
+        )
+    if height * width + cells_elsewhere > limits.MAX_CELLS:
+        raise too_many_cells()

@@ -1,0 +1,116 @@
+"""What the reader found in a file, and what the user may correct."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from apps.engine.errors import InputError
+
+IGNORE = "ignore"
+FACTOR_NAMES = {"S": "Severity", "O": "Occurrence", "D": "Detection"}
+
+
+def factor_roles(factor_names: dict[str, str]) -> dict[str, str]:
+    return {
+        **{f"rating_{code}": f"{name} rating" for code, name in factor_names.items()},
+        **{f"after_{code}": f"{name} after the actions" for code, name in factor_names.items()},
+        **{f"rationale_{code}": f"Reason for the {name.lower()} rating" for code, name in factor_names.items()},
+    }
+
+
+TEXT_ROLES = {
+    "item": "Item or process step",
+    "function": "Function",
+    "name": "Failure mode",
+    "effect": "Effect",
+    "cause": "Cause",
+    "prevention_controls": "Prevention controls",
+    "detection_controls": "Detection controls",
+}
+ACTION_ROLES = {
+    "action": "Action",
+    "detection_action": "Detection action",
+    "owner": "Action owner",
+    "due": "Due date",
+    "status": "Action status",
+    "evidence": "Action taken, evidence",
+}
+ROLES = {
+    IGNORE: "Not read",
+    "id": "ID",
+    **TEXT_ROLES,
+    **factor_roles(FACTOR_NAMES),
+    "rpn": "RPN (only checked)",
+    **ACTION_ROLES,
+    "member": "Member who rated",
+    "member_weight": "Member's weight",
+}
+# The texts of several columns with one of these roles are all kept. Any other role belongs to one column.
+REPEATABLE_ROLES = {IGNORE, *TEXT_ROLES, "action", "detection_action", "evidence"}
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The user's corrections. Whatever is None is guessed."""
+
+    sheet: str | None = None
+    header_row: int | None = None
+    """Any row of the header, counted from 1; 0 if the sheet has no header."""
+    columns: dict[int, str] | None = None
+    """Roles by column index, counted from 0. The other columns keep their guessed roles."""
+    scale: str | dict[str, Any] | None = None
+    backwards: set[str] | None = None
+    """The factors whose lowest rating is the worst. An empty set overrules the guess too."""
+
+
+@dataclass(frozen=True)
+class RowWarning:
+    row: int | None
+    message: str
+    left_out: bool = False
+
+    def __str__(self) -> str:
+        return self.message if self.row is None else f"Row {self.row}: {self.message}"
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    letter: str
+    header: str
+    role: str
+    samples: list[str]
+
+
+@dataclass
+class Layout:
+    sheets: list[str]
+    sheet: str
+    """Empty for CSV, which has no sheets."""
+    header_rows: list[int] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)
+    roles: dict[str, str] = field(default_factory=lambda: dict(ROLES))
+    """ROLES, and those of a chosen scale's own factors."""
+    scale: str | dict[str, Any] = "1-10"
+    scale_reason: str = ""
+    factors: dict[str, str] = field(default_factory=lambda: dict(FACTOR_NAMES))
+    backwards: set[str] = field(default_factory=set)
+
+    @property
+    def scale_name(self) -> str:
+        return self.scale if isinstance(self.scale, str) else self.scale["name"]
+
+
+@dataclass
+class Reading:
+    document: dict[str, Any]
+    warnings: list[RowWarning]
+    layout: Layout | None = None
+    """None for a study file and for Riskroom's own workbook, in which there is nothing to map."""
+
+
+class LayoutError(InputError):
+    """The file opened, but no failure modes were found in it. `layout` lets the user map the columns by hand."""
+
+    def __init__(self, place: str, message: str, layout: Layout) -> None:
+        super().__init__(place, message)
+        self.layout = layout

@@ -1,0 +1,54 @@
+"""Reads a study file or a spreadsheet into a study file, and says whatever was doubtful."""
+
+import re
+
+from apps.engine.errors import InputError
+from apps.engine.limits import MAX_NAME_LENGTH
+from apps.engine.study import parse_study
+from apps.spreadsheets.formats.delimited import read_delimited
+from apps.spreadsheets.formats.recognition import is_workbook, read_text, read_workbook
+from apps.spreadsheets.formats.sheet import check_file_size
+from apps.spreadsheets.layout import ROLES, Choices, Column, Layout, LayoutError, Reading, RowWarning
+from apps.spreadsheets.study_json import parse_json
+from apps.spreadsheets.worksheet.cells import clean
+from apps.spreadsheets.worksheet.reader import read_worksheet
+
+__all__ = ["ROLES", "Choices", "Column", "Layout", "LayoutError", "Reading", "RowWarning", "read_file"]
+
+JSON_START = re.compile(r"""\s*(\{\s*(["'}/]|\w+\s*:|$)|\[\s*([\[\]{"]|\d+\s*[,\]]|$))""")
+DEFAULT_TITLE = "Imported FMEA"
+
+
+def read_file(data: bytes, filename: str = "", choices: Choices | None = None) -> Reading:
+    """The format is told by content. The file's name only gives a worksheet its title."""
+    check_file_size(data)
+    choices = choices or Choices()
+    if is_workbook(data):
+        return read_worksheet(read_workbook(data, list), _title(filename), choices)
+    decoded = read_text(data)
+    if JSON_START.match(decoded.text):
+        reading = _read_study_file(decoded.text, choices)
+    else:
+        reading = read_worksheet([read_delimited(decoded.text)], _title(filename), choices)
+    if decoded.doubt:
+        reading.warnings.insert(0, RowWarning(None, decoded.doubt))
+    return reading
+
+
+def _read_study_file(text: str, choices: Choices) -> Reading:
+    document = parse_json(text)
+    if not isinstance(document, dict):
+        raise InputError("file", "A study file holds one JSON object, not a list.")
+    warnings = [RowWarning(None, warning) for warning in parse_study(document).warnings]
+    return Reading(document, warnings + _unused_choices(choices, "A study file"))
+
+
+def _unused_choices(choices: Choices, kind: str) -> list[RowWarning]:
+    if not (choices.sheet or choices.scale or choices.backwards or choices.columns):
+        return []
+    return [RowWarning(None, f"{kind} states its own scale and layout, so your choices of them were not used.")]
+
+
+def _title(filename: str) -> str:
+    name = re.split(r"[/\\]", filename.encode("utf-8", "replace").decode())[-1]
+    return clean(re.sub(r"\.\w{1,5}$", "", name))[:MAX_NAME_LENGTH] or DEFAULT_TITLE

@@ -1,0 +1,198 @@
+"""Gives each column its role."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from apps.engine.scales import Scale
+from apps.spreadsheets.layout import IGNORE, REPEATABLE_ROLES, RowWarning
+from apps.spreadsheets.worksheet.meanings import Meaning, meaning
+from apps.spreadsheets.worksheet.rating_columns import NUMBERS, TEXT, column_content, find_rating_columns
+from apps.spreadsheets.worksheet.table import Table
+
+ANY_CONTROLS = "controls"
+
+
+@dataclass
+class Columns:
+    roles: dict[int, str]
+    warnings: list[RowWarning] = field(default_factory=list)
+    name_is_guessed: bool = False
+
+    @cached_property
+    def _by_role(self) -> dict[str, list[int]]:
+        columns: dict[str, list[int]] = {}
+        for column, role in sorted(self.roles.items()):
+            columns.setdefault(role, []).append(column)
+        return columns
+
+    def all(self, *roles: str) -> list[int]:
+        return sorted(column for role in roles for column in self._by_role.get(role, ()))
+
+    def one(self, role: str) -> int | None:
+        return self._by_role[role][0] if role in self._by_role else None
+
+    def factors(self, prefix: str) -> dict[str, int]:
+        """Columns by factor code, for the prefix "rating", "after" or "rationale"."""
+        pairs = (role.partition("_")[::2] + (found[0],) for role, found in self._by_role.items())
+        return {code: column for start, code, column in pairs if start == prefix}
+
+    @cached_property
+    def ratings(self) -> dict[str, int]:
+        return self.factors("rating")
+
+
+def map_columns(table: Table, chosen: dict[int, str], scale: Scale | None) -> Columns:
+    roles, passed_over = find_rating_columns(table, scale)
+    meanings = {column: meaning(table.header.text(column)) for column in range(len(table.header.stacks))}
+    for column, named in meanings.items():
+        if column not in roles and (role := _text_role(named, table.samples[column])):
+            roles[column] = role
+    _settle_controls(roles, meanings)
+    _settle_actions(roles)
+    _settle_id(roles, meanings, table)
+    warnings = [] if "name" in chosen.values() else _settle_name(roles, meanings, table)
+    name_is_guessed = bool(warnings)
+    roles = _corrected(_without_repeats(roles), chosen)
+    for found in passed_over:
+        if found.column not in chosen and found.column not in roles:
+            message = f"Column {table.describe(found.column)} also looks like a rating, but was not read."
+            warnings.append(RowWarning(None, message))
+    return Columns(roles, warnings + _unmarked_second_set(roles, meanings, table, chosen), name_is_guessed)
+
+
+def _text_role(named: Meaning, values: list[str]) -> str:
+    if named.has("member") and not named.has("owner", "action", "rationale", "S", "O", "D"):
+        return "member_weight" if named.has("weight") else "member"
+    if named.has("weight"):
+        return "member_weight"
+    if named.has("rationale") and not named.has("evidence", "failure", "cause", "mode", "action", "effect", "control"):
+        return f"rationale_{named.factor}" if named.factor and column_content(values) == TEXT else ""
+    if named.has("priority", "rpn"):
+        return ""
+    role = _action_role(named) or _analysis_role(named)
+    holds_numbers = column_content(values) == NUMBERS and not any(char.isalpha() for char in "".join(values[:20]))
+    return "" if holds_numbers and role not in ("item", "due", "status", "owner") else role
+
+
+def _action_role(named: Meaning) -> str:
+    leading = named.first("mode", "effect", "cause", "control", "function", "item")
+    if leading and named.tags.index(leading) == 0 and not named.has("action", "measure", "owner", "due", "status"):
+        return ""
+    if named.has("owner"):
+        return "owner"
+    if named.has("evidence"):
+        return "evidence"
+    if named.has("status") and not named.has("current", "after"):
+        return "status"
+    if named.has("due", "date"):
+        return "due" if named.has("due", "action", "measure") else "date"
+    is_control = named.has("current") or (named.has("prevention", "D", "failure") and not named.has("action"))
+    if named.has("recommended") or (named.has("action", "measure") and not is_control and leading != "control"):
+        if named.has("after") and not named.has("recommended"):
+            return "evidence"
+        return "detection_action" if named.has("D") and not named.has("prevention") else "action"
+    return ""
+
+
+def _analysis_role(named: Meaning) -> str:
+    if named.has("control", "prevention", "D", "measure", "action"):
+        kinds = [role for tag, role in (("prevention", "prevention"), ("D", "detection")) if named.has(tag)]
+        return f"{kinds[0]}_controls" if len(kinds) == 1 else ANY_CONTROLS
+    if named.factor:
+        return ""
+    if role := named.first("effect", "cause"):
+        return "" if named.has("id") else role
+    if named.has("mode"):
+        return "" if named.tags[-1] == "id" or named.tags[0] == "id" else "name"
+    if named.has("failure"):
+        return ""
+    return named.first("item", "function") or ("item" if named.has("process") else "")
+
+
+def _settle_controls(roles: dict[int, str], meanings: dict[int, Meaning]) -> None:
+    """VDA forms give the planned measures the same names as the current ones, further right."""
+    last_rating = max((column for column, role in roles.items() if role.startswith("rating_")), default=len(meanings))
+    seen = set()
+    for column, role in sorted(roles.items()):
+        if role == ANY_CONTROLS:
+            roles[column] = "prevention_controls" if "detection_controls" in roles.values() else "detection_controls"
+        elif role in seen and role.endswith("_controls") and column > last_rating:
+            roles[column] = "action" if role == "prevention_controls" else "detection_action"
+        seen.add(role)
+
+
+def _settle_actions(roles: dict[int, str]) -> None:
+    """An owner, a status or a date is the action's only if it stands near one."""
+    first_action = min(
+        (column for column, role in roles.items() if role.endswith(("action", "evidence"))), default=None
+    )
+    for column, role in sorted(roles.items()):
+        follows_action = first_action is not None and column > first_action
+        if role == "date" and follows_action:
+            roles[column] = "evidence" if "due" in roles.values() else "due"
+        elif role == "date" or (role in ("owner", "due", "status") and first_action is None):
+            del roles[column]
+        elif role == "member_weight" and "member" not in roles.values():
+            del roles[column]
+
+
+def _settle_id(roles: dict[int, str], meanings: dict[int, Meaning], table: Table) -> None:
+    """A plain "ID" comes before "Component ID", which counts only where it tells the rows apart."""
+    named = [column for column in meanings if meanings[column].has("id") and roles.get(column, "item") == "item"]
+    for column in sorted(named, key=roles.__contains__):
+        if meanings[column].has("rpn", "risk", "priority") and column > len(meanings) / 2:
+            continue
+        values = table.samples[column]
+        distinct = len(set(values)) / max(len(values), 1)
+        if column in roles:
+            is_id = distinct > 0.9 and len(values) > 0.9 * max(map(len, table.samples))
+        else:
+            is_id = distinct > 0.3 or "member" in roles.values()
+        if is_id and not meanings[column].has("cause", "effect", "rpn"):
+            roles[column] = "id"
+            return
+
+
+def _settle_name(roles: dict[int, str], meanings: dict[int, Meaning], table: Table) -> list[RowWarning]:
+    if "name" in roles.values():
+        return []
+    free = [column for column in meanings if column not in roles and column_content(table.samples[column]) != NUMBERS]
+    with_mode = [column for column in meanings if meanings[column].has("mode") and roles.get(column) == "effect"]
+    for tag in ("failure", "risk", "name"):
+        named = [column for column in free if meanings[column].has(tag) and not meanings[column].factor]
+        if found := (named or with_mode) if tag == "failure" else named:
+            roles[max(found[:3], key=lambda column: len(set(table.samples[column])))] = "name"
+            return []
+    texts = [column for column in free if column_content(table.samples[column]) == TEXT]
+    texts += [column for role in ("cause", "effect", "item") for column in roles if roles[column] == role]
+    if not texts or sum(role.startswith("rating_") for role in roles.values()) < 2:
+        return []
+    roles[texts[0]] = "name"
+    return [
+        RowWarning(None, f"No column is named “Failure mode”, so column {table.describe(texts[0])} was read as it.")
+    ]
+
+
+def _without_repeats(roles: dict[int, str]) -> dict[int, str]:
+    kept: dict[int, str] = {}
+    for column, role in sorted(roles.items()):
+        if role in REPEATABLE_ROLES or role not in kept.values():
+            kept[column] = role
+    return kept
+
+
+def _corrected(roles: dict[int, str], chosen: dict[int, str]) -> dict[int, str]:
+    taken = set(chosen.values()) - (REPEATABLE_ROLES - {"name"})
+    roles = {column: role for column, role in roles.items() if role not in taken} | chosen
+    return {column: role for column, role in sorted(roles.items()) if role != IGNORE}
+
+
+def _unmarked_second_set(
+    roles: dict[int, str], meanings: dict[int, Meaning], table: Table, chosen: dict[int, str]
+) -> list[RowWarning]:
+    after = [column for column, role in roles.items() if role.startswith("after_") and column not in chosen]
+    has_actions = any(role.endswith(("action", "evidence")) for role in roles.values())
+    if not after or has_actions or any(meanings[column].has("after") for column in after):
+        return []
+    names = ", ".join(map(table.describe, after))
+    return [RowWarning(None, f"Columns {names} were read as the ratings after the actions, and are not ranked.")]

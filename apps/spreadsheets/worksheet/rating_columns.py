@@ -1,0 +1,142 @@
+"""Finds the rating columns, from their names and their values together."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+from apps.engine.fields import fold
+from apps.engine.scales import PRESETS, Scale
+from apps.spreadsheets.worksheet.cells import is_placeholder, percentage, rating_number, squash
+from apps.spreadsheets.worksheet.header import factor_meaning
+from apps.spreadsheets.worksheet.meanings import meaning
+from apps.spreadsheets.worksheet.rating_words import LETTER_STEPS, ROMAN_STEPS, word_level
+from apps.spreadsheets.worksheet.table import Table
+from apps.spreadsheets.worksheet.terms import term_names
+from apps.spreadsheets.worksheet.vocabulary import LETTERS
+
+NUMBERS, TERMS, EMPTY, TEXT = "numbers", "terms", "empty", "text"
+# The lower the doubt, the surer the name. A letter's doubt grows with its place in LETTERS.
+NAMED, LETTERED, HINTED = 0, 1, 10
+
+
+@dataclass(frozen=True)
+class Candidate:
+    column: int
+    factor: str
+    """A factor's code, or "rpn"."""
+    doubt: int
+    content: str
+    after: bool
+    hidden: bool
+
+
+def column_content(values: list[str], factor: str = "", scale: Scale | None = None) -> str:
+    values = [value for value in values if not is_placeholder(value) and not value.startswith("#")]
+    if not values:
+        return EMPTY
+    numbers = sum(rating_number(value) is not None or percentage(value) is not None for value in values)
+    if numbers >= len(values) / 2:
+        return NUMBERS
+    terms = sum(_is_term(value, factor, scale) for value in values) if factor else 0
+    return TERMS if numbers + terms >= len(values) / 2 else TEXT
+
+
+def find_rating_columns(table: Table, scale: Scale | None) -> tuple[dict[int, str], list[Candidate]]:
+    """The roles of the columns that hold ratings and the RPN, and the columns that lost to another."""
+    candidates = [found for column in range(len(table.header.stacks)) if (found := _candidate(table, column, scale))]
+    candidates = _with_consequence_letter(candidates, table)
+    initial = _best_of_each([candidate for candidate in candidates if not candidate.after])
+    roles = {found.column: "rpn" if factor == "rpn" else f"rating_{factor}" for factor, found in initial.items()}
+    end = max((found.column for found in initial.values() if found.factor != "rpn"), default=-1)
+    rest = [found for found in candidates if found.column not in roles and found.factor != "rpn"]
+    later = [found for found in rest if found.after or (found.column > end and not found.hidden)]
+    after = _best_of_each([found for found in later if found.factor in initial])
+    if len(after) > 1 or any(found.after for found in after.values()):
+        roles |= {found.column: f"after_{factor}" for factor, found in after.items()}
+    # What stands past an empty column is a legend.
+    gap = next((at for at in range(end + 1, table.width) if not table.samples[at] and not table.header.text(at)), None)
+    unused = [found for found in rest if found.column not in roles and (gap is None or found.column < gap)]
+    return roles, [found for found in unused if found.content in (NUMBERS, TERMS)]
+
+
+def _candidate(table: Table, column: int, scale: Scale | None) -> Candidate | None:
+    stack = table.header.stacks[column]
+    factor, doubt = _named_factor(stack, scale)
+    if not factor:
+        return None
+    whole = meaning(" ".join(stack))
+    content = column_content(table.samples[column], factor, scale)
+    describes = doubt >= HINTED or factor_meaning(stack).has("control", "action", "measure", "rationale", "name")
+    if (content != NUMBERS and describes) or (content == EMPTY and whole.has("control")):
+        return None
+    # Words that no scale knows are still meant as ratings, unless they say how a failure is detected.
+    if content == TEXT and (factor in ("D", "rpn") or doubt > NAMED or max(map(len, table.samples[column])) > 30):
+        return None
+    doubt += HINTED * describes
+    return Candidate(column, factor, doubt, content, whole.has("after"), column in table.sheet.hidden_columns)
+
+
+def _named_factor(stack: list[str], scale: Scale | None) -> tuple[str, int]:
+    if not stack:
+        return "", 0
+    for factor in scale.factors if scale else ():
+        name, text = squash(factor.name), squash(stack[-1])
+        if fold(stack[-1]) == fold(factor.code) or name == text or (factor.code not in "SOD" and name and name in text):
+            return factor.code, NAMED
+    named = factor_meaning(stack)
+    if named.has("rpn"):
+        return "rpn", NAMED
+    if named.has("priority", "weight", "date"):
+        return "", 0
+    if named.factor:
+        return named.factor, NAMED
+    if named.lettered:
+        return named.lettered.replace("risk", "rpn"), LETTERED + LETTERS[named.lettered].index(named.letter)
+    if named.has("id"):
+        return "", 0
+    return {"effect": "S", "risk": "rpn"}.get(named.first("effect") or named.first("risk"), ""), HINTED
+
+
+def _with_consequence_letter(candidates: list[Candidate], table: Table) -> list[Candidate]:
+    """C is the French criticité, except beside L (likelihood) in a sheet with no other severity."""
+    if any(found.factor == "S" for found in candidates):
+        return candidates
+    return [
+        replace(found, factor="S")
+        if found.factor == "rpn" and factor_meaning(table.header.stacks[found.column]).letter == "c"
+        else found
+        for found in candidates
+    ]
+
+
+def _best_of_each(candidates: list[Candidate]) -> dict[str, Candidate]:
+    best = {}
+    for factor in dict.fromkeys(found.factor for found in candidates):
+        rivals = [found for found in candidates if found.factor == factor]
+        rivals = [found for found in rivals if not found.hidden] or rivals
+        rivals = [found for found in rivals if found.doubt < HINTED and found.content != TEXT] or rivals
+        best[factor] = min(_in_first_set(rivals, candidates), key=_preference)
+    return best
+
+
+def _in_first_set(rivals: list[Candidate], candidates: list[Candidate]) -> list[Candidate]:
+    """The initial ratings stand left of a second set, even while they are empty and the second set is not."""
+    sure = [found for found in candidates if found.doubt < HINTED and found.factor != rivals[0].factor]
+    between = (found.column for found in sure if found.column > rivals[0].column and not found.hidden)
+    end = next(between, rivals[-1].column)
+    return [found for found in rivals if found.column <= end]
+
+
+def _preference(found: Candidate) -> tuple[int, int, int]:
+    return (NUMBERS, TERMS, EMPTY, TEXT).index(found.content), found.doubt, found.column
+
+
+def _is_term(value: str, factor: str, scale: Scale | None) -> bool:
+    name = fold(value)
+    if name in LETTER_STEPS or name in ROMAN_STEPS or name in _preset_terms(factor) or word_level(factor, value):
+        return True
+    return scale is not None and factor in scale.codes and name in term_names(scale.factor(factor))
+
+
+@cache
+def _preset_terms(factor: str) -> set[str]:
+    return {name for scale in PRESETS.values() if factor in scale.codes for name in term_names(scale.factor(factor))}

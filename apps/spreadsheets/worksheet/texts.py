@@ -1,0 +1,38 @@
+"""A row's texts, where a blank item, function or failure mode means "as above"."""
+
+from apps.spreadsheets.layout import TEXT_ROLES
+from apps.spreadsheets.worksheet.cells import is_ditto
+from apps.spreadsheets.worksheet.columns import Columns
+from apps.spreadsheets.worksheet.table import Row
+
+LEVEL_SEPARATOR = " › "
+
+
+class TextReader:
+    def __init__(self, columns: Columns) -> None:
+        self.by_role = {role: found for role in TEXT_ROLES if (found := columns.all(role))}
+        self.columns = columns.all(*TEXT_ROLES)
+        self.names = columns.all("name")
+        self.levels = columns.all("item", "function")
+        self.effects = columns.all("effect")
+        self.above = dict.fromkeys(self.columns, "")
+
+    def read(self, row: Row) -> dict[str, str]:
+        """Call it for each row in turn."""
+        cells = {
+            column: self.above[column] if is_ditto(row.cells[column]) else row.cells[column] for column in self.columns
+        }
+        is_named = any(cells[column] for column in self.names)
+        # A new item ends what was carried down below it: its blank sub-component is not the last item's.
+        for column in self.levels if is_named else [*self.levels, *self.names, *self.effects]:
+            if not cells[column]:
+                cells[column] = self.above[column]
+            elif cells[column] != self.above[column] and self.above[column]:
+                break
+        self.above = cells
+        texts = {}
+        for role, columns in self.by_role.items():
+            separator = LEVEL_SEPARATOR if role == "item" else "; "
+            if text := separator.join(dict.fromkeys(cells[column] for column in columns if cells[column])):
+                texts[role] = text
+        return texts
