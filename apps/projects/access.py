@@ -59,6 +59,11 @@ def remember_guest(request: HttpRequest, guest: Member) -> None:
     request.session[GUEST_SEATS] = {**request.session.get(GUEST_SEATS, {}), str(guest.project_id): guest.guest_secret}
 
 
+def forget_guest(request: HttpRequest, guest: Member) -> None:
+    seats = request.session.get(GUEST_SEATS, {})
+    request.session[GUEST_SEATS] = {project: secret for project, secret in seats.items() if secret != guest.guest_secret}
+
+
 def project_view(right: Right, methods: tuple[str, ...] = ("GET",)) -> Callable[[View], View]:
     """Turns `view(request, member, …)` into the view of a route that has a `project_id`.
 

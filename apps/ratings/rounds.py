@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -12,7 +12,7 @@ from apps.projects.errors import Conflict
 from apps.projects.models import Event, FailureMode, Member, Project
 from apps.projects.worksheet import require_rows, restore_failure_mode
 from apps.ratings.agreed import set_aside
-from apps.ratings.models import Round
+from apps.ratings.models import Ballot, Round
 
 
 def open_round_of(project: Project) -> Round | None:
@@ -63,6 +63,25 @@ def reveal_round(actor: Member, number: int, *, include_unsubmitted: bool = Fals
         summary = f"Revealed, leaving out the unsubmitted ratings of {left_out}" if left_out else "Revealed"
         record(actor, Event.Area.ROUNDS, f"Round {number}", summary)
     return True
+
+
+def count_unsubmitted(actor: Member, number: int) -> None:
+    """Takes in, after all, what a reveal left out. Those ratings were given blind and cannot have changed since."""
+    with changing(actor.project):
+        if left_out_ballots(actor.project).filter(round__number=number).update(counted=True):
+            record(actor, Event.Area.ROUNDS, f"Round {number}", "Took in the unsubmitted ratings")
+
+
+def left_out_ballots(project: Project) -> QuerySet[Ballot]:
+    revealed = project.rounds.exclude(revealed_at=None)
+    return Ballot.objects.filter(round__in=revealed, member__in=project.members.voting(), counted=False)
+
+
+def set_aside_for_open_round(actor: Member) -> None:
+    """For agreed ratings entered after the round was opened, which would replace what the team says."""
+    with changing(actor.project):
+        if round_ := open_round_of(actor.project):
+            set_aside(actor, round_)
 
 
 def accept_proposal(actor: Member, row: FailureMode) -> None:
