@@ -10,7 +10,7 @@ MAX_ROWS = 20_000
 # Room for a title block and a header above MAX_ROWS rows, and for blank rows between them.
 MAX_FILLED_ROWS = MAX_ROWS + 100
 MAX_ROW_NUMBER = 50_000
-MAX_COLUMNS = 2_000
+MAX_COLUMNS = 4_000
 # Counted over the rectangle from A1 to the last filled cell of every sheet, since that is what takes memory.
 MAX_CELLS = 2_000_000
 MAX_CHARACTERS = 40_000_000

@@ -1,15 +1,18 @@
 """Reads a study file or a spreadsheet into a study file, and says whatever was doubtful."""
 
 import re
+from dataclasses import replace
 
 from apps.engine.errors import InputError
 from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.study import parse_study
 from apps.spreadsheets.formats.delimited import read_delimited
 from apps.spreadsheets.formats.recognition import is_workbook, read_text, read_workbook
-from apps.spreadsheets.formats.sheet import check_file_size
+from apps.spreadsheets.formats.sheet import Sheet, check_file_size
 from apps.spreadsheets.layout import ROLES, Choices, Column, Layout, LayoutError, Reading, RowWarning
 from apps.spreadsheets.study_json import parse_json
+from apps.spreadsheets.workbook.names import FMEA
+from apps.spreadsheets.workbook.reader import is_study_workbook, read_study_workbook, without_result_sheets
 from apps.spreadsheets.worksheet.cells import clean
 from apps.spreadsheets.worksheet.reader import read_worksheet
 
@@ -24,7 +27,7 @@ def read_file(data: bytes, filename: str = "", choices: Choices | None = None) -
     check_file_size(data)
     choices = choices or Choices()
     if is_workbook(data):
-        return read_worksheet(read_workbook(data, list), _title(filename), choices)
+        return _read_sheets(read_workbook(data, without_result_sheets), _title(filename), choices)
     decoded = read_text(data)
     if JSON_START.match(decoded.text):
         reading = _read_study_file(decoded.text, choices)
@@ -32,6 +35,14 @@ def read_file(data: bytes, filename: str = "", choices: Choices | None = None) -
         reading = read_worksheet([read_delimited(decoded.text)], _title(filename), choices)
     if decoded.doubt:
         reading.warnings.insert(0, RowWarning(None, decoded.doubt))
+    return reading
+
+
+def _read_sheets(sheets: list[Sheet], title: str, choices: Choices) -> Reading:
+    if not is_study_workbook(sheets) or (choices.sheet or FMEA).strip().casefold() != FMEA.casefold():
+        return read_worksheet(sheets, title, choices)
+    reading = read_study_workbook(sheets)
+    reading.warnings += _unused_choices(replace(choices, sheet=None), "A Riskroom workbook")
     return reading
 
 

@@ -83,8 +83,9 @@ def check_extent(name: str, height: int, width: int, cells_elsewhere: int = 0) -
     if height > limits.MAX_ROW_NUMBER or width > limits.MAX_COLUMNS or height * width > limits.MAX_CELLS:
         raise InputError(
             sheet_place(name),
-            f"The filled cells reach to {column_letter(width - 1)}{height}, past the limit of {limits.MAX_ROWS:,} rows, "
-            f"{limits.MAX_COLUMNS:,} columns or {limits.MAX_CELLS:,} cells. If a stray cell is the cause, delete it.",
+            f"The filled cells reach to {column_letter(width - 1)}{height}, past the limit of "
+            f"{limits.MAX_ROWS:,} rows, {limits.MAX_COLUMNS:,} columns or {limits.MAX_CELLS:,} cells. "
+            "If a stray cell is the cause, delete it.",
         )
     if height * width + cells_elsewhere > limits.MAX_CELLS:
         raise too_many_cells()

@@ -11,13 +11,13 @@ from apps.spreadsheets.worksheet.table import Row
 from apps.spreadsheets.worksheet.vocabulary import entries
 
 STATUS_WORDS = {
-    "open": """open, new, planned, pending, to do, not started, decision pending, offen, geplant, ouvert, ouverte, à faire,
-        abierto, abierta, pendiente, aberto, aberta, pendente, 未开始, 未完成, 待办, 开放, باز""",
-    "in_progress": """in progress, ongoing, started, WIP, implementation pending, in Arbeit, in Bearbeitung, in Umsetzung,
-        en cours, en curso, en progreso, en proceso, em andamento, em curso, 进行中, در حال انجام""",
-    "done": """done, complete, completed, closed, implemented, finished, erledigt, abgeschlossen, umgesetzt, fait, terminé,
-        terminée, soldé, clos, hecho, completado, completada, cerrado, cerrada, concluído, concluída, feito, 完成, 已完成,
-        已关闭, انجام شده, انجام شد""",
+    "open": """open, new, planned, pending, to do, not started, decision pending, offen, geplant, ouvert, ouverte,
+        à faire, abierto, abierta, pendiente, aberto, aberta, pendente, 未开始, 未完成, 待办, 开放, باز""",
+    "in_progress": """in progress, ongoing, started, WIP, implementation pending, in Arbeit, in Bearbeitung,
+        in Umsetzung, en cours, en curso, en progreso, en proceso, em andamento, em curso, 进行中, در حال انجام""",
+    "done": """done, complete, completed, closed, implemented, finished, erledigt, abgeschlossen, umgesetzt, fait,
+        terminé, terminée, soldé, clos, hecho, completado, completada, cerrado, cerrada, concluído, concluída, feito,
+        完成, 已完成, 已关闭, انجام شده, انجام شد""",
     "dropped": """dropped, cancelled, canceled, rejected, discarded, not implemented, verworfen, abandonné, annulé,
         cancelado, cancelada, descartado, 取消, 已取消, لغو شده""",
 }

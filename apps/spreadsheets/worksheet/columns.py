@@ -33,8 +33,8 @@ class Columns:
 
     def factors(self, prefix: str) -> dict[str, int]:
         """Columns by factor code, for the prefix "rating", "after" or "rationale"."""
-        pairs = (role.partition("_")[::2] + (found[0],) for role, found in self._by_role.items())
-        return {code: column for start, code, column in pairs if start == prefix}
+        start = f"{prefix}_"
+        return {role.removeprefix(start): found[0] for role, found in self._by_role.items() if role.startswith(start)}
 
     @cached_property
     def ratings(self) -> dict[str, int]:
@@ -47,6 +47,8 @@ def map_columns(table: Table, chosen: dict[int, str], scale: Scale | None) -> Co
     for column, named in meanings.items():
         if column not in roles and (role := _text_role(named, table.samples[column])):
             roles[column] = role
+    if "member" not in roles.values():
+        roles = {column: role for column, role in roles.items() if role != "member_weight"}
     _settle_controls(roles, meanings)
     _settle_actions(roles)
     _settle_id(roles, meanings, table)
@@ -131,8 +133,6 @@ def _settle_actions(roles: dict[int, str]) -> None:
         if role == "date" and follows_action:
             roles[column] = "evidence" if "due" in roles.values() else "due"
         elif role == "date" or (role in ("owner", "due", "status") and first_action is None):
-            del roles[column]
-        elif role == "member_weight" and "member" not in roles.values():
             del roles[column]
 
 

@@ -23,7 +23,8 @@ MONTH_STARTS = (
 YEAR_FIRST = re.compile(r"(?<!\d)(?P<year>\d{4}) ?[-/.年] ?(?P<month>\d{1,2}) ?[-/.月] ?(?P<day>\d{1,2})(?!\d)日?")
 YEAR_LAST = re.compile(r"(?<!\d)(?P<day>\d{1,2})(?P<mark>[-/.]) ?(?P<month>\d{1,2})[-/.] ?(?P<year>\d{4}|\d\d)(?!\d)")
 DAY_AND_NAME = re.compile(
-    r"(?<!\d)(?P<day>\d{1,2})(?:st|nd|rd|th|er)?[-. ]+(?:de )?(?P<month>[^\W\d]{3,10})[-., ]+(?:de )?(?P<year>\d{4}|\d\d)(?!\d)"
+    r"(?<!\d)(?P<day>\d{1,2})(?:st|nd|rd|th|er)?[-. ]+(?:de )?(?P<month>[^\W\d]{3,10})"
+    r"[-., ]+(?:de )?(?P<year>\d{4}|\d\d)(?!\d)"
 )
 NAME_AND_DAY = re.compile(r"\b(?P<month>[^\W\d]{3,10})\.? (?P<day>\d{1,2})(?:st|nd|rd|th)?,? (?P<year>\d{4})")
 SERIAL_NUMBER = re.compile(r"[3-6]\d{4}")

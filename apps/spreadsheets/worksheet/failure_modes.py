@@ -1,5 +1,6 @@
 """Turns the rows of a worksheet into the failure modes and members of a study file."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from apps.engine.limits import MAX_ID_LENGTH, MAX_TEXT_LENGTH
@@ -30,7 +31,7 @@ class FailureModeReader:
         self.levels = columns.all("item", "function")
         self.rationales = {code: at for code, at in columns.factors("rationale").items() if code in scale.scale.codes}
         self.modes: list[FailureMode] = []
-        self.first_rows: list[int | None] = []
+        self.first_rows: list[int] = []
 
     def read(self) -> dict[str, Any]:
         current = None
@@ -53,7 +54,10 @@ class FailureModeReader:
         self.warnings.append(RowWarning(row.number, message, left_out=True))
 
     def _add(self, row: Row, texts: dict[str, str]) -> FailureMode:
-        new = {"id": "" if self.id_column is None else row.cells[self.id_column], **self._shortened(row, texts)}
+        new: FailureMode = {
+            "id": "" if self.id_column is None else row.cells[self.id_column],
+            **self._shortened(row, texts),
+        }
         mode = self.team.same_failure_mode(new, any(map(row.own, self.texts.names))) if self.team else new
         if mode is new:
             self.modes.append(mode)
@@ -100,9 +104,11 @@ class FailureModeReader:
         return texts
 
 
-def give_ids(modes: list[FailureMode], rows: list[int | None], warnings: list[RowWarning]) -> None:
+def give_ids(
+    modes: list[FailureMode], rows: list[int], warnings: list[RowWarning], reserved: Iterable[str] = ()
+) -> None:
     """New ids count failure modes, not rows, so that blank rows and titles change nothing."""
-    written = {mode["id"] for mode in modes}
+    written = {*reserved, *(mode["id"] for mode in modes)}
     used: set[str] = set()
     suffixes: dict[str, int] = {}
     for position, (mode, row) in enumerate(zip(modes, rows, strict=True), 1):

@@ -125,7 +125,8 @@ def _joined(texts: list[str]) -> list[str]:
     """A word written downwards, one letter a cell, becomes one text."""
     joined = []
     for is_letter, run in groupby(texts, key=lambda text: len(text.rstrip(".")) == 1):
-        joined += ["".join(run)] if is_letter else list(run)
+        parts = list(run)
+        joined += ["".join(parts)] if is_letter else parts
     return joined
 
 

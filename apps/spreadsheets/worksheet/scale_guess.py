@@ -10,7 +10,8 @@ from apps.spreadsheets.worksheet.terms import named_terms
 
 # Low ratings alone suggest a short scale only when there are so many that chance hardly explains it.
 RATINGS_NEEDED = {3: 90, 4: 90, 5: 18, 7: 150}
-STRAY_SHARE = 0.2
+# The share of ratings that may lie above a stated top before the statement is disbelieved.
+STRAYS_UNDER_HEADER, STRAYS_UNDER_NOTE = 0.2, 0.05
 WORDED_PRESETS = ("1-10", "fuzzy-terms", "1-5", "1-7")
 WORDS_NEEDED = 8
 
@@ -22,11 +23,10 @@ def guess_preset(notations: list[Notation], legend: Legend) -> tuple[str, str]:
             for text, step in notation.numbers.items():
                 steps[step] += notation.counts[text] * (1 <= step <= HIGHEST_STEP)
     steps = +steps
-    for stated in (legend.header_tops, legend.tops):
+    for stated, stray_share in ((legend.header_tops, STRAYS_UNDER_HEADER), (legend.tops, STRAYS_UNDER_NOTE)):
         top = max(stated, default=0)
-        if top and sum(count for step, count in steps.items() if step > top) <= STRAY_SHARE * steps.total():
-            if stated is legend.header_tops or max(steps, default=0) <= top or steps.total() >= RATINGS_NEEDED[5]:
-                return _unless_worded(f"1-{top}", notations), f"of {stated[top]}"
+        if top and sum(count for step, count in steps.items() if step > top) <= stray_share * steps.total():
+            return _unless_worded(f"1-{top}", notations), f"of {stated[top]}"
     worded = [notation for notation in notations if notation.kind == WORDS]
     if worded and max(steps, default=0) <= 5:
         return _preset_for_words(worded, bool(steps)), "of the words used as ratings"

@@ -103,7 +103,7 @@ class _Screen:
             return f"{quoted(opening)} is a total or a signature"
         if is_rated:
             return ""
-        if opening.endswith((":", "：")) or LEGEND_ENTRY.search(opening[:200]) and len(filled) < 4:
+        if opening.endswith((":", "：")) or (LEGEND_ENTRY.search(opening[:200]) and len(filled) < 4):
             return f"{quoted(opening)} is a note"
         is_named = any(row.own(column) for column in self.names)
         if len(filled) == 1 and (row.spans_columns if is_named else not any(map(row.own, self.content))):
@@ -121,7 +121,7 @@ class _Screen:
     def _is_guidance(self, row: Row) -> bool:
         ratings = [row.cells[column] for column in self.ratings]
         if (
-            sum(bool(RANGE.fullmatch(cell)) or cell.endswith(("?", "？", "؟")) and len(cell) > 9 for cell in ratings)
+            sum(bool(RANGE.fullmatch(cell)) or (cell.endswith(("?", "？", "؟")) and len(cell) > 9) for cell in ratings)
             > 1
         ):
             return True

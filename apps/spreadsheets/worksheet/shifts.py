@@ -2,7 +2,7 @@
 
 import math
 
-from apps.spreadsheets.worksheet.cells import is_placeholder, number, quoted, rating_number, rpn_number
+from apps.spreadsheets.worksheet.cells import is_placeholder, number, rating_number, rpn_number
 from apps.spreadsheets.worksheet.columns import Columns
 from apps.spreadsheets.worksheet.rating_columns import EMPTY, NUMBERS, TEXT, column_content
 from apps.spreadsheets.worksheet.table import Row, Table
@@ -67,7 +67,7 @@ class ShiftDetector:
         for column in self.neighbours if self._is_complete(row) else self.texts:
             value = number(row.cells[column])
             if value and (column in self.neighbours or value <= HIGHEST_RATING):
-                return f"the number {quoted(row.cells[column])} stands among the texts of column {self.table.describe(column)}"
+                return f"the number {value:g} stands among the texts of column {self.table.describe(column)}"
         return ""
 
     def _adds_up_elsewhere(self, row: Row) -> str:

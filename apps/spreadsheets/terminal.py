@@ -1,0 +1,85 @@
+"""Rankings and comparisons as tables for a terminal."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+# Control characters could move the cursor or retitle the window, and direction overrides could reorder the numbers.
+UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+LONGEST_NAME = 60
+
+
+def safe(text: object) -> str:
+    return UNSAFE.sub(" ", str(text))
+
+
+def ranking_table(result: Mapping[str, Any]) -> str:
+    rows = result["ranking"]
+    factors = list(rows[0]["values"]) if rows else []
+    lines = [
+        [
+            row["rank"],
+            f"{row['score']:.4f}".rstrip("0").rstrip(".") if result["method"] != "ap" else row["label"],
+            f"{row['cumulative_share']:.0%}",
+            *(f"{round(value, 2):g}" for value in row["values"].values()),
+            "!" if row["high_severity"] else "",
+            row["id"],
+            _shortened(row["name"]),
+        ]
+        for row in rows
+    ]
+    notes = list(result["notes"])
+    if any(row["high_severity"] for row in rows):
+        notes.insert(0, "! marks a severity in the top two tenths of the scale.")
+    if result["unrated"]:
+        notes.append(f"Unrated: {', '.join(result['unrated'])}")
+    table = _table(["Rank", "Score", "Cumulative", *factors, "", "ID", "Failure mode"], lines, range(3 + len(factors)))
+    return _paragraphs(table, notes)
+
+
+def comparison_table(comparison: Mapping[str, Any], notes: Sequence[str]) -> str:
+    methods, ranks = comparison["methods"], comparison["ranks"]
+    lines = [
+        [
+            row.get("rank", "-"),
+            *(ranks[method].get(row["id"], "-") for method in methods),
+            row["id"],
+            _shortened(row["name"]),
+        ]
+        for row in [*comparison["consensus"], *comparison["partial"]]
+    ]
+    taus = [
+        [method, *("-" if tau is None else f"{tau:.2f}" for tau in map(comparison["kendall_tau"][method].get, methods))]
+        for method in methods
+    ]
+    return _paragraphs(
+        _table(["Consensus", *methods, "ID", "Failure mode"], lines, range(len(methods) + 1)),
+        _table(["Kendall's tau", *methods], taus, range(1, len(methods) + 1)),
+        [*comparison["summary"], *notes],
+    )
+
+
+def _paragraphs(*blocks: Sequence[str]) -> str:
+    return "\n\n".join("\n".join(map(safe, block)) for block in blocks if block) + "\n"
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…"
+
+
+def _table(header: list[str], rows: list[list[Any]], right_aligned: range) -> list[str]:
+    cells = [[safe(cell) for cell in row] for row in [header, *rows]]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    lines = []
+    for row in cells:
+        padding = [" " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)]
+        padded = [padding[at] + cell if at in right_aligned else cell + padding[at] for at, cell in enumerate(row)]
+        lines.append("  ".join(padded).rstrip())
+    return lines
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(2 if unicodedata.east_asian_width(char) in "WF" else not unicodedata.combining(char) for char in text)

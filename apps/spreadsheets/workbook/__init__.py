@@ -1,0 +1,1 @@
+"""Both directions of the workbook that Riskroom exports."""

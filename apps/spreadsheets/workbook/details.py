@@ -1,0 +1,104 @@
+"""Reads the Ratings and Actions sheets into the failure modes that they refer to."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from apps.engine.scales import Factor, Scale
+from apps.engine.study import ACTION_KINDS, ACTION_STATUSES, Member
+from apps.spreadsheets.workbook import names
+from apps.spreadsheets.workbook.table_reader import Record, TableReader
+from apps.spreadsheets.worksheet.actions import read_status
+from apps.spreadsheets.worksheet.cells import quoted
+from apps.spreadsheets.worksheet.dates import find_date
+from apps.spreadsheets.worksheet.terms import named_terms
+
+FailureMode = dict[str, Any]
+
+
+class DetailReader:
+    def __init__(self, modes: list[FailureMode], exported_names: dict[str, str]) -> None:
+        self.modes = {mode["id"]: mode for mode in modes}
+        self.exported_names = exported_names
+        self.ids_with_ratings: set[str] = set()
+
+    def read_ratings(self, table: TableReader, scale: Scale, members: list[Member]) -> None:
+        factors = scale.factors
+        reasons = {factor.code: table.column(names.reason_column(factor)) for factor in factors}
+        agreed = [(factor, table.column(names.agreed_column(factor))) for factor in factors]
+        voices = {
+            member.id: [(factor, table.column(names.member_key(member, factor))) for factor in factors]
+            for member in members
+        }
+        codes = {factor.code: {term.code: term.code for term in factor.terms} for factor in factors}
+
+        def terms(record: Record, columns: list[tuple[Factor, int | None]]) -> dict[str, str]:
+            found = {}
+            for factor, column in columns:
+                if (text := record[column]) and (
+                    code := codes[factor.code].get(text) or _code(table, record, factor, text)
+                ):
+                    found[factor.code] = code
+            return found
+
+        for record, mode in self._linked(table):
+            if mode["id"] in self.ids_with_ratings:
+                table.warn(record, f"Left out: the ratings of {quoted(mode['id'])} are given above.", left_out=True)
+                continue
+            self.ids_with_ratings.add(mode["id"])
+            parts = {
+                "ratings": {member: given for member, columns in voices.items() if (given := terms(record, columns))},
+                "agreed": terms(record, agreed),
+                "rationale": {code: record[column] for code, column in reasons.items() if record[column]},
+            }
+            mode |= {key: part for key, part in parts.items() if part}
+
+    def read_actions(self, table: TableReader) -> None:
+        columns = {key: table.column(text) for key, text in names.ACTION_COLUMNS.items()}
+        for record, mode in self._linked(table):
+            action: dict[str, Any] = {key: record[column] for key, column in columns.items()}
+            if not action["title"]:
+                table.warn(record, "Left out: the action has no title.", left_out=True)
+                continue
+            action["kind"] = _choice(table, record, action["kind"], ACTION_KINDS)
+            action["status"] = read_status(action["status"]) or _choice(
+                table, record, action["status"], ACTION_STATUSES
+            )
+            action["due"] = _due(table, record, action["due"])
+            mode.setdefault("actions", []).append(action)
+
+    def _linked(self, table: TableReader) -> Iterator[tuple[Record, FailureMode]]:
+        id_column, name_column = table.column(names.ID), table.column(names.NAME)
+        for record in table.records:
+            identifier, name = record[id_column], record[name_column]
+            mode = self.modes.get(identifier)
+            if mode is None:
+                table.warn(
+                    record, f"Left out: the FMEA sheet has no row with the ID {quoted(identifier)}.", left_out=True
+                )
+                continue
+            if name not in ("", mode["name"], self.exported_names.get(identifier)):
+                table.warn(record, f"{quoted(name)} was not read: the FMEA sheet calls this ID {quoted(mode['name'])}.")
+            yield record, mode
+
+
+def _code(table: TableReader, record: Record, factor: Factor, text: str) -> str | None:
+    index = named_terms(factor, [text]).get(text)
+    if index is None:
+        table.warn(record, f"{quoted(text)} is not a rating of {factor.name}, and was not read.")
+        return None
+    return factor.terms[index].code
+
+
+def _choice(table: TableReader, record: Record, text: str, choices: tuple[str, ...]) -> str:
+    if text and text.casefold() not in choices:
+        table.warn(record, f"{quoted(text)} is none of {', '.join(choices)}, and was read as {choices[0]}.")
+    return text.casefold() if text.casefold() in choices else choices[0]
+
+
+def _due(table: TableReader, record: Record, text: str) -> str | None:
+    found = find_date(text)
+    if text and not found:
+        table.warn(record, f"The due date {quoted(text)} could not be read. Write it as 2030-01-31.")
+    elif found and found.is_ambiguous:
+        table.warn(record, f"The due date {quoted(text)} is ambiguous. It was read day first, as {found.date}.")
+    return found.date.isoformat() if found else None
