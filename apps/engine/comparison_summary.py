@@ -54,9 +54,9 @@ def _widest_gap(comparison: Comparison) -> str:
         if row["in_top"]:
             high = min(ranks, key=partial(last_place, id=row["id"]))
             gaps.append((row["worst"] - last_place(high, row["id"]), high, row))
-    gap, high, row = max(gaps, key=itemgetter(0), default=(0, "", {}))
-    if gap <= 0:
+    if not any(gap > 0 for gap, _, _ in gaps):
         return ""
+    _, high, row = max(gaps, key=itemgetter(0))
     low = next(label for label in ranks if ranks[label][row["id"]] == row["worst"])
     return (
         f"Near the top, they part most on {_row_name(row)}: rank {ranks[high][row['id']]} by {_label(high)}, "
@@ -71,9 +71,9 @@ def _agreement(comparison: Comparison) -> str:
         return ""
     (highest, closest), (lowest, furthest) = max(pairs), min(pairs)
     if lowest == 1:
-        return "They give exactly the same order." if len(pairs) == len(list(combinations(taus, 2))) else ""
+        return "They give the same order." if len(pairs) == len(list(combinations(taus, 2))) else ""
     if len(pairs) == 1:
-        return f"{closest} agree with τ = {highest:.2f}, where 1 is the same order and −1 the reverse."
+        return f"Between {closest}, τ is {highest:.2f}, where 1 is the same order and -1 the reverse."
     return f"{closest} agree most (τ = {highest:.2f}, where 1 is the same order); {furthest} least (τ = {lowest:.2f})."
 
 

@@ -128,7 +128,7 @@ def _voices(study: Study) -> np.ndarray:
     ratings = np.ascontiguousarray(study.ratings.transpose(1, 0, 2))
     present = _any_factor(ratings != GAP)
     members = np.where(present[:, :, None] & (study.agreed != GAP), study.agreed, ratings)
-    agreed_alone = np.where(present.any(axis=0)[:, None], GAP, study.agreed)
+    agreed_alone = np.where(present.any(axis=0).reshape(-1, 1), GAP, study.agreed)
     return np.concatenate([members, agreed_alone[None]])
 
 

@@ -18,6 +18,7 @@ SOURCE_NOTES = {
     "importance": "Factor weights come from the team's importance ratings.",
     "equal": "The factors have equal weights.",
 }
+OVERRIDDEN_NOTE = "The facilitator's factor weights were not used, because this method prefers the team's."
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,8 +30,12 @@ class FactorWeights:
         weights = dict(zip(study.scale.codes, self.weights.tolist(), strict=True))
         return {"factor_weights": weights, "factor_weights_source": self.source}
 
+    def source_notes(self, study: Study) -> list[str]:
+        overridden = study.factor_weights and self.source != "facilitator"
+        return [SOURCE_NOTES[self.source], *([OVERRIDDEN_NOTE] if overridden else [])]
+
     def notes(self, study: Study) -> list[str]:
-        notes = [SOURCE_NOTES[self.source]]
+        notes = self.source_notes(study)
         if self.source != "facilitator" and (inconsistent := inconsistent_members(study)):
             names = listing([study.members[index].label for index in inconsistent])
             notes.append(f"The comparisons of {names} contradict themselves and were not used.")

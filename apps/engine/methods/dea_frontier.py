@@ -73,7 +73,8 @@ def _ratio_limits(factors: int, ratio: float) -> np.ndarray:
 def _undominated(points: np.ndarray) -> np.ndarray:
     """The indexes of the columns that are left after dropping those that another matches or beats throughout."""
     points = np.ascontiguousarray(points)
-    rest, leaders = np.arange(points.shape[1]), []
+    rest = np.arange(points.shape[1])
+    leaders: list[int] = []
     while len(rest) and len(leaders) < MAX_LEADERS:
         leader = points.sum(axis=0).argmax()
         leaders.append(rest[leader])

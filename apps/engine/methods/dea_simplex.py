@@ -39,7 +39,7 @@ def solve(programs: Programs) -> np.ndarray:
     for start in range(0, count, at_once):
         batch = slice(start, start + at_once)
         weights[:, batch] = _dual_simplex(programs.only(batch))
-    for program in np.flatnonzero(np.isnan(weights[0])):
+    for program in np.flatnonzero(np.isnan(weights[0])).tolist():
         weights[:, program] = _solve_alone(programs, program)
     return weights
 
@@ -91,7 +91,7 @@ class Bases:
 def _dual_simplex(programs: Programs) -> np.ndarray:
     """Weights × programs, with NaN where no answer was proven."""
     weights = np.full(programs.objectives.shape[1:], np.nan)
-    unsolved = np.arange(weights.shape[1])
+    unsolved = np.arange(programs.objectives.shape[2])
     bases = Bases(programs)
     for _ in range(MAX_STEPS):
         row, bound, excess = _most_violated(programs, bases.point)

@@ -10,7 +10,6 @@ from ..panel import Panel, position_table
 from ..phrases import figure, listing
 from ..study_model import GAP, Study
 from ..team_weights import (
-    SOURCE_NOTES,
     FactorWeights,
     compared_weights,
     crisp_weights,
@@ -81,8 +80,8 @@ def team_working(study: Study, options: Options) -> dict[str, Any]:
 
 def _notes(panel: Panel, options: Options) -> list[str]:
     study = panel.study
-    source = factor_weights(study, options).source
-    notes = [SOURCE_NOTES[source]]
+    weights = factor_weights(study, options)
+    source, notes = weights.source, weights.source_notes(study)
     if source != "comparisons" and judgements(study):
         notes.append(
             "Nobody's pairwise comparisons are consistent, so they were not used and everyone's ratings count."

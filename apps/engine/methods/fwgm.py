@@ -73,11 +73,12 @@ def assess(panel: Panel, options: Options) -> Assessment:
     lower, upper = fuzzy_rpns(panel, options)
     ends = np.array([lower[0], upper[0], lower[-1], upper[-1]]).T.tolist()
     weights = importance_weights(study) or crisp_weights(study)
+    notes = weights.source_notes(study) if weights.source == "importance" else weights.notes(study)
     return Assessment(
         centroids(lower, upper),
         details=[{"support": row[:2], "core": row[2:]} for row in ends],
         working=weights.working(study) | {"fuzzy_weights": per_factor(panel.scale, fuzzy_weights(study).T)},
-        notes=weights.notes(study),
+        notes=notes,
     )
 
 

@@ -111,7 +111,7 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
             code: dict(zip(INPUT_TERMS, degree, strict=True)) for code, degree in zip(scale.codes, degrees, strict=True)
         },
         "fired": fired,
-        "output_set": np.column_stack([inference.GRID.round(2), inference.output_sets(inputs, table, shape)]).tolist(),
+        "output_set": np.column_stack([inference.GRID.round(3), inference.output_sets(inputs, table, shape)]).tolist(),
         "centroid": centroid,
         "surfaces": _surfaces(scale, values[0], risk),
         "members": explain_members(panel, row, risk),

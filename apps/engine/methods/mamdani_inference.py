@@ -9,12 +9,12 @@ OUTPUT_CENTRES = np.arange(1, 11)
 INPUT_SIGMA = 1.0
 OUTPUT_SIGMA = 0.425
 
-# Steps of 0.05 put the centroid within 0.002 of the exact one.
-GRID = np.linspace(0, 11, 221)
+# Steps of 0.025 put the centroid well within 0.005 of the exact one; steps of 0.05 barely do.
+GRID = np.linspace(0, 11, 441)
 TRAPEZIUM_RULE = np.array([0.5, *np.ones(len(GRID) - 2), 0.5])
 NEGLIGIBLE = 1e-6
-# Few enough rows for the output sets to stay in the processor's cache.
-ROWS_AT_ONCE = 512
+# Keeps the output sets to a few megabytes.
+ROWS_AT_ONCE = 1024
 
 
 def input_memberships(inputs: np.ndarray, shape: str) -> np.ndarray:
