@@ -9,11 +9,17 @@ class ActionQuerySet(models.QuerySet["Action"]):
     def of(self, project: Project) -> "ActionQuerySet":
         return self.filter(failure_mode__project=project, failure_mode__state=FailureMode.State.ACTIVE)
 
+    def with_names(self) -> "ActionQuerySet":
+        return self.select_related("owner", "failure_mode")
+
     def pending(self) -> "ActionQuerySet":
         return self.filter(status__in=Action.PENDING)
 
     def overdue(self) -> "ActionQuerySet":
         return self.pending().filter(due__lt=timezone.localdate())
+
+    def awaiting_rerating(self) -> "ActionQuerySet":
+        return self.filter(status=Action.Status.DONE, failure_mode__reratings__isnull=True)
 
 
 class Action(models.Model):

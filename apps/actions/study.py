@@ -1,23 +1,41 @@
-"""The whole study file: the ratings, with the actions and the ratings after them."""
+"""The whole study: the ratings, with the actions and the ratings after them."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from apps.actions.models import Action, Rerating
+from apps.engine.study import Study
 from apps.projects.models import Project
-from apps.ratings.study import Document, study_document
+from apps.ratings.study import Document, current_study, study_document
 
 
 def full_study_document(project: Project) -> Document:
-    extras: dict[str, Document] = defaultdict(dict)
-    for action in Action.objects.of(project).select_related("owner", "failure_mode"):
-        extras[action.failure_mode.key].setdefault("actions", []).append(_action_entry(action))
-    reratings = Rerating.objects.filter(failure_mode__project=project).order_by("factor")
-    for key, factor, term in reratings.values_list("failure_mode__key", "factor", "term"):
-        extras[key].setdefault("after", {})[factor] = term
+    actions: dict[str, list[Document]] = defaultdict(list)
+    for action in Action.objects.of(project).with_names():
+        actions[action.failure_mode.key].append(_action_entry(action))
+    reratings = _reratings(project)
     document = study_document(project)
     for row in document["failure_modes"]:
-        row.update(extras.get(row["id"], {}))
+        if row["id"] in actions:
+            row["actions"] = actions[row["id"]]
+        if row["id"] in reratings:
+            row["after"] = reratings[row["id"]]
     return document
+
+
+def rerated_study(project: Project) -> Study:
+    """The current study with its ratings after the actions. Quicker than reading the whole document."""
+    study, after = current_study(project), _reratings(project)
+    rows = tuple(replace(row, after=after[row.id]) if row.id in after else row for row in study.failure_modes)
+    return replace(study, failure_modes=rows)
+
+
+def _reratings(project: Project) -> dict[str, dict[str, str]]:
+    terms: dict[str, dict[str, str]] = defaultdict(dict)
+    reratings = Rerating.objects.filter(failure_mode__project=project).order_by("factor")
+    for key, factor, term in reratings.values_list("failure_mode__key", "factor", "term"):
+        terms[key][factor] = term
+    return terms
 
 
 def _action_entry(action: Action) -> Document:

@@ -1,0 +1,52 @@
+"""Scoring the current ratings on the spot, for pages and exports that cannot wait for a run."""
+
+from math import isnan
+from typing import Any
+
+import numpy as np
+
+from apps.engine.errors import InputError
+from apps.engine.methods import available_methods, get_method
+from apps.engine.methods.base import Options
+from apps.engine.methods.shared import nearest
+from apps.engine.phrases import figure
+from apps.engine.ranking import check_options
+from apps.engine.ranks import ranks_of
+from apps.engine.scales import Factor, Term
+from apps.engine.study import Study
+from apps.projects.models import Project
+from apps.rankings.runs import latest_runs
+
+
+def options_in_use(project: Project, study: Study) -> dict[str, Options]:
+    """For every method that fits the scale, the options of its latest run."""
+    runs = latest_runs(project)
+    return {
+        method.key: fitting_options(study, method.key, runs[method.key].options if method.key in runs else {})
+        for method in available_methods(study.scale)
+    }
+
+
+def fitting_options(study: Study, method_key: str, wanted: Any) -> Options:
+    """The defaults, if the wanted options no longer fit, as when the project's own rule table has been removed."""
+    try:
+        return check_options(study, method_key, wanted)
+    except InputError:
+        return check_options(study, method_key, {})
+
+
+def ranks_by_id(study: Study, method_key: str, options: Options) -> dict[str, int]:
+    """The ranks of the fully rated failure modes, without a method's working."""
+    method = get_method(method_key)
+    panel = method.panel(study)
+    ids = (study.failure_modes[row].id for row in panel.rows.tolist())
+    return dict(zip(ids, ranks_of(method.score(panel, options)).tolist(), strict=True))
+
+
+def nearest_term(factor: Factor, value: float) -> Term:
+    return factor.terms[int(nearest(np.array([term.value for term in factor.terms]), np.array(value)))]
+
+
+def value_text(value: float | None) -> str:
+    """A group value as people read it; empty where there is no rating."""
+    return "" if value is None or isnan(value) else figure(value)

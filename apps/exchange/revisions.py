@@ -1,0 +1,85 @@
+"""Named revisions, and what has changed since one."""
+
+from collections.abc import Collection, Iterator
+from typing import Any
+
+import orjson
+from django.utils.translation import gettext as _
+
+from apps.actions.scoring import fitting_options, options_in_use
+from apps.actions.study import full_study_document, rerated_study
+from apps.engine.errors import InputError
+from apps.engine.fields import read_text
+from apps.engine.limits import MAX_NAME_LENGTH
+from apps.engine.methods import available_methods
+from apps.engine.study import parse_study
+from apps.exchange.models import Revision
+from apps.exchange.snapshots import TEXT_LABELS, Entry, take_snapshot
+from apps.projects.changes import changing, record
+from apps.projects.models import Event, Member, Project
+
+
+def create_revision(actor: Member, name: Any) -> Revision:
+    """Holds nothing that is still blind. Asked twice for the same thing, as by a double click, it makes one."""
+    name, project = read_text(name, "name", MAX_NAME_LENGTH, required=True), actor.project
+    with changing(project):
+        document = full_study_document(project)
+        study = parse_study(document)
+        content = {
+            "document_json": orjson.dumps(document).decode(),
+            "snapshot_json": orjson.dumps(take_snapshot(project, study, options_in_use(project, study))).decode(),
+        }
+        if twin := project.revisions.filter(name=name).first():
+            if any(getattr(twin, field) != text for field, text in content.items()):
+                raise InputError("name", _("An earlier revision has this name. Choose another."))
+            return twin
+        record(actor, Event.Area.PROJECT, "", "Saved a revision", after=name)
+        return project.revisions.create(name=name, author_name=actor.name, **content)
+
+
+def changes_since(revision: Revision, methods: Collection[str] | None = None) -> dict[str, Any]:
+    """`{"changes": [{"area", "subject", "change", "field", "before", "after"}], "ranks": {method: [move]}}`.
+
+    `change` is "added", "removed" or "changed". A move is `{"id", "name", "before", "after"}`, with None for no rank.
+    The present is ranked with the revision's options, so a move never comes from a change of options alone.
+    """
+    project = Project.objects.get(pk=revision.project_id)
+    study, then = rerated_study(project), revision.snapshot
+    keys = [method.key for method in available_methods(study.scale) if methods is None or method.key in methods]
+    options = {
+        key: fitting_options(study, key, then["rankings"][key]["options"]) for key in keys if key in then["rankings"]
+    }
+    now = take_snapshot(project, study, options)
+    changes = [
+        {"area": area, **change}
+        for area, entries in now["areas"].items()
+        for change in _changes(then["areas"][area], entries, itemise=area == "ratings")
+    ]
+    rows = then["areas"]["worksheet"] | now["areas"]["worksheet"]
+    ranks = {key: _moves(then["rankings"][key]["ranks"], now["rankings"][key]["ranks"], rows) for key in options}
+    return {"changes": changes, "ranks": ranks}
+
+
+def _changes(then: dict[str, Entry], now: dict[str, Entry], *, itemise: bool) -> Iterator[dict[str, str]]:
+    """An entry that came or went is one change, told by its first fact, unless `itemise` asks for every fact."""
+    for id, entry in (then | now).items():
+        before, after = (side[id]["facts"] if id in side else {} for side in (then, now))
+        change = "changed" if before and after else "added" if after else "removed"
+        labels = [label for label in before | after if before.get(label) != after.get(label)]
+        for label in labels if change == "changed" or itemise else labels[:1]:
+            texts = {"before": before.get(label, ""), "after": after.get(label, "")}
+            yield {"subject": _subject(entry, change), "change": change, "field": label, **texts}
+
+
+def _subject(entry: Entry, change: str) -> str:
+    """A failure mode can have several actions, so a changed one is also named by its title."""
+    title = entry["facts"].get("Action")
+    return f"{entry['subject']}: {title}"[:MAX_NAME_LENGTH] if title and change == "changed" else entry["subject"]
+
+
+def _moves(then: dict[str, int], now: dict[str, int], rows: dict[str, Entry]) -> list[dict[str, Any]]:
+    moved = [id for id in rows if then.get(id) != now.get(id)]
+    return [
+        {"id": id, "name": rows[id]["facts"][TEXT_LABELS["name"]], "before": then.get(id), "after": now.get(id)}
+        for id in sorted(moved, key=lambda id: (id not in now, now.get(id) or then[id]))
+    ]

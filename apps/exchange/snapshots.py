@@ -1,0 +1,116 @@
+"""A project in words, for freezing and comparing. It holds no member's own ratings, so anyone on the team may read it.
+
+`{"areas": {area: {id: {"subject": text, "facts": {label: text}}}}, "rankings": {method: {"options", "ranks"}}}`
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from apps.actions.models import Action
+from apps.actions.scoring import ranks_by_id, value_text
+from apps.engine.methods.base import Options
+from apps.engine.scales import Scale
+from apps.engine.study import GAP, Study, group_values
+from apps.projects.models import FailureMode, Project
+from apps.projects.worksheet import field_label
+
+Entry = dict[str, Any]
+TEXT_LABELS = {field: field_label(field).capitalize() for field in FailureMode.TEXT_FIELDS}
+
+
+def take_snapshot(project: Project, study: Study, options: Mapping[str, Options]) -> dict[str, Any]:
+    """`options` names the methods to rank by."""
+    areas = {
+        "project": {"project": _project(project)},
+        "worksheet": _worksheet(study),
+        "ratings": _ratings(study),
+        "team": _team(project),
+        "scale": _scale(study),
+        "actions": _actions(project),
+    }
+    rankings = {key: {"options": options[key], "ranks": ranks_by_id(study, key, options[key])} for key in options}
+    return {"areas": areas, "rankings": rankings}
+
+
+def _entry(subject: str, facts: Mapping[str, Any]) -> Entry:
+    return {"subject": subject, "facts": {label: str(text) for label, text in facts.items() if text}}
+
+
+def _project(project: Project) -> Entry:
+    facts = {"Title": project.title, "Description": project.description, "Kind": project.get_kind_display()}
+    return _entry("", facts | {"Anonymous": "Yes" if project.anonymous else "No"})
+
+
+def _worksheet(study: Study) -> dict[str, Entry]:
+    labels = {"name": TEXT_LABELS["name"]} | TEXT_LABELS
+    return {
+        row.id: _entry(row.id, {label: getattr(row, field) for field, label in labels.items()})
+        for row in study.failure_modes
+    }
+
+
+def _ratings(study: Study) -> dict[str, Entry]:
+    entries = {}
+    cells = zip(group_values(study).tolist(), (study.agreed != GAP).tolist(), strict=True)
+    for row, (values, agreed) in zip(study.failure_modes, cells, strict=True):
+        facts = {}
+        for factor, value, is_agreed in zip(study.scale.factors, values, agreed, strict=True):
+            facts[factor.name] = value_text(value) + (" (agreed)" if is_agreed else "")
+            facts[f"{factor.name}: rationale"] = row.rationale.get(factor.code, "")
+            if factor.code in row.after:
+                facts[f"{factor.name} after the actions"] = value_text(factor.term(row.after[factor.code]).value)
+        if any(facts.values()):
+            entries[row.id] = _entry(row.id, facts)
+    return entries
+
+
+def _team(project: Project) -> dict[str, Entry]:
+    return {
+        member.key: _entry(
+            member.name,
+            {
+                "Name": member.name,
+                "Role": member.get_role_display(),
+                "Weight": f"{member.weight:g}",
+                "Group": member.group,
+            },
+        )
+        for member in project.members.present()
+    }
+
+
+def _scale(study: Study) -> dict[str, Entry]:
+    weights = ", ".join(f"{code} {weight:g}" for code, weight in sorted((study.factor_weights or {}).items()))
+    rules = " ".join("-".join(map(str, row)) for plane in study.mamdani_rules or () for row in plane)
+    facts = {"Scale": study.scale.name, "Top": study.scale.top, "Factor weights": weights, "Mamdani rules": rules}
+    return {"": _entry("", facts)} | _factors(study.scale)
+
+
+def _factors(scale: Scale) -> dict[str, Entry]:
+    entries = {}
+    for factor in scale.factors:
+        terms = {
+            f"Term {term.code}": f"{term.label} ({value_text(term.value)}). {term.criterion}".strip()
+            for term in factor.terms
+        }
+        entries[factor.code] = _entry(factor.name, {"Name": factor.name, "Question": factor.question, **terms})
+    return entries
+
+
+def _actions(project: Project) -> dict[str, Entry]:
+    kinds = {kind.value: str(kind.label) for kind in Action.Kind}
+    statuses = {status.value: str(status.label) for status in Action.Status}
+    return {
+        str(action.pk): _entry(
+            action.failure_mode.key,
+            {
+                "Action": action.title,
+                "Kind": kinds[action.kind],
+                "Owner": action.owner_name,
+                "Due": action.due,
+                "Status": statuses[action.status],
+                "Evidence": action.evidence,
+            },
+        )
+        for action in Action.objects.of(project).with_names()
+    }

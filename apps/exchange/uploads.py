@@ -1,0 +1,66 @@
+"""A file on its way to becoming a project."""
+
+from typing import Any
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+
+from apps.accounts.models import User
+from apps.engine.fields import printable
+from apps.exchange.models import Upload
+from apps.exchange.study_import import import_study
+from apps.projects.changes import event
+from apps.projects.models import Event, Member, Project
+from apps.spreadsheets.formats.sheet import check_file_size
+from apps.spreadsheets.limits import MAX_FILE_BYTES
+from apps.spreadsheets.reading import Reading
+
+KEPT_PER_USER = 10
+MAX_FILENAME_LENGTH = 250
+
+
+def keep_upload(user: User, file: UploadedFile) -> Upload:
+    data = file.read(MAX_FILE_BYTES + 1)
+    check_file_size(data)
+    with transaction.atomic():
+        surplus = list(user.uploads.order_by("-created_at").values_list("pk", flat=True)[KEPT_PER_USER - 1 :])
+        user.uploads.filter(pk__in=surplus).delete()
+        return user.uploads.create(filename=printable(file.name or "", MAX_FILENAME_LENGTH), data=data)
+
+
+def forget_expired_uploads() -> None:
+    # Asking first keeps a mere visit from waiting for SQLite's write lock.
+    if Upload.objects.expired().exists():
+        Upload.objects.expired().delete()
+
+
+def import_upload(upload: Upload, reading: Reading, title: Any) -> Project:
+    """Makes one project, however often it is asked."""
+    with transaction.atomic():
+        upload = Upload.objects.select_for_update().defer("data").get(pk=upload.pk)
+        if upload.project is None:
+            upload.project = import_reading(upload.user, reading, upload.filename, title).project
+            upload.data = b""
+            upload.save(update_fields=["project", "data"])
+        return upload.project
+
+
+@transaction.atomic
+def import_reading(user: User, reading: Reading, filename: str, title: Any = None) -> Member:
+    """Imports what was read from a file, and keeps the reader's warnings in the project's history."""
+    document = reading.document
+    if title is not None:
+        # A study file may spell its keys in any letter case.
+        document = {key: value for key, value in document.items() if key.strip().lower() != "title"} | {"title": title}
+    facilitator = import_study(user, document, f"Imported “{printable(filename, MAX_FILENAME_LENGTH)}”")
+    # The history shows the latest first, so this puts the first row on top.
+    Event.objects.bulk_create(
+        event(
+            facilitator,
+            Event.Area.WORKSHEET,
+            "" if warning.row is None else f"Row {warning.row}",
+            f"Import warning: {printable(warning.message, len(warning.message))}",
+        )
+        for warning in reversed(reading.warnings)
+    )
+    return facilitator
