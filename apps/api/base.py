@@ -1,0 +1,163 @@
+"""What every route has in common: fetch, authorise, read the request, shape the answer."""
+
+from collections.abc import Callable, Mapping
+from functools import wraps
+from typing import Any, Literal, TypedDict, TypeVar, cast
+
+from django.db.models import Model, QuerySet
+from django.http.response import HttpResponseBase
+from django.utils.cache import patch_cache_control
+from drf_spectacular.utils import OpenApiResponse, extend_schema
+from rest_framework.exceptions import NotFound, PermissionDenied
+from rest_framework.pagination import PageNumberPagination
+from rest_framework.permissions import SAFE_METHODS
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.serializers import BaseSerializer, ListSerializer
+from rest_framework.views import APIView
+
+from apps.accounts.models import ApiToken
+from apps.api.errors import CODES
+from apps.api.media import AlwaysJson, check_length
+from apps.api.shapes import Body, Data, Document, Json, Shape
+from apps.projects.access import Right
+from apps.projects.models import Member, Project
+
+Row = TypeVar("Row", bound=Model)
+Handler = Callable[..., Any]
+
+
+class Fault(TypedDict):
+    code: Literal[*CODES.values()]  # type: ignore[valid-type]
+    message: str
+    place: str
+
+
+class Error(Document):
+    error = Json(Fault)
+
+
+class Paging(PageNumberPagination):
+    page_size = 100
+    page_size_query_param = "page_size"
+    max_page_size = 1000
+    invalid_page_message = "There is no such page."
+
+
+class ApiView(APIView):
+    """A route for any token. Each of its handlers is an `operation`."""
+
+    http_method_names = ["get", "post", "put", "patch", "delete", "head"]
+    content_negotiation_class = AlwaysJson
+    pagination_class = Paging
+
+    @property
+    def token(self) -> ApiToken:
+        return cast(ApiToken, self.request.auth)
+
+    def seats(self) -> QuerySet[Member]:
+        """The caller's seats in the projects that this token opens."""
+        seats = Member.objects.present().filter(user=self.token.user).select_related("project")
+        return seats.filter(project_id=self.token.project_id) if self.token.project_id else seats
+
+    def authorise(self, right: Right | None, path: Data) -> None:
+        if self.request.method not in SAFE_METHODS:
+            self.refuse_read_only_token()
+
+    def refuse_read_only_token(self) -> None:
+        if self.token.read_only:
+            raise PermissionDenied("This token is read-only.")
+
+    def refuse_limited_token(self) -> None:
+        if self.token.project_id:
+            raise PermissionDenied("This token is limited to one project.")
+
+    def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Response:
+        patch_cache_control(response, private=True, no_cache=True)
+        return super().finalize_response(request, response, *args, **kwargs)
+
+
+class ProjectView(ApiView):
+    """A route inside one project. Outsiders get 404, whatever else is wrong with the call."""
+
+    member: Member
+
+    @property
+    def project(self) -> Project:
+        return self.member.project
+
+    def find_seat(self, path: Data) -> Member:
+        return find(self.seats(), "project", project_id=path.pop("project_id"))
+
+    def authorise(self, right: Right | None, path: Data) -> None:
+        self.member = self.find_seat(path)
+        super().authorise(right, path)
+        if right is None or not right(self.member):
+            raise PermissionDenied("Your role in this project does not allow this.")
+
+
+def operation(
+    right: Right | None = None,
+    *,
+    query: type[Shape] | None = None,
+    body: type[Shape] | None = None,
+    returns: BaseSerializer | None = None,
+    status: int = 200,
+    also: Mapping[Any, Any] | None = None,
+) -> Callable[[Handler], Handler]:
+    """Turns `handler(view, query, body, **path) -> object` into a view's method, and describes it in the schema.
+
+    The object is drawn by `returns`, a page at a time if that has `many=True`. `also` describes further answers.
+    """
+
+    def decorate(handler: Handler) -> Handler:
+        @wraps(handler)
+        def guarded(view: ApiView, request: Request, **arguments: Any) -> HttpResponseBase:
+            view.authorise(right, arguments)
+            if query:
+                arguments["query"] = query().run_validation(request.query_params.dict())
+            if body:
+                arguments["body"] = body().run_validation(_body(request))
+            elif request.method not in SAFE_METHODS:
+                Body().run_validation(_body(request))
+            return _answer(view, handler(view, **arguments), returns, status)
+
+        success = {status: returns} if returns is not None else {} if also else {204: None}
+        responses = {**success, **(also or {}), **_errors(writes=handler.__name__ != "get")}
+        return extend_schema(request=body, parameters=[query] if query else None, responses=responses)(guarded)
+
+    return decorate
+
+
+def find(rows: QuerySet[Row], what: str, **lookup: Any) -> Row:
+    row = rows.filter(**lookup).first()
+    if row is None:
+        raise NotFound(f"There is no such {what}.")
+    return row
+
+
+def narrowed(rows: QuerySet[Row], query: Data, **lookups: str) -> QuerySet[Row]:
+    """Applies those filters that the query has. `lookups` gives the database's name for each."""
+    return rows.filter(**{lookup: query[name] for name, lookup in lookups.items() if name in query})
+
+
+def _body(request: Request) -> Any:
+    return request.data if check_length(request) else {}
+
+
+def _answer(view: ApiView, outcome: Any, shape: BaseSerializer | None, status: int) -> HttpResponseBase:
+    if isinstance(outcome, HttpResponseBase):
+        return outcome
+    if shape is None:
+        return Response(status=204)
+    context = {"request": view.request, "view": view}
+    if not isinstance(shape, ListSerializer):
+        return Response(type(shape)(context=context).to_representation(outcome), status)
+    paging = Paging()
+    page = paging.paginate_queryset(outcome, view.request)
+    return paging.get_paginated_response(type(shape.child)(page, many=True, context=context).data)
+
+
+def _errors(writes: bool) -> dict[int, OpenApiResponse]:
+    statuses = (400, 401, 403, 404, 409, 411, 413, 415, 429) if writes else (400, 401, 403, 404, 429)
+    return {status: OpenApiResponse(Error, CODES[status]) for status in statuses}

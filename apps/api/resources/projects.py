@@ -1,0 +1,142 @@
+"""Projects and their study files."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from rest_framework import serializers
+from rest_framework.exceptions import NotFound
+
+from apps.actions.study import full_study_document
+from apps.api.base import ApiView, ProjectView, narrowed, operation
+from apps.api.documents import RuleTable, ScaleDocument, StudyFile
+from apps.api.shapes import Body, Code, Data, Flag, Json, Shape, Text
+from apps.engine.examples import EXAMPLES, Example
+from apps.engine.study import parse_study
+from apps.exchange.study_import import import_example, store_study
+from apps.projects import details, models
+from apps.projects.access import can_export_ratings, can_facilitate, can_view
+from apps.projects.changes import changing
+from apps.projects.models import Member, Role
+from apps.ratings.setup import change_scale, set_anonymous
+
+
+class Project(Shape):
+    """A project, as one of its members sees it."""
+
+    id = serializers.UUIDField(source="project.pk")
+    title = Json(str, source="project.title")
+    description = Json(str, source="project.description")
+    kind = serializers.ChoiceField(models.Project.Kind.values, source="project.kind")
+    anonymous = Json(bool, source="project.anonymous")
+    scale = Json(ScaleDocument, source="project.scale_document")
+    factor_weights = Json(dict[str, float] | None, source="project.factor_weights")
+    mamdani_rules = Json(RuleTable | None, source="project.mamdani_rules")
+    created_at = serializers.DateTimeField(source="project.created_at")
+    changed_at = serializers.DateTimeField(source="project.changed_at")
+    my_id = Json(str, source="key", help_text="Your id among the members.")
+    my_role = serializers.ChoiceField(Role.values, source="role")
+
+
+class CreatedProject(Project):
+    warnings = Json(list[str], help_text="What was doubtful in the input, or ignored.")
+
+    def to_representation(self, instance: tuple[Member, list[str]]) -> Data:
+        seat, warnings = instance
+        return Project().to_representation(seat) | {"warnings": warnings}
+
+
+class ProjectFilter(Shape):
+    search = Text(help_text="Part of the title.")
+    role = serializers.ChoiceField(Role.values, required=False)
+
+
+class ProjectChange(Body):
+    title = Text()
+    description = Text()
+    kind = serializers.ChoiceField(models.Project.Kind.values, required=False)
+    anonymous = Flag(required=False)
+    scale = Json(ScaleDocument, required=False)
+    factor_weights = Json(dict[str, Code], required=False, allow_null=True)
+    mamdani_rules = Json(RuleTable, required=False, allow_null=True)
+
+
+class ExampleStudy(Shape):
+    id = Json(str, source="slug")
+    title = Json(str)
+    summary = Json(str)
+    method = Json(str)
+    credit = Json(str)
+
+
+class ProjectsView(ApiView):
+    @operation(query=ProjectFilter, returns=Project(many=True))
+    def get(self, query: Data) -> QuerySet[Member]:
+        """List your projects, the newest first."""
+        seats = self.seats().order_by("-project__created_at", "pk")
+        return narrowed(seats, query, search="project__title__icontains", role="role")
+
+    @operation(body=StudyFile, returns=CreatedProject(), status=201)
+    def post(self, body: Any) -> tuple[Member, list[str]]:
+        """Create a project from a study file.
+
+        You become its facilitator. Its ratings arrive as a revealed round; with none, round 1 opens, blind.
+        """
+        self.refuse_limited_token()
+        study = parse_study(body)
+        return store_study(self.token.user, study, "Created the project"), study.warnings
+
+
+class OneProjectView(ProjectView):
+    @operation(can_view, returns=Project())
+    def get(self) -> Member:
+        """Read a project."""
+        return self.member
+
+    @operation(can_facilitate, body=ProjectChange, returns=Project())
+    def patch(self, body: Data) -> Member:
+        """Change a project's details, scale, factor weights, Mamdani rules or anonymity.
+
+        Once anything is rated, only the scale's words may change.
+        """
+        setters = {
+            "scale": change_scale,
+            "factor_weights": details.set_factor_weights,
+            "mamdani_rules": details.set_mamdani_rules,
+            "anonymous": set_anonymous,
+        }
+        with changing(self.project):
+            texts = {name: body.get(name, getattr(self.project, name)) for name in ("title", "description", "kind")}
+            details.describe_project(self.member, **texts)
+            for name, setter in setters.items():
+                if name in body:
+                    setter(self.member, body[name])
+        return self.member
+
+    @operation(can_facilitate)
+    def delete(self) -> None:
+        """Delete a project, with all its ratings and runs. This cannot be undone."""
+        details.delete_project(self.member)
+
+
+class StudyView(ProjectView):
+    @operation(can_export_ratings, returns=StudyFile())
+    def get(self) -> Data:
+        """Read the study file. It holds no rating that is still blind."""
+        return full_study_document(self.project)
+
+
+class ExamplesView(ApiView):
+    @operation(returns=ExampleStudy(many=True))
+    def get(self) -> list[Example]:
+        """List the bundled examples."""
+        return list(EXAMPLES.values())
+
+
+class ExampleCopyView(ApiView):
+    @operation(returns=Project(), status=201)
+    def post(self, example_id: str) -> Member:
+        """Create a project from an example, and start every method on it."""
+        self.refuse_limited_token()
+        if example_id not in EXAMPLES:
+            raise NotFound(f"There is no such example. Choose from: {', '.join(EXAMPLES)}.")
+        return import_example(self.token.user, EXAMPLES[example_id])

@@ -1,0 +1,113 @@
+"""The latest results: rankings, their comparison, and their stability."""
+
+from django.http import HttpResponse
+from django.http.response import HttpResponseBase
+from django.utils.cache import get_conditional_response
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiResponse
+from rest_framework import serializers
+from rest_framework.exceptions import NotFound
+from rest_framework.response import Response
+
+from apps.api.anonymity import without_weights
+from apps.api.base import ProjectView, operation
+from apps.api.documents import Comparison, Result, Stability
+from apps.api.resources.runs import Run
+from apps.api.shapes import Body, Data, Document, Json, Shape
+from apps.engine.comparison import compare
+from apps.engine.methods import METHODS
+from apps.projects.access import can_facilitate, can_view
+from apps.projects.models import Project
+from apps.rankings import models
+from apps.rankings.runs import is_stale, latest_runs, start_stability
+from apps.spreadsheets.csv_output import ranking_csv
+
+
+class Provenance(Document):
+    run = serializers.UUIDField()
+    computed_at = serializers.DateTimeField()
+    stale = Json(bool, help_text="Whether ratings, weights or the set of failure modes have changed since.")
+
+
+class Ranking(Provenance, Result):
+    """A method's latest result."""
+
+
+class LatestStability(Provenance, Stability):
+    """The latest analysis of how far the rankings can be trusted."""
+
+
+class RankingFormat(Shape):
+    format = serializers.ChoiceField(["json", "csv"], default="json")
+
+
+class ComparisonQuery(Shape):
+    top = serializers.IntegerField(min_value=1, required=False, help_text='The k of "the top k".')
+
+
+class StabilityRequest(Body):
+    draws = Json(int, required=False, help_text="How often to resample the team: 200 by default.")
+    top = Json(int, required=False, allow_null=True, help_text='The k of "the top k".')
+    seed = Json(int, required=False)
+
+
+class RankingView(ProjectView):
+    @operation(
+        can_view,
+        query=RankingFormat,
+        returns=Ranking(),
+        also={(200, "text/csv"): OpenApiTypes.STR, 304: OpenApiResponse(description="Not modified")},
+    )
+    def get(self, query: Data, method: str) -> HttpResponseBase:
+        """Read a method's latest finished ranking.
+
+        Send the answer's ETag back as `If-None-Match`, and get 304 until there is a newer run or `stale` changes.
+        """
+        run = latest_run(self.project, method)
+        provenance = _provenance(run, self.project)
+        etag = f'"{run.pk.hex}-{"stale" if provenance["stale"] else "fresh"}-{query["format"]}"'
+        response: HttpResponseBase | None = get_conditional_response(self.request, etag)
+        if response is None and query["format"] == "csv":
+            response = HttpResponse(ranking_csv(run.result), content_type="text/csv; charset=utf-8")
+        elif response is None:
+            response = Response(without_weights(run.result, self.project) | provenance)
+        response["ETag"] = etag
+        return response
+
+
+class ComparisonView(ProjectView):
+    @operation(can_view, query=ComparisonQuery, returns=Comparison())
+    def get(self, query: Data) -> Data:
+        """Compare each method's latest result."""
+        return compare({key: run.result for key, run in latest_runs(self.project).items()}, query.get("top"))
+
+
+class StabilityView(ProjectView):
+    @operation(can_view, returns=LatestStability())
+    def get(self) -> Data:
+        """Read the latest finished stability analysis: rank intervals, influence and the dominance audit."""
+        runs = models.Run.objects.light().filter(project=self.project)
+        run = runs.filter(kind=models.Run.Kind.STABILITY, status=models.Run.Status.DONE).first()
+        if run is None:
+            raise NotFound("No stability analysis has finished yet. Start one with a POST to this route.")
+        return run.result | _provenance(run, self.project)
+
+    @operation(can_facilitate, body=StabilityRequest, returns=Run(), status=202)
+    def post(self, body: Data) -> models.Run:
+        """Start a stability analysis of every method."""
+        return start_stability(self.member, **body)
+
+
+def latest_run(project: Project, method: str) -> models.Run:
+    if method not in METHODS:
+        raise NotFound(f"There is no such method. Choose from: {', '.join(METHODS)}.")
+    run = latest_runs(project).get(method)
+    if run is None:
+        hint = f'Start one: POST {{"method": "{method}"}} to /api/v1/projects/{project.pk}/runs/.'
+        raise NotFound(f"No run of {method} has finished yet. {hint}")
+    return run
+
+
+def _provenance(run: models.Run, project: Project) -> Data:
+    computed_at = serializers.DateTimeField().to_representation(run.finished_at or run.created_at)
+    return {"run": run.pk, "computed_at": computed_at, "stale": is_stale(run, project)}

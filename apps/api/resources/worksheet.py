@@ -1,0 +1,210 @@
+"""Failure modes: one at a time, in bulk, and as proposals."""
+
+from collections.abc import Sequence
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from rest_framework import serializers
+
+from apps.actions.models import Action
+from apps.api.base import ProjectView, find, narrowed, operation
+from apps.api.shapes import Body, Data, Json, Key, Shape, Text
+from apps.engine.errors import InputError
+from apps.engine.fields import quote, within
+from apps.engine.limits import MAX_FAILURE_MODES
+from apps.projects import models, worksheet
+from apps.projects.access import can_facilitate, can_rate, can_view
+from apps.projects.errors import Conflict
+from apps.ratings.rounds import accept_proposal
+
+State = models.FailureMode.State
+TEXT_FIELDS = models.FailureMode.TEXT_FIELDS
+
+
+class FailureMode(serializers.ModelSerializer):
+    id = Json(str, source="key")
+    proposed_by = Json(str, source="proposed_by.key", allow_null=True)
+
+    class Meta:
+        model = models.FailureMode
+        fields = ["id", *TEXT_FIELDS, "state", "proposed_by"]
+        read_only_fields = fields
+
+
+class FailureModeList(Shape):
+    failure_modes = FailureMode(many=True)
+
+
+class FailureModeFilter(Shape):
+    state = serializers.ChoiceField(State.values, default=State.ACTIVE.value)
+    item = Text()
+    search = Text(help_text="Part of the id or of any text.")
+    has_actions = serializers.BooleanField(required=False, help_text="Dropped actions do not count.")
+
+
+class Texts(Body):
+    item = Text()
+    function = Text()
+    name = Text()
+    effect = Text()
+    cause = Text()
+    prevention_controls = Text()
+    detection_controls = Text()
+
+
+class Proposal(Texts):
+    name = Text(required=True)
+
+
+class NewFailureMode(Proposal):
+    id = Key(required=False)
+
+
+class NewFailureModes(Body):
+    failure_modes = NewFailureMode(many=True, max_length=MAX_FAILURE_MODES)
+    after = Key(required=False, help_text="The row below which they go. By default they go at the end.")
+
+
+class FailureModeChange(Texts):
+    name = Text(allow_blank=False)
+    seen = Texts(required=False, help_text="The texts that you started from. If one has changed since, you get 409.")
+
+
+class RowChange(FailureModeChange):
+    id = Key()
+
+
+class RowChanges(Body):
+    failure_modes = RowChange(many=True, max_length=MAX_FAILURE_MODES)
+
+
+class Destination(Body):
+    after = Key(allow_null=True, help_text="The row below which it goes, or null for the top.")
+
+
+class RowView(ProjectView):
+    """A route that deals with the worksheet's rows."""
+
+    def rows(self) -> models.FailureModeQuerySet:
+        return models.FailureMode.objects.filter(project=self.project).select_related("proposed_by")
+
+    def row(self, key: str, state: str = State.ACTIVE) -> models.FailureMode:
+        """The row that the path names."""
+        return find(self.rows(), f"{state} failure mode", key=key, state=state)
+
+    def named_row(self, key: str | None, place: str) -> models.FailureMode | None:
+        """The row that the body names, if it names one."""
+        return None if key is None else worksheet.require_rows(self.rows().active(), [key], place)[0]
+
+    def named_rows(self, keys: Sequence[str], place: str) -> list[models.FailureMode]:
+        """The rows that a list in the body names. `place` has `{}` for the index."""
+        found = worksheet.find_rows(self.rows().active(), keys)
+        for index, key in enumerate(keys):
+            if key not in found:
+                raise InputError(place.format(index), f"The worksheet has no failure mode {quote(key)}.")
+        return [found[key] for key in keys]
+
+
+class FailureModesView(RowView):
+    @operation(can_view, query=FailureModeFilter, returns=FailureMode(many=True))
+    def get(self, query: Data) -> QuerySet[models.FailureMode]:
+        """List the failure modes in the worksheet's order, or the proposed or deleted ones."""
+        rows = narrowed(self.rows(), query, state="state", item="item")
+        if text := query.get("search"):
+            rows = rows.filter(Q(*[(f"{name}__icontains", text) for name in ("key", *TEXT_FIELDS)], _connector=Q.OR))
+        if "has_actions" in query:
+            actions = Action.objects.of(self.project).exclude(status=Action.Status.DROPPED)
+            acted_on = Q(pk__in=actions.values("failure_mode"))
+            rows = rows.filter(acted_on if query["has_actions"] else ~acted_on)
+        return rows
+
+    @operation(can_facilitate, body=NewFailureMode, returns=FailureMode(), status=201)
+    def post(self, body: Data) -> models.FailureMode:
+        """Add a failure mode at the end."""
+        return worksheet.add_failure_modes(self.member, [body])[0]
+
+
+class OneFailureModeView(RowView):
+    @operation(can_view, returns=FailureMode())
+    def get(self, failure_mode_id: str) -> models.FailureMode:
+        """Read a failure mode, also a proposed or a deleted one."""
+        return find(self.rows(), "failure mode", key=failure_mode_id)
+
+    @operation(can_facilitate, body=FailureModeChange, returns=FailureMode())
+    def patch(self, body: Data, failure_mode_id: str) -> models.FailureMode:
+        """Change a failure mode's texts."""
+        _edit(self.member, [body | {"id": self.row(failure_mode_id).key}], "")
+        return self.row(failure_mode_id)
+
+    @operation(can_facilitate)
+    def delete(self, failure_mode_id: str) -> None:
+        """Delete a failure mode, or decline a proposal. It can be restored, with its ratings and actions."""
+        worksheet.delete_failure_mode(self.member, find(self.rows(), "failure mode", key=failure_mode_id))
+
+
+class WorksheetView(RowView):
+    @operation(can_facilitate, body=NewFailureModes, returns=FailureModeList(), status=201)
+    def post(self, body: Data) -> Data:
+        """Add many failure modes: all of them, or none."""
+        after = self.named_row(body.get("after"), "after")
+        added = worksheet.add_failure_modes(self.member, body["failure_modes"], after=after, place="failure_modes")
+        return {"failure_modes": added}
+
+    @operation(can_facilitate, body=RowChanges, returns=FailureModeList())
+    def patch(self, body: Data) -> Data:
+        """Change many failure modes: all of them, or none."""
+        keys = [change["id"] for change in body["failure_modes"]]
+        self.named_rows(keys, "failure_modes[{}].id")
+        _edit(self.member, body["failure_modes"], "failure_modes[{}]")
+        return {"failure_modes": self.named_rows(keys, "failure_modes[{}].id")}
+
+
+class MoveView(RowView):
+    @operation(can_facilitate, body=Destination)
+    def post(self, body: Data, failure_mode_id: str) -> None:
+        """Move a failure mode."""
+        worksheet.move_failure_mode(self.member, self.row(failure_mode_id), self.named_row(body["after"], "after"))
+
+
+class DuplicateView(RowView):
+    @operation(can_facilitate, returns=FailureMode(), status=201)
+    def post(self, failure_mode_id: str) -> models.FailureMode:
+        """Copy a failure mode's texts into a new row below it."""
+        return worksheet.duplicate_failure_mode(self.member, self.row(failure_mode_id))
+
+
+class RestorationView(RowView):
+    @operation(can_facilitate, returns=FailureMode())
+    def post(self, failure_mode_id: str) -> models.FailureMode:
+        """Bring a deleted failure mode back."""
+        worksheet.restore_failure_mode(self.member, self.row(failure_mode_id, State.DELETED))
+        return self.row(failure_mode_id)
+
+
+class ProposalsView(RowView):
+    @operation(can_rate, body=Proposal, returns=FailureMode(), status=201)
+    def post(self, body: Data) -> models.FailureMode:
+        """Propose a failure mode, for the facilitator to accept."""
+        return worksheet.propose_failure_mode(self.member, body)
+
+
+class AcceptanceView(RowView):
+    @operation(can_facilitate, returns=FailureMode())
+    def post(self, failure_mode_id: str) -> models.FailureMode:
+        """Accept a proposal into the worksheet, and into the open round."""
+        accept_proposal(self.member, self.row(failure_mode_id, State.PROPOSED))
+        return self.row(failure_mode_id)
+
+
+@transaction.atomic
+def _edit(actor: models.Member, changes: Sequence[Data], place: str) -> None:
+    """A clash undoes the other edits too: unlike a person at the grid, a client can send them all again."""
+    places = {
+        worksheet.Edit(change["id"], name, change[name], change.get("seen", {}).get(name)): place.format(index)
+        for index, change in enumerate(changes)
+        for name in TEXT_FIELDS
+        if name in change
+    }
+    for clash in worksheet.edit_cells(actor, list(places)):
+        message = f"Someone has changed this to {quote(clash.current)} since you saw it. Nothing was saved."
+        raise Conflict(message, within(places[clash.edit], clash.edit.field))
