@@ -13,6 +13,7 @@ def factor_roles(factor_names: dict[str, str]) -> dict[str, str]:
     return {
         **{f"rating_{code}": f"{name} rating" for code, name in factor_names.items()},
         **{f"after_{code}": f"{name} after the actions" for code, name in factor_names.items()},
+        **{f"further_{code}": f"{name} by a further member" for code, name in factor_names.items()},
         **{f"rationale_{code}": f"Reason for the {name.lower()} rating" for code, name in factor_names.items()},
     }
 
@@ -44,8 +45,11 @@ ROLES = {
     "member": "Member who rated",
     "member_weight": "Member's weight",
 }
-# The texts of several columns with one of these roles are all kept. Any other role belongs to one column.
-REPEATABLE_ROLES = {IGNORE, *TEXT_ROLES, "action", "detection_action", "evidence"}
+
+
+def is_repeatable(role: str) -> bool:
+    """Whether several columns may have this role."""
+    return role in (IGNORE, *TEXT_ROLES, "action", "detection_action", "evidence") or role.startswith("further_")
 
 
 @dataclass(frozen=True)

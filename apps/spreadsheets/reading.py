@@ -19,6 +19,8 @@ from apps.spreadsheets.worksheet.reader import read_worksheet
 __all__ = ["ROLES", "Choices", "Column", "Layout", "LayoutError", "Reading", "RowWarning", "read_file"]
 
 JSON_START = re.compile(r"""\s*(\{\s*(["'}/]|\w+\s*:|$)|\[\s*([\[\]{"]|\d+\s*[,\]]|$))""")
+# A study file with something in front, such as a comment, should get an error about JSON and not about columns.
+STUDY_MARK = re.compile(r'"format"\s*:\s*"riskroom-study"', re.IGNORECASE)
 DEFAULT_TITLE = "Imported FMEA"
 
 
@@ -29,7 +31,7 @@ def read_file(data: bytes, filename: str = "", choices: Choices | None = None) -
     if is_workbook(data):
         return _read_sheets(read_workbook(data, without_result_sheets), _title(filename), choices)
     decoded = read_text(data)
-    if JSON_START.match(decoded.text):
+    if JSON_START.match(decoded.text) or STUDY_MARK.search(decoded.text[:2000]):
         reading = _read_study_file(decoded.text, choices)
     else:
         reading = read_worksheet([read_delimited(decoded.text)], _title(filename), choices)

@@ -5,13 +5,19 @@ import unicodedata
 from functools import lru_cache
 
 # The zero-width joiner and non-joiner stay: Persian and emoji are spelt with them.
-INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
+)
 NUMBER = re.compile(r"'?\+?(-?\d{1,9}(?:[.,٫]\d{0,20})?|[.,]\d{1,20})(e[+-]?\d{1,2})?", re.IGNORECASE)
 THOUSAND = re.compile(r"1[,. '’]000")
 NUMBER_WITH_WORDS = re.compile(
     r"(\d{1,2}) ?[-–—:=.(] ?[^\W\d][^\d]*|(\d{1,2}) [^\W\d][^\d]*|[^\W\d][^\d]*\((\d{1,2})\)"
 )
-DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d{1,2}[./-]\d{1,2}[./-]\d{2,4}|\d{1,2}[-. ]+[A-Za-z]{3}(?:[- ]\d{2,4})?")
+DATE = re.compile(
+    r"\d{4}-\d\d-\d\d.*|\d{1,2}[./-]\d{1,2}[./-]\d{2,4}"
+    r"|\d{1,2}[-. ]+(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])\.?(?:[- ]\d{2,4})?",
+    re.IGNORECASE,
+)
 PERSIAN_LETTERS = str.maketrans("يكةۀى", "یکههی")
 PLACEHOLDERS = {"", "na", "nan", "null", "tbd", "tba", "x", "ka", "nd", "notapplicable", "entfallt", "待定", "不适用"}
 DITTO_WORDS = {"ditto", "dito", "idem", "asabove", "sameasabove", "wieoben", "同上", "همان"}
@@ -82,3 +88,7 @@ def is_ditto(text: str) -> bool:
 
 def quoted(text: str, limit: int = 40) -> str:
     return f"“{text}”" if len(text) <= limit else f"“{text[:limit]}…”"
+
+
+def listed(texts: list[str], limit: int = 20) -> str:
+    return ", ".join(texts if len(texts) <= limit else [*texts[:limit], "…"])

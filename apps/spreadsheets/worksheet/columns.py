@@ -1,15 +1,19 @@
 """Gives each column its role."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from apps.engine.scales import Scale
-from apps.spreadsheets.layout import IGNORE, REPEATABLE_ROLES, RowWarning
+from apps.spreadsheets.layout import FACTOR_NAMES, IGNORE, RowWarning, is_repeatable
+from apps.spreadsheets.worksheet.cells import listed, number
 from apps.spreadsheets.worksheet.meanings import Meaning, meaning
 from apps.spreadsheets.worksheet.rating_columns import NUMBERS, TEXT, column_content, find_rating_columns
 from apps.spreadsheets.worksheet.table import Table
 
 ANY_CONTROLS = "controls"
+CHECKED_ROWS = 50
+YES_OR_NO = {"y", "n", "yes", "no", "true", "false"}
 
 
 @dataclass
@@ -54,16 +58,20 @@ def map_columns(table: Table, chosen: dict[int, str], scale: Scale | None) -> Co
     _settle_id(roles, meanings, table)
     warnings = [] if "name" in chosen.values() else _settle_name(roles, meanings, table)
     name_is_guessed = bool(warnings)
+    warnings += _settle_by_rpn(roles, table, chosen)
     roles = _corrected(_without_repeats(roles), chosen)
-    for found in passed_over:
-        if found.column not in chosen and found.column not in roles:
-            message = f"Column {table.describe(found.column)} also looks like a rating, but was not read."
-            warnings.append(RowWarning(None, message))
+    if rivals := [table.describe(found.column) for found in passed_over if found.column not in roles | chosen]:
+        warnings.append(RowWarning(None, f"Check the rating columns. These look like ratings too: {listed(rivals)}."))
     return Columns(roles, warnings + _unmarked_second_set(roles, meanings, table, chosen), name_is_guessed)
 
 
 def _text_role(named: Meaning, values: list[str]) -> str:
-    if named.has("member") and not named.has("owner", "action", "rationale", "S", "O", "D"):
+    if values and all(value.casefold() in YES_OR_NO for value in values):
+        return ""
+    # "Failure mode effect" is an effect, but "Failure mode (judge it before its causes)" is not a cause.
+    if named.tags[:1] == ("mode",) and named.known_share < 0.75 and column_content(values) != NUMBERS:
+        return "name"
+    if named.has("member") and not named.letter and not named.has("owner", "action", "rationale", "S", "O", "D"):
         return "member_weight" if named.has("weight") else "member"
     if named.has("weight"):
         return "member_weight"
@@ -157,7 +165,9 @@ def _settle_name(roles: dict[int, str], meanings: dict[int, Meaning], table: Tab
     if "name" in roles.values():
         return []
     free = [column for column in meanings if column not in roles and column_content(table.samples[column]) != NUMBERS]
-    with_mode = [column for column in meanings if meanings[column].has("mode") and roles.get(column) == "effect"]
+    with_mode = [
+        column for column in meanings if meanings[column].has("mode") and roles.get(column) in ("effect", "cause")
+    ]
     for tag in ("failure", "risk", "name"):
         named = [column for column in free if meanings[column].has(tag) and not meanings[column].factor]
         if found := (named or with_mode) if tag == "failure" else named:
@@ -173,16 +183,35 @@ def _settle_name(roles: dict[int, str], meanings: dict[int, Meaning], table: Tab
     ]
 
 
+def _settle_by_rpn(roles: dict[int, str], table: Table, chosen: dict[int, str]) -> list[RowWarning]:
+    """Where one factor has a name that is not known, the RPN shows which column it is."""
+    missing = [code for code in FACTOR_NAMES if f"rating_{code}" not in roles.values()]
+    known = [column for column, role in roles.items() if role.startswith("rating_")]
+    rpn = next((column for column, role in roles.items() if role == "rpn"), None)
+    if len(missing) != 1 or rpn is None:
+        return []
+    rows = [row.cells for row in table.rows[:CHECKED_ROWS] if number(row.cells[rpn])]
+    for column in range(len(table.header.stacks)):
+        if column in roles or column in chosen or set(table.samples[column]) == {"1"}:
+            continue
+        fits = sum(math.prod(number(row[at]) or 0 for at in (*known, column)) == number(row[rpn]) for row in rows)
+        if fits > len(rows) * 0.7:
+            roles[column] = f"rating_{missing[0]}"
+            name = FACTOR_NAMES[missing[0]].lower()
+            return [RowWarning(None, f"Column {table.describe(column)} was read as {name}, since the RPN then fits.")]
+    return []
+
+
 def _without_repeats(roles: dict[int, str]) -> dict[int, str]:
     kept: dict[int, str] = {}
     for column, role in sorted(roles.items()):
-        if role in REPEATABLE_ROLES or role not in kept.values():
+        if is_repeatable(role) or role not in kept.values():
             kept[column] = role
     return kept
 
 
 def _corrected(roles: dict[int, str], chosen: dict[int, str]) -> dict[int, str]:
-    taken = set(chosen.values()) - (REPEATABLE_ROLES - {"name"})
+    taken = {role for role in chosen.values() if role == "name" or not is_repeatable(role)}
     roles = {column: role for column, role in roles.items() if role not in taken} | chosen
     return {column: role for column, role in sorted(roles.items()) if role != IGNORE}
 

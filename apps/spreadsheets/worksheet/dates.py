@@ -29,7 +29,8 @@ DAY_AND_NAME = re.compile(
 NAME_AND_DAY = re.compile(r"\b(?P<month>[^\W\d]{3,10})\.? (?P<day>\d{1,2})(?:st|nd|rd|th)?,? (?P<year>\d{4})")
 SERIAL_NUMBER = re.compile(r"[3-6]\d{4}")
 SPREADSHEET_EPOCH = date(1899, 12, 30)
-# Years before this belong to another calendar, such as the Persian one.
+PERSIAN_YEARS = range(1350, 1480)
+PERSIAN_NEW_YEAR_1403 = date(2024, 3, 20)
 EARLIEST_YEAR = 1900
 
 
@@ -65,11 +66,21 @@ def _from_match(match: re.Match[str], month_first: bool | None) -> FoundDate | N
         if month > 12 or (month_first and day <= 12):
             day, month = month, day
     try:
-        found = date(year + 2000 if year < 100 else year, month, day)
+        year += 2000 if year < 100 else 0
+        found = _from_persian(year, month, day) if year in PERSIAN_YEARS else date(year, month, day)
     except ValueError:
         return None
     rest = f"{match.string[: match.start()]} {match.string[match.end() :]}".replace("()", "").replace("( )", "")
     return FoundDate(found, rest.strip(" ,;/-–:"), is_ambiguous) if found.year >= EARLIEST_YEAR else None
+
+
+def _from_persian(year: int, month: int, day: int) -> date:
+    """The first six months have 31 days and the others 30, and 8 of every 33 years are leap years."""
+    if not (1 <= month <= 12 and 1 <= day <= (31 if month <= 6 else 30)):
+        raise ValueError("no such day")
+    leap_days = (8 * year + 21) // 33 - (8 * 1403 + 21) // 33
+    days = 365 * (year - 1403) + leap_days + 30 * (month - 1) + min(month - 1, 6) + day - 1
+    return PERSIAN_NEW_YEAR_1403 + timedelta(days=days)
 
 
 def _month(text: str) -> int:

@@ -13,7 +13,7 @@ MEANINGS = {squash(entry): key.split() for key, text in HEADER_WORDS.items() for
 WHOLE_WORDS = {word for word in MEANINGS if len(word) <= (4 if word.isascii() else 2) and word < "\u2e80"}
 INNER_WORDS = re.compile("|".join(sorted(MEANINGS.keys() - WHOLE_WORDS, key=len, reverse=True)))
 PLURAL_MARK = re.compile(r"(?<=[^\W\d])\((?:s|es|e|n|en)\)", re.IGNORECASE)
-PRODUCT = re.compile(r"\b[a-z]{1,3} ?[x×*·] ?[a-z]\b", re.IGNORECASE)
+PRODUCT = re.compile(r"\b[a-z](?: ?[x×*·] ?[a-z])+\b", re.IGNORECASE)
 
 
 def _near_misses(word: str) -> set[str]:
@@ -23,6 +23,12 @@ def _near_misses(word: str) -> set[str]:
 # Two words are one slip apart if dropping at most one letter from each makes them the same.
 CORRECTIONS = {
     miss: word for word in reversed(MEANINGS) if len(word) >= SHORTEST_CORRECTED for miss in _near_misses(word)
+}
+SWAPS = {
+    word[:at] + word[at + 1] + word[at] + word[at + 2 :]: word
+    for word in MEANINGS
+    if 4 <= len(word) < SHORTEST_CORRECTED
+    for at in range(1, len(word) - 1)
 }
 
 
@@ -80,8 +86,8 @@ def _joined_letters(tokens: list[str]) -> list[str]:
 
 
 def _corrected(token: str) -> str:
-    if len(token) < SHORTEST_CORRECTED - 1 or token in MEANINGS:
-        return token
+    if token in MEANINGS or token in SWAPS or len(token) < SHORTEST_CORRECTED - 1:
+        return token if token in MEANINGS else SWAPS.get(token, token)
     misses = [token, *sorted(_near_misses(token))] if len(token) >= SHORTEST_CORRECTED else [token]
     return next((CORRECTIONS[miss] for miss in misses if miss in CORRECTIONS), token)
 

@@ -1,5 +1,6 @@
 """Finds the rating columns, from their names and their values together."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -44,6 +45,8 @@ def find_rating_columns(table: Table, scale: Scale | None) -> tuple[dict[int, st
     """The roles of the columns that hold ratings and the RPN, and the columns that lost to another."""
     candidates = [found for column in range(len(table.header.stacks)) if (found := _candidate(table, column, scale))]
     candidates = _with_consequence_letter(candidates, table)
+    if roles := _members_side_by_side(candidates, table):
+        return roles, []
     initial = _best_of_each([candidate for candidate in candidates if not candidate.after])
     roles = {found.column: "rpn" if factor == "rpn" else f"rating_{factor}" for factor, found in initial.items()}
     end = max((found.column for found in initial.values() if found.factor != "rpn"), default=-1)
@@ -53,8 +56,8 @@ def find_rating_columns(table: Table, scale: Scale | None) -> tuple[dict[int, st
     if len(after) > 1 or any(found.after for found in after.values()):
         roles |= {found.column: f"after_{factor}" for factor, found in after.items()}
     # What stands past an empty column is a legend.
-    gap = next((at for at in range(end + 1, table.width) if not table.samples[at] and not table.header.text(at)), None)
-    unused = [found for found in rest if found.column not in roles and (gap is None or found.column < gap)]
+    gap = table.gap_after(end)
+    unused = [found for found in rest if found.column not in roles and found.column < gap]
     return roles, [found for found in unused if found.content in (NUMBERS, TERMS)]
 
 
@@ -89,6 +92,8 @@ def _named_factor(stack: list[str], scale: Scale | None) -> tuple[str, int]:
         return "", 0
     if named.factor:
         return named.factor, NAMED
+    if named.letter == "p" and any(map(str.isdigit, stack[-1][1:2])):
+        return "O", HINTED  # P1 and P2 are only the parts of a probability.
     if named.lettered:
         return named.lettered.replace("risk", "rpn"), LETTERED + LETTERS[named.lettered].index(named.letter)
     if named.has("id"):
@@ -106,6 +111,29 @@ def _with_consequence_letter(candidates: list[Candidate], table: Table) -> list[
         else found
         for found in candidates
     ]
+
+
+def _members_side_by_side(candidates: list[Candidate], table: Table) -> dict[int, str]:
+    """Sets of ratings belong to members if the header says so, or if three or more stand with nothing between."""
+    headers = {found: meaning(table.header.text(found.column)) for found in candidates}
+    end = min(
+        (found.column for found in candidates if found.after or headers[found].has("average")), default=table.width
+    )
+    rated = [found for found in candidates if found.factor != "rpn" and found.doubt < HINTED and not found.hidden]
+    # The members end where the averages begin, unless each factor has its own average among them.
+    if sum(headers[found].has("average") for found in rated) == len({found.factor for found in rated}):
+        end = table.width
+    rated = [found for found in rated if found.column < end and not found.after and not headers[found].has("average")]
+    counts = Counter(found.factor for found in rated)
+    if len(counts) < 2 or len(set(counts.values())) > 1 or len(rated) == len(counts):
+        return {}
+    is_block = rated[-1].column - rated[0].column < len(rated) and len(rated) >= 3 * len(counts)
+    if not is_block and sum(headers[found].has("member") for found in rated) < 2:
+        return {}
+    first = {found.factor: found for found in reversed(rated)}
+    return {
+        found.column: f"{'rating' if found is first[found.factor] else 'further'}_{found.factor}" for found in rated
+    }
 
 
 def _best_of_each(candidates: list[Candidate]) -> dict[str, Candidate]:

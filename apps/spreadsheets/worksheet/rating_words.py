@@ -34,7 +34,8 @@ FACTOR_WORDS = {
         5: "occasional, possible, gelegentlich, occasionnel, occasionnelle, ocasional, posible, 偶尔, گاهی",
         7: "likely, probable, wahrscheinlich, provável, محتمل",
         8: "frequent, often, häufig, fréquente, frecuente, 经常, مکرر",
-        10: "almost certain, certain, very frequent, constant, sehr häufig, ständig, très fréquent, muy frecuente, 频繁",
+        10: """almost certain, certain, very frequent, constant, sehr häufig, ständig, très fréquent, muy frecuente,
+            频繁""",
     },
     "D": {
         1: "certain, almost certain, obvious, always caught, sicher, certaine, évidente, segura, 肯定, قطعی",

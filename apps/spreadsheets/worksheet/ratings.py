@@ -75,7 +75,8 @@ def check_rpns(table: Table, rows: list[Row], columns: Columns) -> list[RowWarni
         if not typed or len(factors) < len(columns.ratings):
             continue
         checked += 1
-        if not math.isclose(typed, math.prod(factors), rel_tol=1e-6):
+        rounding = 0 if all(value.is_integer() for value in factors) else 0.5
+        if not math.isclose(typed, math.prod(factors), abs_tol=rounding):
             product = f"{' × '.join(f'{value:g}' for value in factors)} = {math.prod(factors):g}"
             message = f"The RPN is given as {quoted(row.cells[column])}, but {product}. The ratings count."
             warnings.append(RowWarning(row.number, message))

@@ -8,7 +8,6 @@ from apps.engine.study import FORMAT, VERSION
 from apps.spreadsheets.formats.sheet import Sheet, column_letter, sheet_place, too_many_rows
 from apps.spreadsheets.layout import (
     IGNORE,
-    REPEATABLE_ROLES,
     ROLES,
     Choices,
     Column,
@@ -17,9 +16,10 @@ from apps.spreadsheets.layout import (
     Reading,
     RowWarning,
     factor_roles,
+    is_repeatable,
 )
 from apps.spreadsheets.limits import MAX_ROWS
-from apps.spreadsheets.worksheet.cells import quoted, squash
+from apps.spreadsheets.worksheet.cells import listed, quoted, squash
 from apps.spreadsheets.worksheet.columns import Columns, map_columns
 from apps.spreadsheets.worksheet.failure_modes import FailureModeReader
 from apps.spreadsheets.worksheet.header import find_header
@@ -29,6 +29,7 @@ from apps.spreadsheets.worksheet.rating_scale import RatingScale, choose_scale
 from apps.spreadsheets.worksheet.ratings import check_rpns, collect_notations
 from apps.spreadsheets.worksheet.screening import Screened, screen_rows
 from apps.spreadsheets.worksheet.sheet_choice import Candidate, examine, find_named
+from apps.spreadsheets.worksheet.side_by_side import one_row_per_member
 from apps.spreadsheets.worksheet.table import Table, read_table
 
 SAMPLES = 3
@@ -60,18 +61,20 @@ def read_worksheet(sheets: list[Sheet], title: str, choices: Choices) -> Reading
     if len(screened.rows) > MAX_ROWS:
         raise too_many_rows(layout.sheet)
     legend = _find_legend(table, columns, screened, others)
-    scale = choose_scale(collect_notations(table, screened.rows, columns), legend, choices)
+    warnings = [] if choices.sheet else _other_worksheets(chosen, others)
+    warnings += _unread_columns(table, columns, choices) + screened.warnings
+    table, rows, columns = one_row_per_member(table, screened.rows, columns)
+    scale = choose_scale(collect_notations(table, rows, columns), legend, choices)
     layout.scale, layout.scale_reason, layout.backwards = scale.scale.to_document(), scale.reason, scale.backwards
     layout.factors = {factor.code: factor.name for factor in scale.scale.factors}
 
-    warnings = [] if choices.sheet else _other_worksheets(chosen, others)
-    warnings += columns.warnings + _remarks(table, columns, scale, choices) + screened.warnings
-    content = FailureModeReader(screened.rows, columns, scale, warnings).read()
+    warnings += columns.warnings + _remarks(table, columns, scale)
+    content = FailureModeReader(rows, columns, scale, warnings).read()
     if not content["failure_modes"]:
         raise _no_rows(layout, warnings)
-    warnings += check_rpns(table, screened.rows, columns)
+    warnings += check_rpns(table, rows, columns)
     head = {"format": FORMAT, "version": VERSION, "title": title, "kind": _kind(table, title), "scale": layout.scale}
-    return Reading(head | content, sorted(warnings, key=lambda warning: warning.row or 0), layout)
+    return Reading(head | content, sorted(dict.fromkeys(warnings), key=lambda warning: warning.row or 0), layout)
 
 
 def _apply_choices(chosen: Candidate, choices: Choices, scale: Scale | None, layout: Layout) -> tuple[Table, Columns]:
@@ -89,8 +92,8 @@ def _apply_choices(chosen: Candidate, choices: Choices, scale: Scale | None, lay
             raise LayoutError(f"column {column_letter(column)}", f"{quoted(role)} is not a role.", layout)
     columns = map_columns(table, roles, scale)
     _describe(layout, table, columns)
-    for role in set(roles.values()) - REPEATABLE_ROLES:
-        if len(columns.all(role)) > 1:
+    for role in roles.values():
+        if not is_repeatable(role) and len(columns.all(role)) > 1:
             place = f"columns {', '.join(map(column_letter, columns.all(role)))}"
             raise LayoutError(place, f"Only one column can be “{layout.roles[role]}”.", layout)
     return table, columns
@@ -125,7 +128,7 @@ def _other_worksheets(chosen: Candidate, others: list[Candidate]) -> list[RowWar
     return [RowWarning(None, message)] if names else []
 
 
-def _remarks(table: Table, columns: Columns, scale: RatingScale, choices: Choices) -> list[RowWarning]:
+def _remarks(table: Table, columns: Columns, scale: RatingScale) -> list[RowWarning]:
     remarks = list(scale.statements)
     missing = [factor.name.lower() for factor in scale.scale.factors if factor.code not in columns.ratings]
     if missing:
@@ -137,20 +140,23 @@ def _remarks(table: Table, columns: Columns, scale: RatingScale, choices: Choice
             remarks.append(f"Column {table.describe(column)} was not read: the chosen scale has no such factor.")
         elif column in table.sheet.hidden_columns:
             remarks.append(f"Column {table.describe(column)} is hidden, but was read as the only one of its kind.")
-    unread = [
-        table.describe(column)
-        for column, values in enumerate(table.samples[: max(columns.roles) + 2])
-        if values and column not in columns.roles | (choices.columns or {})
-        if not _is_derived(table.header.text(column))
-    ]
-    if unread:
-        remarks.append(f"These columns were not read: {', '.join(unread[:20])}{', …' * (len(unread) > 20)}.")
     return [RowWarning(None, remark) for remark in remarks]
 
 
-def _is_derived(header: str) -> bool:
+def _unread_columns(table: Table, columns: Columns, choices: Choices) -> list[RowWarning]:
+    unread = [
+        table.describe(column)
+        for column, values in enumerate(table.samples[: table.gap_after(max(columns.roles))])
+        if values and column not in columns.roles | (choices.columns or {})
+        if table.header.text(column) and not _is_derived(table.header.text(column), values)
+    ]
+    return [RowWarning(None, f"These columns were not read: {listed(unread)}.")] if unread else []
+
+
+def _is_derived(header: str, values: list[str]) -> bool:
     """Riskroom computes RPN and priority itself, so nothing is lost with such a column."""
-    return meaning(header).has("rpn", "risk", "priority") or meaning(header).lettered == "risk"
+    named = meaning(header)
+    return (named.has("rpn", "risk", "priority") or named.lettered == "risk") and len(values[0]) < 10
 
 
 def _no_rows(layout: Layout, warnings: list[RowWarning]) -> LayoutError:

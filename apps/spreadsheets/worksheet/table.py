@@ -37,6 +37,11 @@ class Table:
         rows = self.rows[:: len(self.rows) // SAMPLED_ROWS + 1]
         return [[row.cells[column] for row in rows if row.cells[column]] for column in range(self.width)]
 
+    def gap_after(self, column: int) -> int:
+        """The next column with neither header nor values."""
+        empty = (at for at in range(column + 1, self.width) if not self.samples[at] and not self.header.text(at))
+        return next(empty, self.width)
+
     def describe(self, column: int) -> str:
         header = self.header.text(column)
         return f"{column_letter(column)} ({quoted(header)})" if header else column_letter(column)

@@ -24,11 +24,13 @@ class TextReader:
         }
         is_named = any(cells[column] for column in self.names)
         # A new item ends what was carried down below it: its blank sub-component is not the last item's.
-        for column in self.levels if is_named else [*self.levels, *self.names, *self.effects]:
+        for column in self.levels:
             if not cells[column]:
                 cells[column] = self.above[column]
-            elif cells[column] != self.above[column] and self.above[column]:
+            elif cells[column].casefold() != self.above[column].casefold() and self.above[column]:
                 break
+        if not is_named:
+            cells |= {column: cells[column] or self.above[column] for column in (*self.names, *self.effects)}
         self.above = cells
         texts = {}
         for role, columns in self.by_role.items():
