@@ -3,6 +3,24 @@
 from celery import Celery
 from django.conf import settings
 
-app = Celery("riskroom", broker=settings.REDIS_URL or "memory://", include=["apps.rankings.tasks"])
-app.conf.update(task_ignore_result=True, broker_transport_options={"polling_interval": 0.02})
-app.set_default()
+# Without timeouts, a frozen Redis would hold whoever speaks to it for ever.
+REDIS_OPTIONS = {"socket_timeout": 5, "socket_connect_timeout": 2, "socket_keepalive": True, "max_retries": 0}
+MEMORY_OPTIONS = {"polling_interval": 0.02}
+
+
+def make_app() -> Celery:
+    """Becomes the current app of the thread that calls this."""
+    broker = settings.REDIS_URL or "memory://localhost"
+    # Celery's Django fix-up would put the working folder on the import path and reconnect for every task.
+    app = Celery("riskroom", broker=broker, include=["apps.rankings.tasks"], fixups=[])
+    app.conf.update(
+        broker_transport_options=REDIS_OPTIONS if settings.REDIS_URL else MEMORY_OPTIONS,
+        broker_connection_max_retries=None,
+        broker_connection_retry_on_startup=True,
+        broker_channel_error_retry=True,
+        task_ignore_result=True,
+        task_publish_retry=False,
+        worker_enable_remote_control=False,
+        worker_prefetch_multiplier=1,
+    )
+    return app

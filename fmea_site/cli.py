@@ -2,19 +2,75 @@
 
 import os
 import sys
+from importlib import import_module
+from importlib.metadata import version
 
 FILE_COMMANDS = ("rank", "compare")
 
+HELP = """\
+usage: riskroom COMMAND [OPTIONS]
+
+Collaborative FMEA: rate in words, rank by seven methods.
+
+Run the site:
+  serve      Start the site, with its worker unless REDIS_URL is set
+  worker     Start a worker that takes runs from Redis
+
+Work on a file, with no site:
+  rank       Rank a study file or a spreadsheet by one method
+  compare    Compare all the methods on a study file or a spreadsheet
+
+Look after accounts:
+  invite     Print a one-time link that creates an account
+  password   Print a one-time link that sets an account's password
+  token      Print a new API token
+
+Look after the data:
+  backup     Write everything into one file
+  restore    Load a backup, into SQLite or PostgreSQL
+  migrate    Bring the database up to date (starting the site does this too)
+  check      Check the settings; with --deploy, for a public site
+
+`riskroom COMMAND --help` tells more, and `riskroom --version` names the release.
+Settings come from the environment: RISKROOM_DATA_DIR, RISKROOM_URL, DATABASE_URL, REDIS_URL and others."""
+
 
 def main() -> None:
-    arguments = sys.argv[1:]
-    if arguments and arguments[0] in FILE_COMMANDS:
-        # These need no database or data folder, so Django is never loaded.
-        from fmea_site import file_commands
+    match sys.argv[1:]:
+        case [] | ["-h" | "--help" | "help"]:
+            print(HELP)
+        case ["--version" | "version"]:
+            print(f"riskroom {version('riskroom')}")
+        case ["help", command] if command in FILE_COMMANDS:
+            _run_on_file([command, "--help"])
+        case [command, *_] as arguments if command in FILE_COMMANDS:
+            _run_on_file(arguments)
+        case arguments:
+            _run_on_site(arguments)
 
-        sys.exit(file_commands.main(arguments))
+
+def _run_on_file(arguments: list[str]) -> None:
+    """These need no database or data folder, so Django is never loaded."""
+    from fmea_site import file_commands
+
+    sys.exit(file_commands.main(arguments))
+
+
+def _run_on_site(arguments: list[str]) -> None:
+    from django.core.exceptions import ImproperlyConfigured
+    from django.core.management import execute_from_command_line
+    from django.db import DatabaseError
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fmea_site.settings")
-    from django.core.management import execute_from_command_line
+    try:
+        # Django would keep a refused setting to itself until something else fails for want of it.
+        import_module(os.environ["DJANGO_SETTINGS_MODULE"])
+        execute_from_command_line(["riskroom", *arguments])
+    except ImproperlyConfigured as error:
+        sys.exit(f"riskroom: {error}")
+    except DatabaseError as error:
+        from fmea_site.database import explain
 
-    execute_from_command_line(["riskroom", *arguments])
+        sys.exit(f"riskroom: {explain(error)}")
+    except KeyboardInterrupt:
+        sys.exit(130)

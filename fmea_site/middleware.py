@@ -1,24 +1,52 @@
-from collections.abc import Callable
+from urllib.parse import urlsplit
 
-from django.http import HttpRequest, HttpResponse
+from django.conf import settings
+from django.core.exceptions import DisallowedHost
+from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
 
-Handler = Callable[[HttpRequest], HttpResponse]
+from fmea_site.health import Handler
 
-POLICY = "; ".join(
-    [
-        "default-src 'self'",
-        "img-src 'self' data:",
-        "object-src 'none'",
-        "base-uri 'none'",
-        "frame-ancestors 'none'",
-    ]
+POLICY = [
+    "default-src 'self'",
+    "img-src 'self' data:",
+    "object-src 'none'",
+    "base-uri 'none'",
+    "frame-ancestors 'none'",
+]
+UNKNOWN_HOST = (
+    "This Riskroom site does not answer to the address that you used. "
+    "Its administrator can name the address in RISKROOM_URL or RISKROOM_ALLOWED_HOSTS."
 )
 
 
 def content_security_policy(get_response: Handler) -> Handler:
+    policy = "; ".join([*POLICY, " ".join(["form-action", *_form_targets()])])
+
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
-        response.headers.setdefault("Content-Security-Policy", POLICY)
+        response.headers.setdefault("Content-Security-Policy", policy)
         return response
 
     return middleware
+
+
+def explain_unknown_host(get_response: Handler) -> Handler:
+    """In plain text, because the stylesheet would be refused too."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        try:
+            request.get_host()
+        except DisallowedHost:
+            return HttpResponseBadRequest(UNKNOWN_HOST, content_type="text/plain")
+        return get_response(request)
+
+    return middleware
+
+
+def _form_targets() -> list[str]:
+    """Browsers apply form-action to redirects too, and an identity provider may pass a sign-in on to other hosts."""
+    targets = ["'self'"]
+    for provider in settings.SOCIALACCOUNT_PROVIDERS["openid_connect"]["APPS"]:
+        issuer = urlsplit(provider["settings"]["server_url"])
+        targets += [f"{issuer.scheme}://{issuer.netloc}", "https:"]
+    return targets

@@ -1,11 +1,7 @@
 """Settings, all read from the environment. docs/settings.md lists them."""
 
-import os
-import sqlite3
 from pathlib import Path
-from typing import Any
-
-import dj_database_url
+from urllib.parse import urlsplit
 
 from fmea_site import environment
 
@@ -17,8 +13,20 @@ DATA_DIR = environment.data_dir()
 DEBUG = False
 SECRET_KEY = environment.secret_key(DATA_DIR)
 # The address that other people's devices use, for links and QR codes. Empty: the address of the request.
-PUBLIC_URL = os.environ.get("RISKROOM_URL", "").rstrip("/")
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+PUBLIC_URL = environment.public_url()
+ALLOWED_HOSTS = environment.allowed_hosts(PUBLIC_URL)
+CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
+# Links to join or to make an account are secrets, so no other site may learn a page's address.
+SECURE_REFERRER_POLICY = "same-origin"
+
+# Riskroom does not speak TLS itself, so an https address means that a proxy stands in front of it.
+HTTPS = PUBLIC_URL.startswith("https://")
+ALLAUTH_TRUSTED_PROXY_COUNT = environment.whole_number("RISKROOM_PROXIES", 1 if HTTPS else 0, least=0)
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if HTTPS else None
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = HTTPS
+SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if HTTPS else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
 
 INSTALLED_APPS = [
     "fmea_site",
@@ -39,6 +47,8 @@ INSTALLED_APPS = [
     "django.forms",
     "allauth",
     "allauth.account",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "django_htmx",
     "rest_framework",
     "drf_spectacular",
@@ -46,6 +56,8 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "fmea_site.health.health_check",
+    "fmea_site.middleware.explain_unknown_host",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "fmea_site.middleware.content_security_policy",
@@ -85,31 +97,66 @@ TEMPLATES = [
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSET_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
+# Browsers ask each time whether a file has changed, so an upgrade never meets an old script.
+WHITENOISE_MAX_AGE = 0
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-database: dict[str, Any]
-if url := os.environ.get("DATABASE_URL"):
-    database = dict(dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True))
-else:
-    database = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "riskroom.sqlite3", "CONN_MAX_AGE": 600}
-if database["ENGINE"].endswith("sqlite3"):
-    # Deferred transactions fail under concurrent writers. WAL has a rare corruption race before 3.51.3.
-    database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 20}
-    if sqlite3.sqlite_version_info >= (3, 51, 3):
-        database["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL"
-DATABASES = {"default": database}
+DATABASES = {"default": environment.database(DATA_DIR)}
+CACHES = {
+    # The sign-in limits: shared by all processes, and in force while Redis is down. Each use costs queries.
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "riskroom_cache",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    },
+    "local": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 10_000}},
+}
 
-REDIS_URL = os.environ.get("REDIS_URL", "")
+REDIS_URL = environment.redis_url()
+RUN_TIME_LIMIT = environment.whole_number("RISKROOM_RUN_TIME_LIMIT", 900, least=1)
+RUN_LEASE = environment.whole_number("RISKROOM_RUN_LEASE", 20, least=2)
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
+]
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "/"
+PASSWORD_RESET_TIMEOUT = 24 * 3600
 # A guest's seat lives in the session, and rounds can be weeks apart.
 SESSION_COOKIE_AGE = 90 * 24 * 3600
+OPEN_SIGNUP = environment.flag("RISKROOM_OPEN_SIGNUP")
+
+ACCOUNT_ADAPTER = "apps.accounts.adapters.AccountAdapter"
+ACCOUNT_LOGIN_METHODS = {"username", "email"}
+ACCOUNT_SESSION_REMEMBER = True
+ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_EMAIL_SUBJECT_PREFIX = ""
+ACCOUNT_LOGIN_ON_PASSWORD_RESET = True
+ACCOUNT_LOGOUT_REDIRECT_URL = LOGIN_URL
+# A whole office may share one address, so it is failures that are held tight.
+ACCOUNT_RATE_LIMITS = {"login": "120/m/ip", "login_failed": "20/5m/ip,5/5m/key"}
+
+SOCIALACCOUNT_ADAPTER = "apps.accounts.adapters.ProviderAdapter"
+SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": environment.identity_providers()}}
+OIDC_SIGNUP = environment.flag("RISKROOM_OIDC_SIGNUP")
+
+mail_server = environment.mail_server()
+EMAIL_HOST = mail_server["host"]
+EMAIL_PORT = mail_server["port"]
+EMAIL_HOST_USER = mail_server["user"]
+EMAIL_HOST_PASSWORD = mail_server["password"]
+EMAIL_USE_TLS = mail_server["scheme"] == "smtp+tls"
+EMAIL_USE_SSL = mail_server["scheme"] == "smtp+ssl"
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = environment.text("RISKROOM_MAIL_FROM", f"riskroom@{urlsplit(PUBLIC_URL).hostname or 'localhost'}")
 
 LANGUAGE_CODE = "en"
-TIME_ZONE = os.environ.get("RISKROOM_TIME_ZONE", "UTC")
+TIME_ZONE = environment.time_zone()
 USE_TZ = True
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 21 * 1024 * 1024
@@ -122,6 +169,8 @@ LOGGING = {
     "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
+    # Refused requests would put secret links in the log, and a short queue of requests is no fault.
+    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
 }
 
 from apps.api.configuration import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: E402, F401

@@ -1,9 +1,8 @@
 from django.urls import include, path
 
-from fmea_site.health import healthz
+handler429 = "apps.accounts.views.signing_in.too_many_requests"
 
 urlpatterns = [
-    path("healthz", healthz, name="healthz"),
     path("", include("apps.workspace.urls")),
     path("", include("apps.projects.urls")),
     path("", include("apps.ratings.urls")),

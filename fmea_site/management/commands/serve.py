@@ -1,28 +1,87 @@
-import threading
+import errno
+import os
+import socket
+from contextlib import nullcontext, suppress
 from typing import Any
 
 import waitress
-from celery.worker import WorkController
 from django.conf import settings
-from django.core.management import BaseCommand, CommandParser, call_command
+from django.core.management.base import CommandError, CommandParser
+from django.core.wsgi import get_wsgi_application
 
-from fmea_site.celery import app
+from apps.accounts.links import remember_site_url
+from fmea_site import database
+from fmea_site.environment import host_in_url
+from fmea_site.management.base import SiteCommand, number_between, stop_on_signals
+from fmea_site.network import lan_addresses
+from fmea_site.startup import prepare_site
+from fmea_site.worker import working
+
+EVERY_INTERFACE = ("0.0.0.0", "::")
+LOOPBACK = ("127.0.0.1", "localhost", "::1")
+SERVER_OPTIONS: dict[str, Any] = {
+    "threads": 8,
+    # Each phone in the room keeps several connections open.
+    "connection_limit": 1000,
+    "asyncore_use_poll": True,
+    "max_request_body_size": 200 * 1024 * 1024,
+    # The settings decide whether a proxy's headers are believed.
+    "clear_untrusted_proxy_headers": False,
+    "ident": "Riskroom",
+}
 
 
-class Command(BaseCommand):
-    help = "Migrates, then runs the web server and, with no broker configured, the worker."
-    requires_system_checks: list[str] = []
+class Command(SiteCommand):
+    help = "Brings the database up to date and starts the site, with its worker unless REDIS_URL is set."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--host", default="127.0.0.1")
-        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 lets other devices in (default: %(default)s)")
+        parser.add_argument("--port", type=number_between(0, 65535), default=8000, help="(default: %(default)s)")
 
     def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
-        from fmea_site.wsgi import application
+        stop_on_signals()
+        with suppress(KeyboardInterrupt), _listen(host, port) as listener:
+            own_url = _adopt_address(host, listener.getsockname()[1])
+            first_account_notice = prepare_site()
+            with nullcontext() if settings.REDIS_URL else working():
+                server = waitress.create_server(get_wsgi_application(), sockets=[listener], **SERVER_OPTIONS)
+                self.say(_greeting(own_url, host) + first_account_notice)
+                server.run()
+        self.say("Riskroom has stopped.")
 
-        call_command("migrate", verbosity=0)
-        if not settings.REDIS_URL:
-            worker = WorkController(app=app, pool_cls="solo", without_heartbeat=True, without_mingle=True)
-            threading.Thread(target=worker.start, daemon=True).start()
-        self.stdout.write(f"Riskroom is at http://{host}:{port}/")
-        waitress.serve(application, host=host, port=port, threads=8)
+
+def _listen(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family, dualstack_ipv6=host == "::")
+    except OSError as error:
+        if error.errno == errno.EADDRINUSE:
+            raise CommandError(f"Port {port} is taken. Stop what uses it, or choose another with --port.") from None
+        reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "There is no such host"
+        raise CommandError(f"Cannot listen on {host}, port {port}: {reason}. Check --host and --port.") from None
+
+
+def _adopt_address(host: str, port: int) -> str:
+    """Lets the site answer to the address that it listens on, and use it in links. Returns the one for this machine."""
+    own_host = "127.0.0.1" if host in EVERY_INTERFACE else host_in_url(host)
+    own_url = f"http://{own_host}:{port}"
+    if host not in LOOPBACK:
+        shared, name = lan_addresses() if host in EVERY_INTERFACE else [own_host], socket.gethostname()
+        settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, *shared, host_in_url(host), name, f"{name}.local"]
+        if shared and not settings.PUBLIC_URL:
+            settings.PUBLIC_URL = f"http://{shared[0]}:{port}"
+    remember_site_url(settings.PUBLIC_URL or own_url)
+    return own_url
+
+
+def _greeting(own_url: str, host: str) -> str:
+    if settings.PUBLIC_URL:
+        reach = f"Links and QR codes use {settings.PUBLIC_URL}/ (RISKROOM_URL sets this)."
+    elif host in LOOPBACK:
+        reach = "Only this machine can reach it. To let phones in the room join, add --host 0.0.0.0."
+    else:
+        reach = "No network address was found. Set RISKROOM_URL to the one that other devices should use."
+    lines = [f"Riskroom is serving at {own_url}/ (Ctrl-C stops it).", reach, f"Data: {database.describe()}"]
+    if settings.REDIS_URL:
+        lines.append("Runs go through Redis, so start `riskroom worker` too.")
+    return "\n".join(lines) + "\n\n"

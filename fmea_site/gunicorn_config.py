@@ -1,0 +1,33 @@
+"""`gunicorn --config python:fmea_site.gunicorn_config`. Options on the command line override these."""
+
+import os
+import sys
+from typing import Any
+
+from fmea_site import environment
+
+wsgi_app = "fmea_site.wsgi:application"
+# Each thread keeps one database connection, so the default stays small on a large machine.
+workers = environment.whole_number("WEB_CONCURRENCY", min(max(os.cpu_count() or 1, 2), 4), least=1)
+worker_class = "gthread"
+threads = 4
+preload_app = True
+timeout = 120
+graceful_timeout = 8
+# Longer than proxies keep an idle connection, so that none is closed just as it is used.
+keepalive = 125
+control_socket_disable = True
+
+
+def on_starting(server: Any) -> None:
+    from django.db import DatabaseError
+
+    from fmea_site.database import explain
+    from fmea_site.startup import prepare_site
+
+    if not environment.redis_url():
+        sys.exit("riskroom: gunicorn has no embedded worker. Set REDIS_URL and start `riskroom worker`.")
+    try:
+        print(prepare_site(), flush=True)
+    except DatabaseError as error:
+        sys.exit(f"riskroom: {explain(error)}")

@@ -1,0 +1,21 @@
+"""What `riskroom serve` and gunicorn both do before they take requests."""
+
+from django.contrib.sessions.backends.db import SessionStore
+from django.db import connection
+from django.urls import reverse
+
+from apps.accounts.invitations import first_account_path
+from apps.accounts.links import site_url
+from fmea_site import database
+
+
+def prepare_site() -> str:
+    """Returns what to tell the owner while nobody has made the first account."""
+    database.migrate()
+    SessionStore.clear_expired()
+    # Imports every view now, so that the first visitor does not wait for it.
+    reverse("account_login")
+    path = first_account_path()
+    # This thread serves no request, and gunicorn is about to fork.
+    connection.close()
+    return f"Create the first account with this one-time link:\n\n    {site_url()}{path}\n" if path else ""

@@ -1,0 +1,76 @@
+"""The worker, alone or embedded in `riskroom serve`: Celery consumers, and a sweep for runs that were lost.
+
+Rankings and stability jobs have lanes of their own, so that a long job never keeps a ranking waiting.
+"""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from django.db import close_old_connections, connection
+
+from apps.rankings import dispatch, jobs, tasks
+from apps.rankings.calculator import Calculator
+from apps.rankings.models import Run
+from fmea_site.celery import make_app
+
+logger = logging.getLogger(__name__)
+
+SWEEP_SECONDS = 1
+
+
+@contextmanager
+def working(concurrency: int = 1, pulse_file: Path | None = None) -> Iterator[None]:
+    """Works in the background. On leaving, runs that are under way go back to the queue."""
+    lanes = [(kind, Calculator()) for kind in Run.Kind for _ in range(concurrency)]
+    stopping = threading.Event()
+    try:
+        for kind, calculator in lanes:
+            # People wait for rankings. A stability job takes long anyway, and starts its process when it comes.
+            if kind == Run.Kind.RANKING:
+                calculator.warm_up()
+            threading.Thread(target=_consume, args=(kind, calculator, stopping), daemon=True).start()
+        threading.Thread(target=_sweep, args=(stopping, pulse_file), daemon=True).start()
+        yield
+    finally:
+        stopping.set()
+        for _kind, calculator in lanes:
+            calculator.close()
+
+
+def _consume(kind: str, calculator: Calculator, stopping: threading.Event) -> None:
+    tasks.lane_calculator.set(calculator)
+    while not stopping.is_set():
+        # Celery chooses queues by app, and has one event loop for the whole process.
+        controller = make_app().WorkController(
+            queues=[dispatch.queue_of(kind)],
+            pool_cls="solo",
+            concurrency=1,
+            use_eventloop=False,
+            without_gossip=True,
+            without_heartbeat=True,
+            without_mingle=True,
+        )
+        controller.start()
+        stopping.wait(SWEEP_SECONDS)
+
+
+def _sweep(stopping: threading.Event, pulse_file: Path | None) -> None:
+    was_well = True
+    while not stopping.is_set():
+        try:
+            close_old_connections()
+            jobs.recover_abandoned()
+            dispatch.send_lost_runs()
+            if pulse_file:
+                pulse_file.touch()
+        except Exception as error:
+            if was_well:
+                logger.warning("Runs must wait until the database and the broker answer: %s", error)
+            was_well = False
+        else:
+            was_well = True
+        stopping.wait(SWEEP_SECONDS)
+    connection.close()
