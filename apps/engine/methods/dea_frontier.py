@@ -38,8 +38,8 @@ class Side:
         frontier = self._frontier(compared_with)
         ratio_limits = _ratio_limits(self.factors, self.weight_ratio)
         objectives = (1 - self.errors)[:, :, None] * np.ascontiguousarray(values.T)
-        constraints = np.vstack([self.sign * frontier, ratio_limits])
-        bounds = np.concatenate([np.full(len(frontier), self.sign), np.zeros(len(ratio_limits))])
+        constraints = np.vstack([ratio_limits, self.sign * frontier])
+        bounds = np.concatenate([np.zeros(len(ratio_limits)), np.full(len(frontier), self.sign)])
         weights = solve(Programs(self.sign, objectives, constraints, bounds))
         risks = self.sign * (self.sign * np.einsum("cfr,fr->cr", objectives, weights)).min(axis=0)
         return risks, weights.T

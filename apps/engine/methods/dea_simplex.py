@@ -17,6 +17,7 @@ MAX_STEPS = 200
 VIOLATION = 1e-12
 SMALLEST_PIVOT = 1e-9
 PROOF = 1e-11
+FIRST_CONSTRAINTS = 64
 NUMBERS_AT_ONCE = 250_000
 
 
@@ -24,24 +25,52 @@ NUMBERS_AT_ONCE = 250_000
 class Programs:
     sign: int
     objectives: np.ndarray  # objectives × weights × programs; all positive
-    constraints: np.ndarray  # A, constraints × weights; when maximising, they must keep every weight below 1
+    constraints: np.ndarray  # A, constraints × weights; when maximising, the first few must keep every weight below 1
     bounds: np.ndarray  # b
 
-    def only(self, programs: np.ndarray | slice) -> "Programs":
-        return Programs(self.sign, self.objectives[..., programs], self.constraints, self.bounds)
+    def only(self, programs: np.ndarray) -> "Programs":
+        return Programs(self.sign, self.objectives.take(programs, axis=2), self.constraints, self.bounds)
+
+    def under(self, constraints: np.ndarray) -> "Programs":
+        return Programs(self.sign, self.objectives, self.constraints[constraints], self.bounds[constraints])
+
+    def worst_constraint(self, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For each column of weights, the shared constraint with the least room, and by how much it is exceeded."""
+        excess = weights.T @ self.constraints.T
+        excess -= self.bounds
+        worst = excess.argmax(axis=1)
+        return worst, excess[np.arange(len(worst)), worst]
 
 
 def solve(programs: Programs) -> np.ndarray:
-    """Weights × programs: the best w of each."""
+    """Weights × programs: the best w of each.
+
+    With many factors there are thousands of constraints, of which few ever bind. So only the first are used at the
+    start, and another joins them when an answer breaks it.
+    """
     objectives, size, count = programs.objectives.shape
-    at_once = max(NUMBERS_AT_ONCE // (len(programs.bounds) + objectives * size + (size + 1) ** 2), 64)
     weights = np.empty((size, count))
-    for start in range(0, count, at_once):
-        batch = slice(start, start + at_once)
-        weights[:, batch] = _dual_simplex(programs.only(batch))
+    in_use = np.arange(len(programs.bounds)) < FIRST_CONSTRAINTS
+    waiting = np.arange(count)
+    while len(waiting):
+        at_once = NUMBERS_AT_ONCE // (in_use.sum() + objectives * size + (size + 1) ** 2) + 1
+        batch, waiting = waiting[:at_once], waiting[at_once:]
+        weights[:, batch] = _dual_simplex(programs.only(batch).under(in_use))
+        if not in_use.all():
+            unused = np.flatnonzero(~in_use)
+            broken = _worst_broken(programs.under(unused), weights[:, batch])
+            in_use[unused[broken[broken >= 0]]] = True
+            waiting = np.concatenate([batch[broken >= 0], waiting])
     for program in np.flatnonzero(np.isnan(weights[0])).tolist():
         weights[:, program] = _solve_alone(programs, program)
     return weights
+
+
+def _worst_broken(programs: Programs, weights: np.ndarray) -> np.ndarray:
+    """For each column of weights, the index of the shared constraint that it breaks most, or −1."""
+    parts = np.array_split(weights, weights.shape[1] * len(programs.bounds) // NUMBERS_AT_ONCE + 1, axis=1)
+    worst, excess = (np.concatenate(found) for found in zip(*map(programs.worst_constraint, parts), strict=True))
+    return np.where(excess > VIOLATION, worst, -1)
 
 
 class Bases:
@@ -54,29 +83,32 @@ class Bases:
         sign, first = programs.sign, programs.objectives[0]
         size, count = first.shape
         self.sign = sign
+        # The tight constraints are the second axis of both of these.
         self.rows = np.repeat(sign * np.eye(size + 1)[:, :, None], count, axis=2)
         self.inverse = self.rows.copy()
-        self.rows[size, :size], self.inverse[size, :size] = -sign * first, sign * first
+        self.rows[:size, size], self.inverse[size, :size] = -sign * first, sign * first
         self.bounds = np.zeros((size + 1, count))
         self.bounds[:size] = max(sign, 0)
         self.point = np.einsum("ijp,jp->ip", self.inverse, self.bounds)
 
     def exchange(self, row: np.ndarray, bound: np.ndarray, excess: np.ndarray) -> None:
         """Make a violated constraint tight, in place of the one whose price first falls to zero."""
-        each = np.arange(len(bound))
         direction = np.einsum("ip,ijp->jp", row, self.inverse)
         ratios = np.where(direction > SMALLEST_PIVOT, self.sign * self.inverse[-1] / direction, np.inf)
-        leaving = ratios.argmin(axis=0)
-        column = self.inverse[:, leaving, each] / direction[leaving, each]
+        # One flat index for (constraint, program) is much quicker than two.
+        leaving = ratios.argmin(axis=0) * len(bound) + np.arange(len(bound))
+        column = self.inverse.reshape(len(row), -1).take(leaving, axis=1) / direction.take(leaving)
         self.inverse -= column[:, None] * direction
-        self.inverse[:, leaving, each] = column
         self.point -= column * excess
-        self.rows[leaving, :, each], self.bounds[leaving, each] = row.T, bound
+        self.bounds.put(leaving, bound)
+        for variable in range(len(row)):
+            self.inverse[variable].put(leaving, column[variable])
+            self.rows[variable].put(leaving, row[variable])
 
     def proven(self) -> np.ndarray:
         """Whether the tight constraints, at prices of 0 or more, add up to the objective and to its value."""
         prices = np.maximum(self.sign * self.inverse[-1], 0)
-        gradient = np.einsum("ip,ijp->jp", prices, self.rows)
+        gradient = np.einsum("ijp,jp->ip", self.rows, prices)
         gradient[-1] -= self.sign
         gap = (prices * self.bounds).sum(axis=0) - self.sign * self.point[-1]
         return (np.abs(gradient).max(axis=0) < PROOF) & (np.abs(gap) < PROOF)
@@ -104,18 +136,17 @@ def _dual_simplex(programs: Programs) -> np.ndarray:
             rest = np.flatnonzero(~feasible)
             bases.keep(rest)
             programs, unsolved = programs.only(rest), unsolved[rest]
-            row, bound, excess = row[:, rest], bound[rest], excess[rest]
+            row, bound, excess = row.take(rest, axis=1), bound[rest], excess[rest]
         bases.exchange(row, bound, excess)
     return weights
 
 
 def _most_violated(programs: Programs, point: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """For each program, the constraint that its point breaks most: its row, its bound, and by how much."""
-    sign, weights, each = programs.sign, point[:-1], np.arange(point.shape[1])
-    shared = weights.T @ programs.constraints.T - programs.bounds
-    worst = shared.argmax(axis=1)
-    row = np.zeros_like(point)
-    row[:-1], bound, excess = programs.constraints.T.take(worst, axis=1), programs.bounds[worst], shared[each, worst]
+    sign, weights = programs.sign, point[:-1]
+    worst, excess = programs.worst_constraint(weights)
+    row, bound = np.zeros(point.shape), programs.bounds[worst]
+    row[:-1] = programs.constraints.T.take(worst, axis=1)
     if len(programs.objectives) > 1:
         own = sign * (point[-1] - np.einsum("owp,wp->op", programs.objectives, weights))
         ours = np.flatnonzero(own.max(axis=0) > np.maximum(excess, VIOLATION))
