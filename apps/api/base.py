@@ -72,6 +72,9 @@ class ApiView(APIView):
         if self.token.project_id:
             raise PermissionDenied("This token is limited to one project.")
 
+    def body_data(self) -> Any:
+        return self.request.data if check_length(self.request) else {}
+
     def finalize_response(self, request: Request, response: Any, *args: Any, **kwargs: Any) -> Response:
         patch_cache_control(response, private=True, no_cache=True)
         return super().finalize_response(request, response, *args, **kwargs)
@@ -117,9 +120,9 @@ def operation(
             if query:
                 arguments["query"] = query().run_validation(request.query_params.dict())
             if body:
-                arguments["body"] = body().run_validation(_body(request))
+                arguments["body"] = body().run_validation(view.body_data())
             elif request.method not in SAFE_METHODS:
-                Body().run_validation(_body(request))
+                Body().run_validation(view.body_data())
             return _answer(view, handler(view, **arguments), returns, status)
 
         success = {status: returns} if returns is not None else {} if also else {204: None}
@@ -139,10 +142,6 @@ def find(rows: QuerySet[Row], what: str, **lookup: Any) -> Row:
 def narrowed(rows: QuerySet[Row], query: Data, **lookups: str) -> QuerySet[Row]:
     """Applies those filters that the query has. `lookups` gives the database's name for each."""
     return rows.filter(**{lookup: query[name] for name, lookup in lookups.items() if name in query})
-
-
-def _body(request: Request) -> Any:
-    return request.data if check_length(request) else {}
 
 
 def _answer(view: ApiView, outcome: Any, shape: BaseSerializer | None, status: int) -> HttpResponseBase:

@@ -6,7 +6,7 @@ from typing import Any
 from django.core.exceptions import ImproperlyConfigured
 
 
-def _calls_a_minute() -> int:
+def calls_a_minute() -> int:
     text = os.environ.get("RISKROOM_API_RATE_LIMIT", "").strip() or "60000"
     if not text.isdecimal():
         raise ImproperlyConfigured(f"RISKROOM_API_RATE_LIMIT is the calls a minute, or 0 for no limit, not {text!r}.")
@@ -17,7 +17,7 @@ REST_FRAMEWORK: dict[str, Any] = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["apps.api.tokens.BearerAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_THROTTLE_CLASSES": ["apps.api.tokens.TokenThrottle"],
-    "DEFAULT_THROTTLE_RATES": {"token": _calls_a_minute()},
+    "DEFAULT_THROTTLE_RATES": {"token": calls_a_minute()},
     "DEFAULT_PARSER_CLASSES": ["apps.api.media.JsonParser"],
     "DEFAULT_RENDERER_CLASSES": ["apps.api.media.JsonRenderer"],
     "DEFAULT_METADATA_CLASS": None,

@@ -1,6 +1,6 @@
 """Who is calling, and how often they may."""
 
-import time
+from time import time
 from typing import TYPE_CHECKING
 
 from django.core.cache import caches
@@ -41,9 +41,9 @@ class TokenThrottle(BaseThrottle):
         if not limit or not isinstance(request.auth, ApiToken):
             return True
         counters = caches["local" if "local" in caches.settings else "default"]
-        key = f"api-calls:{request.auth.digest}:{int(time.time() // MINUTE)}"
+        key = f"api-calls:{request.auth.digest}:{int(time() // MINUTE)}"
         counters.add(key, 0, timeout=2 * MINUTE)
         return counters.incr(key) <= limit
 
     def wait(self) -> float:
-        return MINUTE - time.time() % MINUTE
+        return MINUTE - time() % MINUTE

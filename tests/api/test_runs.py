@@ -3,6 +3,7 @@ import io
 import json
 from dataclasses import replace
 from datetime import timedelta
+from uuid import uuid4
 
 import pytest
 from django.utils import timezone
@@ -76,7 +77,12 @@ def test_a_run_that_waits_says_so_and_can_be_cancelled(lamp):
 
 
 def test_a_ranking_that_has_not_run_gives_404_with_a_hint(lamp):
-    for path, hint in [("rankings/dea/", "/runs/"), ("rankings/topsis/", "dlowg"), ("stability/", "POST")]:
+    for path, hint in [
+        ("rankings/dea/", "/runs/"),
+        ("rankings/topsis/", "dlowg"),
+        ("stability/", "POST"),
+        ("comparison/", "all"),
+    ]:
         response = lamp.call("GET", path)
         assert response.status_code == 404 and hint in error_of(response)["message"]
 
@@ -155,3 +161,11 @@ def test_a_newly_registered_method_is_listed_described_and_run(lamp, monkeypatch
     ranked(lamp, "sum", power=2)
     top = lamp.get("rankings/sum/")["ranking"][0]
     assert top["score"] == pytest.approx(sum(top["values"].values()) ** 2)
+
+
+def test_any_runs_of_the_project_can_be_compared(lamp):
+    ids = [ranked(lamp, "dlowg", weighting=weighting)["id"] for weighting in ("normal", "similarity")]
+    comparison = lamp.get(f"comparison/?runs={','.join(ids)}")
+    assert (list(comparison["runs"].values()), comparison["different_ratings"]) == (ids, False)
+    assert lamp.refusal("GET", f"comparison/?runs={ids[0]},{uuid4()}") == (400, "runs")
+    assert lamp.refusal("GET", f"comparison/?runs={ids[0]},latest") == (400, "runs[1]")

@@ -12,6 +12,7 @@ from apps.api.documents import RuleTable, ScaleDocument, StudyFile
 from apps.api.shapes import Body, Code, Data, Flag, Json, Shape, Text
 from apps.engine.examples import EXAMPLES, Example
 from apps.engine.study import parse_study
+from apps.exchange.copying import can_copy, copy_project
 from apps.exchange.study_import import import_example, store_study
 from apps.projects import details, models
 from apps.projects.access import can_export_ratings, can_facilitate, can_view
@@ -58,6 +59,11 @@ class ProjectChange(Body):
     scale = Json(ScaleDocument, required=False)
     factor_weights = Json(dict[str, Code], required=False, allow_null=True)
     mamdani_rules = Json(RuleTable, required=False, allow_null=True)
+
+
+class Copy(Body):
+    title = Text(required=True)
+    keep_ratings = Flag(default=False, help_text="Whether the team's values become the copy's agreed ratings.")
 
 
 class ExampleStudy(Shape):
@@ -123,6 +129,14 @@ class StudyView(ProjectView):
     def get(self) -> Data:
         """Read the study file. It holds no rating that is still blind."""
         return full_study_document(self.project)
+
+
+class ProjectCopyView(ProjectView):
+    @operation(can_copy, body=Copy, returns=Project(), status=201)
+    def post(self, body: Data) -> Member:
+        """Copy the scale, the factor weights and the worksheet, as the start of a new project."""
+        self.refuse_limited_token()
+        return copy_project(self.member, **body)
 
 
 class ExamplesView(ApiView):

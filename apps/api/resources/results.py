@@ -1,7 +1,10 @@
 """The latest results: rankings, their comparison, and their stability."""
 
+from uuid import UUID
+
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
+from django.urls import reverse
 from django.utils.cache import get_conditional_response
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiResponse
@@ -12,15 +15,18 @@ from rest_framework.response import Response
 from apps.api.anonymity import without_weights
 from apps.api.base import ProjectView, operation
 from apps.api.documents import Comparison, Result, Stability
-from apps.api.resources.runs import Run
-from apps.api.shapes import Body, Data, Document, Json, Shape
-from apps.engine.comparison import compare
+from apps.api.resources.runs import ALL, Run
+from apps.api.shapes import Body, Data, Document, Json, Shape, Text
+from apps.engine.errors import InputError
 from apps.engine.methods import METHODS
 from apps.projects.access import can_facilitate, can_view
 from apps.projects.models import Project
 from apps.rankings import models
+from apps.rankings.comparisons import compare_latest, compare_runs
 from apps.rankings.runs import is_stale, latest_runs, start_stability
 from apps.spreadsheets.csv_output import ranking_csv
+
+MAX_COMPARED_RUNS = 20
 
 
 class Provenance(Document):
@@ -41,8 +47,19 @@ class RankingFormat(Shape):
     format = serializers.ChoiceField(["json", "csv"], default="json")
 
 
+class RunComparison(Comparison):
+    runs = Json(dict[str, str], help_text="The id of the run behind each of `methods`.")
+    different_ratings = Json(bool, help_text="Whether the runs were given different ratings or weights.")
+    stale = Json(bool)
+
+
 class ComparisonQuery(Shape):
+    runs = Text(help_text="The ids of two or more runs, with commas between. By default, each method's latest.")
     top = serializers.IntegerField(min_value=1, required=False, help_text='The k of "the top k".')
+
+    def validate_runs(self, text: str) -> list[UUID]:
+        ids = serializers.ListField(child=serializers.UUIDField(), max_length=MAX_COMPARED_RUNS)
+        return ids.run_validation(text.replace(",", " ").split())
 
 
 class StabilityRequest(Body):
@@ -63,7 +80,7 @@ class RankingView(ProjectView):
 
         Send the answer's ETag back as `If-None-Match`, and get 304 until there is a newer run or `stale` changes.
         """
-        run = latest_run(self.project, method)
+        run = _latest_run(self.project, method)
         provenance = _provenance(run, self.project)
         etag = f'"{run.pk.hex}-{"stale" if provenance["stale"] else "fresh"}-{query["format"]}"'
         response: HttpResponseBase | None = get_conditional_response(self.request, etag)
@@ -76,10 +93,20 @@ class RankingView(ProjectView):
 
 
 class ComparisonView(ProjectView):
-    @operation(can_view, query=ComparisonQuery, returns=Comparison())
+    @operation(can_view, query=ComparisonQuery, returns=RunComparison())
     def get(self, query: Data) -> Data:
-        """Compare each method's latest result."""
-        return compare({key: run.result for key, run in latest_runs(self.project).items()}, query.get("top"))
+        """Compare each method's latest result, or any runs."""
+        if "runs" in query:
+            return compare_runs(self.project, [self._named_run(id) for id in query["runs"]], query.get("top"))
+        if not latest_runs(self.project):
+            raise NotFound(f"No run has finished yet. {_how_to_start(self.project, ALL)}")
+        return compare_latest(self.project, query.get("top"))
+
+    def _named_run(self, run_id: UUID) -> models.Run:
+        run = models.Run.objects.light().filter(project=self.project, pk=run_id).first()
+        if run is None:
+            raise InputError("runs", f"This project has no run {run_id}.")
+        return run
 
 
 class StabilityView(ProjectView):
@@ -98,14 +125,17 @@ class StabilityView(ProjectView):
         return start_stability(self.member, **body)
 
 
-def latest_run(project: Project, method: str) -> models.Run:
+def _latest_run(project: Project, method: str) -> models.Run:
     if method not in METHODS:
         raise NotFound(f"There is no such method. Choose from: {', '.join(METHODS)}.")
     run = latest_runs(project).get(method)
     if run is None:
-        hint = f'Start one: POST {{"method": "{method}"}} to /api/v1/projects/{project.pk}/runs/.'
-        raise NotFound(f"No run of {method} has finished yet. {hint}")
+        raise NotFound(f"No run of {method} has finished yet. {_how_to_start(project, method)}")
     return run
+
+
+def _how_to_start(project: Project, method: str) -> str:
+    return f'To start one, POST {{"method": "{method}"}} to {reverse("api:runs", args=[project.pk])}.'
 
 
 def _provenance(run: models.Run, project: Project) -> Data:

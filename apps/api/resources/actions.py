@@ -1,0 +1,149 @@
+"""Actions, the ratings after them, and what they achieved."""
+
+from django.db.models import Q, QuerySet
+from rest_framework import serializers
+from rest_framework.exceptions import PermissionDenied
+
+from apps.actions import models, services
+from apps.actions.scoring import options_in_use
+from apps.actions.study import rerated_study
+from apps.api.base import ProjectView, find, narrowed, operation
+from apps.api.documents import Improvement
+from apps.api.resources.discussion import MethodChoice
+from apps.api.resources.team import named_member
+from apps.api.resources.worksheet import RowView
+from apps.api.shapes import Body, Code, Data, Json, Key, Shape, Text
+from apps.engine.improvement import before_and_after
+from apps.engine.methods import get_method
+from apps.projects.access import can_facilitate, can_view
+from apps.projects.models import FailureMode
+
+KINDS, STATUSES = models.Action.Kind.values, models.Action.Status.values
+
+
+class Action(Shape):
+    id = Json(int)
+    failure_mode = Json(str, source="failure_mode.key")
+    title = Json(str)
+    kind = serializers.ChoiceField(KINDS)
+    owner = Json(str, source="owner.key", allow_null=True, help_text="A member's id.")
+    owner_name = Json(str, help_text="The member's name, or the outside owner.")
+    due = serializers.DateField(allow_null=True)
+    overdue = Json(bool, source="is_overdue")
+    status = serializers.ChoiceField(STATUSES)
+    evidence = Json(str)
+    created_at = serializers.DateTimeField()
+
+
+class ActionFilter(Shape):
+    failure_mode = Key(required=False)
+    owner = Key(required=False)
+    kind = serializers.ChoiceField(KINDS, required=False)
+    status = serializers.ChoiceField(STATUSES, required=False)
+    overdue = serializers.BooleanField(required=False)
+
+
+class ActionChange(Body):
+    title = Text()
+    kind = serializers.ChoiceField(KINDS, required=False)
+    owner = Key(required=False, allow_null=True, help_text="A member's id.")
+    outside_owner = Text(help_text="In place of a member: someone who is not on the team.")
+    due = serializers.DateField(required=False, allow_null=True)
+    status = serializers.ChoiceField(STATUSES, required=False)
+    evidence = Text()
+
+    def validate(self, fields: Data) -> Data:
+        if not fields.get("outside_owner"):
+            return fields
+        if fields.get("owner"):
+            raise serializers.ValidationError({"outside_owner": "Give a member or an outside owner, not both."})
+        return fields | {"owner": None}
+
+
+class NewAction(ActionChange):
+    failure_mode = Key()
+    title = Text(required=True)
+
+
+class Rerating(Shape):
+    after = serializers.SerializerMethodField()
+
+    def get_after(self, row: FailureMode) -> dict[str, str]:
+        return dict(row.reratings.order_by("factor").values_list("factor", "term"))
+
+
+class NewRerating(Body):
+    after = Json(dict[str, Code], help_text="A factor left out keeps its ratings. With none, the re-rating goes.")
+
+
+class ActionView(RowView):
+    """A route that deals with a project's actions."""
+
+    def actions(self) -> models.ActionQuerySet:
+        return models.Action.objects.of(self.project).with_names()
+
+    def with_owner(self, fields: Data) -> Data:
+        key = fields.get("owner")
+        return fields | {"owner": named_member(self.project, key, "owner")} if key else fields
+
+
+class ActionsView(ActionView):
+    @operation(can_view, query=ActionFilter, returns=Action(many=True))
+    def get(self, query: Data) -> QuerySet[models.Action]:
+        """List the actions."""
+        actions: QuerySet[models.Action] = self.actions()
+        if "overdue" in query:
+            overdue = Q(pk__in=self.actions().overdue().values("pk"))
+            actions = actions.filter(overdue if query["overdue"] else ~overdue)
+        lookups = {"failure_mode": "failure_mode__key", "owner": "owner__key", "kind": "kind", "status": "status"}
+        return narrowed(actions, query, **lookups)
+
+    @operation(can_facilitate, body=NewAction, returns=Action(), status=201)
+    def post(self, body: Data) -> models.Action:
+        """Add an action."""
+        [row] = self.named_rows([body.pop("failure_mode")], "failure_mode")
+        return services.add_action(self.member, row, **self.with_owner(body))
+
+
+class OneActionView(ActionView):
+    @operation(can_view, returns=Action())
+    def get(self, action_id: int) -> models.Action:
+        """Read an action."""
+        return find(self.actions(), "action", pk=action_id)
+
+    @operation(can_view, body=ActionChange, returns=Action())
+    def patch(self, body: Data, action_id: int) -> models.Action:
+        """Change an action. Besides a facilitator, its owner may change its status and evidence."""
+        action = find(self.actions(), "action", pk=action_id)
+        only_progress = body.keys() <= set(services.PROGRESS_FIELDS)
+        if not (services.can_report_progress(self.member, action) if only_progress else can_facilitate(self.member)):
+            raise PermissionDenied("Only a facilitator may change an action. Its owner may report on it.")
+        services.update_action(self.member, action, **self.with_owner(body))
+        return action
+
+    @operation(can_facilitate)
+    def delete(self, action_id: int) -> None:
+        """Delete an action."""
+        services.delete_action(self.member, find(self.actions(), "action", pk=action_id))
+
+
+class ReratingView(RowView):
+    @operation(can_view, returns=Rerating())
+    def get(self, failure_mode_id: str) -> FailureMode:
+        """Read a failure mode's ratings after its actions."""
+        return self.row(failure_mode_id)
+
+    @operation(can_facilitate, body=NewRerating, returns=Rerating())
+    def put(self, body: Data, failure_mode_id: str) -> FailureMode:
+        """Rate a failure mode again, after its actions."""
+        row = self.row(failure_mode_id)
+        services.rerate(self.member, row, body["after"])
+        return row
+
+
+class ImprovementView(ProjectView):
+    @operation(can_view, query=MethodChoice, returns=Improvement())
+    def get(self, query: Data) -> Data:
+        """Set the risk before and after the actions side by side, with the options of the method's latest run."""
+        study, method = rerated_study(self.project), get_method(query["method"]).key
+        return before_and_after(study, method, options_in_use(self.project, study).get(method))

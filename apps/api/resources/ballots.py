@@ -1,0 +1,104 @@
+"""What you yourself say in a round. No route writes another member's ballot."""
+
+from django.db.models import QuerySet
+from rest_framework import serializers
+
+from apps.api.base import narrowed, operation
+from apps.api.resources.rounds import RoundView
+from apps.api.shapes import Body, Code, Data, Flag, Json, Key, Shape, Text
+from apps.engine.limits import MAX_FACTORS, MAX_FAILURE_MODES
+from apps.engine.pairwise import Consistency, consistency
+from apps.projects.access import can_rate
+from apps.ratings import ballots, models
+
+MAX_CELLS = MAX_FAILURE_MODES * MAX_FACTORS
+
+
+class Ballot(Shape):
+    round = Json(int, source="round.number")
+    submitted_at = serializers.DateTimeField(allow_null=True)
+    importance = Json(dict[str, str])
+    comparisons = Json(list[list[str]])
+    consistency = serializers.SerializerMethodField(help_text="Of the comparisons, with the answer to reconsider.")
+
+    def get_consistency(self, ballot: models.Ballot) -> Consistency:
+        return consistency(ballot.comparisons, ballot.round.project.scale)
+
+
+class Answer(Shape):
+    failure_mode = Json(str, source="failure_mode.key")
+    factor = Json(str)
+    term = serializers.SerializerMethodField()
+    cannot_judge = Json(bool)
+    reason = Json(str)
+
+    def get_term(self, answer: models.Rating) -> str | None:
+        return answer.term or None
+
+
+class OwnRating(Answer):
+    stamp = Json(int)
+
+
+class CellFilter(Shape):
+    failure_mode = Key(required=False)
+    factor = Text()
+
+
+class Choice(Body):
+    """The whole of your answer for one cell. With no term and no `cannot_judge`, it clears the answer."""
+
+    failure_mode = Key()
+    factor = Key()
+    term = Json(Code, required=False, allow_null=True)
+    cannot_judge = Flag(required=False)
+    reason = Text()
+    stamp = Json(int, required=False, help_text="When you chose, in ms since 1970. Older never overwrites newer.")
+
+
+class Choices(Body):
+    ratings = Choice(many=True, max_length=MAX_CELLS)
+
+
+class Priorities(Body):
+    importance = Json(dict[str, str], default=None, help_text="For each factor: VL, L, M, H or VH.")
+    comparisons = Json(list[list[Code]], default=None, help_text='["S", "O", "3"]: S matters 3 times as much as O.')
+
+
+class BallotView(RoundView):
+    @operation(can_rate, returns=Ballot())
+    def get(self, number: int) -> models.Ballot:
+        """Read your own ballot: whether it is submitted, and how you weigh the factors."""
+        round_ = self.round(number)
+        return round_.ballots.filter(member=self.member).first() or models.Ballot(round=round_)
+
+
+class OwnRatingsView(RoundView):
+    @operation(can_rate, query=CellFilter, returns=OwnRating(many=True))
+    def get(self, query: Data, number: int) -> QuerySet[models.Rating]:
+        """List your own ratings, blind or not."""
+        round_ = self.round(number)
+        own = models.Rating.objects.filter(ballot__round=round_, ballot__member=self.member)
+        own = own.filter(failure_mode__in=round_.failure_modes()).exclude(term="", cannot_judge=False, reason="")
+        listed = own.select_related("failure_mode").order_by("failure_mode__position", "failure_mode", "factor")
+        return narrowed(listed, query, failure_mode="failure_mode__key", factor="factor")
+
+    @operation(can_rate, body=Choices)
+    def patch(self, body: Data, number: int) -> None:
+        """Save one rating or many: all of them, or none. Cells that you do not name stay as they are."""
+        choices = [ballots.Choice(**choice) for choice in body["ratings"]]
+        ballots.save_choices(self.member, self.round(number).number, choices, "ratings")
+
+
+class PrioritiesView(RoundView):
+    @operation(can_rate, body=Priorities, returns=Ballot())
+    def put(self, body: Data, number: int) -> models.Ballot:
+        """Replace your importance ratings and pairwise comparisons. Each counts once it is complete."""
+        return ballots.save_priorities(self.member, self.round(number).number, **body)
+
+
+class SubmissionView(RoundView):
+    @operation(can_rate, returns=Ballot())
+    def post(self, number: int) -> models.Ballot:
+        """Say that you have finished. You can still change your answers until the reveal."""
+        return ballots.submit_ballot(self.member, self.round(number).number)

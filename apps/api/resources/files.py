@@ -1,0 +1,179 @@
+"""Importing spreadsheets and study files, and exporting them."""
+
+import re
+from typing import Any
+
+from django.core.files.uploadedfile import SimpleUploadedFile, UploadedFile
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
+
+from apps.api.base import ApiView, ProjectView, operation
+from apps.api.documents import ScaleDocument, StudyFile
+from apps.api.media import check_length
+from apps.api.resources.projects import CreatedProject
+from apps.api.shapes import Body, Data, Json, Shape, Text
+from apps.engine.errors import InputError
+from apps.engine.fields import quote
+from apps.exchange import exports
+from apps.exchange.uploads import import_reading
+from apps.projects.access import can_export_ratings
+from apps.projects.models import Member
+from apps.spreadsheets import reading
+from apps.spreadsheets.study_json import load_json
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+EXPORTS = {
+    "study": (exports.export_study, "study.json", "application/json"),
+    "xlsx": (exports.export_xlsx, "xlsx", XLSX),
+    "csv": (exports.export_worksheet_csv, "csv", "text/csv; charset=utf-8"),
+}
+COLUMN_ROLE = re.compile(r"([0-9]{1,4})\s*:\s*(\S+)")
+
+
+class Corrections(Body):
+    """Whatever is left out is guessed."""
+
+    title = Text(help_text="By default the study file's title, or the file's name.")
+    sheet = Text()
+    header_row = serializers.IntegerField(min_value=0, required=False, help_text="Counted from 1; 0 if there is none.")
+    columns = Text(help_text="Roles by column index, counted from 0: `2:name,5:rating_S`.")
+    scale = Text(help_text="A preset's name, or a scale as JSON.")
+    backwards = Text(help_text="The factors whose lowest rating is the worst: `O,D`. Empty says that there are none.")
+
+    def validate_columns(self, text: str) -> dict[int, str]:
+        roles = {}
+        for entry in _entries(text):
+            if not (match := COLUMN_ROLE.fullmatch(entry)):
+                raise serializers.ValidationError(f'Expected an index and a role, as in "2:name", not {quote(entry)}.')
+            roles[int(match[1])] = match[2]
+        return roles
+
+    def validate_scale(self, text: str) -> Any:
+        try:
+            return load_json(text.encode()) if text.startswith("{") else text or None
+        except InputError as error:
+            raise serializers.ValidationError(str(error)) from None
+
+    def validate_backwards(self, text: str) -> set[str]:
+        return set(_entries(text))
+
+
+class Upload(Corrections):
+    file = Json(OpenApiTypes.BINARY, help_text="xlsx, xlsm, xls, ods, CSV, TSV or a study file.")
+
+    def validate_file(self, file: Any) -> UploadedFile:
+        if not isinstance(file, UploadedFile):
+            raise serializers.ValidationError("Send this part as a file, with a file name.")
+        return file
+
+
+class Column(Shape):
+    index = Json(int)
+    letter = Json(str)
+    header = Json(str)
+    role = Json(str)
+    samples = Json(list[str])
+
+
+class Layout(Shape):
+    sheets = Json(list[str])
+    sheet = Json(str)
+    header_rows = Json(list[int])
+    columns = Column(many=True)
+    roles = Json(dict[str, str], help_text="The roles that a column can have, and what each means.")
+    scale = Json(ScaleDocument)
+    scale_reason = Json(str)
+    backwards = serializers.SerializerMethodField()
+
+    def get_backwards(self, layout: reading.Layout) -> list[str]:
+        return sorted(layout.backwards)
+
+
+class RowWarning(Shape):
+    row = Json(int | None)
+    message = Json(str)
+    left_out = Json(bool)
+
+
+class Preview(Shape):
+    study = StudyFile(allow_null=True, help_text="What an import would store; null if there is a problem.")
+    layout = Layout(allow_null=True, help_text="Null for a file in which there is nothing to map.")
+    warnings = RowWarning(many=True)
+    problem = Json(str | None, help_text="Why no failure modes were found. Corrections may mend it.")
+
+
+class ExportFormat(Shape):
+    format = serializers.ChoiceField(list(EXPORTS), default="study")
+
+
+takes_a_file = extend_schema(
+    request={"multipart/form-data": Upload, "application/octet-stream": OpenApiTypes.BINARY}, parameters=[Corrections]
+)
+
+
+class UploadView(ApiView):
+    """A route that takes a file: as the part `file` of a form, or as the whole body."""
+
+    parser_classes = [MultiPartParser]
+
+    def body_data(self) -> Data:
+        request = self.request
+        if not check_length(request):
+            return {}
+        if request.content_type.startswith("multipart/"):
+            if len(request.data.getlist("file")) > 1:
+                raise InputError("file", "Send one file at a time.")
+            return request.query_params.dict() | request.data.dict()
+        return request.query_params.dict() | {"file": SimpleUploadedFile("Imported FMEA", request.body)}
+
+
+class ImportView(UploadView):
+    @takes_a_file
+    @operation(body=Upload, returns=CreatedProject(), status=201)
+    def post(self, body: Data) -> tuple[Member, list[str]]:
+        """Create a project from a spreadsheet or a study file.
+
+        Send the file as the part `file` of a form, or as the whole body. Corrections go in the form or the query.
+        """
+        self.refuse_limited_token()
+        found = _read(body)
+        seat = import_reading(self.token.user, found, body["file"].name, body.get("title") or None)
+        return seat, [str(warning) for warning in found.warnings]
+
+
+class ImportPreviewView(UploadView):
+    @takes_a_file
+    @operation(body=Upload, returns=Preview())
+    def post(self, body: Data) -> Data:
+        """See how a file would be read, and store nothing."""
+        self.refuse_limited_token()
+        try:
+            found = _read(body)
+        except reading.LayoutError as error:
+            return {"study": None, "layout": error.layout, "warnings": [], "problem": str(error)}
+        return {"study": found.document, "layout": found.layout, "warnings": found.warnings, "problem": None}
+
+
+class ExportView(ProjectView):
+    @operation(
+        can_export_ratings,
+        query=ExportFormat,
+        returns=StudyFile(),
+        also={(200, XLSX): OpenApiTypes.BINARY, (200, "text/csv"): OpenApiTypes.STR},
+    )
+    def get(self, query: Data) -> HttpResponse:
+        """Download the study file, the Excel workbook or the worksheet as CSV."""
+        export, extension, content_type = EXPORTS[query["format"]]
+        return exports.attachment(export(self.project), f"{self.project.title}.{extension}", content_type)
+
+
+def _read(upload: Data) -> reading.Reading:
+    choices = reading.Choices(**{name: upload[name] for name in upload.keys() - {"file", "title"}})
+    return reading.read_file(upload["file"].read(), upload["file"].name, choices)
+
+
+def _entries(text: str) -> list[str]:
+    return [entry.strip() for entry in text.split(",") if entry.strip()]

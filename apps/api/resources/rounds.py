@@ -1,0 +1,101 @@
+"""Opening, watching and revealing rounds."""
+
+from django.db.models import Prefetch, QuerySet
+from rest_framework import serializers
+
+from apps.api.base import ProjectView, find, narrowed, operation
+from apps.api.resources.runs import StartedRuns
+from apps.api.shapes import Body, Data, Document, Flag, Json, Key, Shape
+from apps.engine.limits import MAX_FAILURE_MODES
+from apps.projects.access import can_facilitate, can_view
+from apps.projects.models import FailureMode
+from apps.rankings.runs import reveal_and_rank
+from apps.ratings import models, progress, rounds
+
+
+class Round(Shape):
+    number = Json(int)
+    open = Json(bool, source="is_open")
+    blind = Json(bool)
+    failure_modes = serializers.SerializerMethodField(help_text="Null if it covers the whole worksheet.")
+    opened_at = serializers.DateTimeField()
+    revealed_at = serializers.DateTimeField(allow_null=True)
+
+    def get_failure_modes(self, round_: models.Round) -> list[str] | None:
+        return None if round_.covers_all else [row.key for row in round_.chosen.all()]
+
+
+class RoundFilter(Shape):
+    open = serializers.BooleanField(required=False)
+
+
+class NewRound(Body):
+    failure_modes = serializers.ListField(
+        child=Key(), max_length=MAX_FAILURE_MODES, required=False, allow_null=True, help_text="By default, all."
+    )
+    blind = Flag(default=True)
+
+
+class Progress(Document):
+    cells = Json(int, help_text="How many answers make a full ballot.")
+    expected = Json(int)
+    submitted = Json(int)
+    unsubmitted = Json(int, help_text="Members who have begun, but not submitted.")
+    members = Json(list[progress.MemberProgress])
+
+
+class Reveal(Body):
+    include_unsubmitted = Flag(default=False, help_text="Whether what members saved but did not submit counts.")
+
+
+class RoundView(ProjectView):
+    """A route that deals with a project's rounds."""
+
+    def rounds(self) -> QuerySet[models.Round]:
+        return self.project.rounds.prefetch_related(Prefetch("chosen", FailureMode.objects.active().only("key")))
+
+    def round(self, number: int) -> models.Round:
+        return find(self.project.rounds.all(), "round", number=number)
+
+
+class RoundsView(RoundView):
+    @operation(can_view, query=RoundFilter, returns=Round(many=True))
+    def get(self, query: Data) -> QuerySet[models.Round]:
+        """List the rounds. At most one is open."""
+        return narrowed(self.rounds(), query, open="revealed_at__isnull")
+
+    @operation(can_facilitate, body=NewRound, returns=Round(), status=201)
+    def post(self, body: Data) -> models.Round:
+        """Open a round, which sets the agreed ratings of its failure modes aside.
+
+        An open round in which nobody has rated yet is redrawn. One that is under way gives 409.
+        """
+        return rounds.open_round(self.member, body.get("failure_modes"), blind=body["blind"])
+
+
+class OneRoundView(RoundView):
+    @operation(can_view, returns=Round())
+    def get(self, number: int) -> models.Round:
+        """Read a round."""
+        return find(self.rounds(), "round", number=number)
+
+
+class ProgressView(RoundView):
+    @operation(can_facilitate, returns=Progress())
+    def get(self, number: int) -> progress.Progress:
+        """See who has finished. It tells nothing of what they said."""
+        return progress.progress(self.round(number))
+
+
+class RevealView(RoundView):
+    @operation(can_facilitate, body=Reveal, returns=StartedRuns())
+    def post(self, body: Data, number: int) -> Data:
+        """Reveal a round, and start every method. Revealing it again starts nothing."""
+        return {"runs": reveal_and_rank(self.member, self.round(number).number, **body)}
+
+
+class UnsubmittedCountView(RoundView):
+    @operation(can_facilitate)
+    def post(self, number: int) -> None:
+        """Take in, after all, the unsubmitted ratings that a reveal left out."""
+        rounds.count_unsubmitted(self.member, self.round(number).number)
