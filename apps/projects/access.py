@@ -10,13 +10,12 @@ from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseNotAllowed
 from django.http.response import HttpResponseBase
-from django.shortcuts import redirect
 from django.utils.cache import patch_cache_control
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
 from apps.projects.models import Member
+from apps.projects.web import go_back
 
 GUEST_SEATS = "guest_seats"
 
@@ -49,9 +48,8 @@ def find_seat(request: HttpRequest, project_id: UUID) -> Member | None:
     return seats.filter(guest_secret=secret).first() if secret else None
 
 
-def guest_seats(request: HttpRequest) -> list[Member]:
-    secrets = request.session.get(GUEST_SEATS, {}).values()
-    return list(Member.objects.present().filter(guest_secret__in=secrets).select_related("project"))
+def guest_secrets(request: HttpRequest) -> list[str]:
+    return list(request.session.get(GUEST_SEATS, {}).values())
 
 
 def remember_guest(request: HttpRequest, guest: Member) -> None:
@@ -61,7 +59,9 @@ def remember_guest(request: HttpRequest, guest: Member) -> None:
 
 def forget_guest(request: HttpRequest, guest: Member) -> None:
     seats = request.session.get(GUEST_SEATS, {})
-    request.session[GUEST_SEATS] = {project: secret for project, secret in seats.items() if secret != guest.guest_secret}
+    request.session[GUEST_SEATS] = {
+        project: secret for project, secret in seats.items() if secret != guest.guest_secret
+    }
 
 
 def project_view(right: Right, methods: tuple[str, ...] = ("GET",)) -> Callable[[View], View]:
@@ -86,7 +86,8 @@ def project_view(right: Right, methods: tuple[str, ...] = ("GET",)) -> Callable[
             try:
                 response = view(request, member, **arguments)
             except InputError as error:
-                response = _go_back_with(request, member, error)
+                messages.error(request, str(error))
+                response = go_back(request, member)
             if "Cache-Control" not in response:
                 patch_cache_control(response, private=True, no_cache=True)
             return response
@@ -107,11 +108,3 @@ def _ask_to_sign_in(request: HttpRequest) -> HttpResponse:
     if "HX-Request" in request.headers or request.content_type == "application/json":
         return HttpResponse(status=401)
     return redirect_to_login(request.get_full_path())
-
-
-def _go_back_with(request: HttpRequest, member: Member, error: InputError) -> HttpResponse:
-    messages.error(request, str(error))
-    previous = request.headers.get("Referer", "")
-    if request.method == "POST" and url_has_allowed_host_and_scheme(previous, {request.get_host()}):
-        return redirect(previous)
-    return redirect("workspace:overview", member.project_id)

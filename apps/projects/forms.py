@@ -49,7 +49,13 @@ class InvitationForm(forms.Form):
     role = forms.ChoiceField(label=_("Join as"), choices=[(role, role.label) for role in (Role.RATER, Role.OBSERVER)])
     hours = forms.TypedChoiceField(
         label=_("Expires"),
-        choices=[(720, _("In 30 days")), (168, _("In a week")), (24, _("In a day")), (1, _("In an hour")), ("", _("Never"))],
+        choices=[
+            (720, _("In 30 days")),
+            (168, _("In a week")),
+            (24, _("In a day")),
+            (1, _("In an hour")),
+            ("", _("Never")),
+        ],
         coerce=int,
         empty_value=None,
         required=False,
@@ -75,7 +81,9 @@ class MemberForm(forms.Form):
         label=_("Role"), choices=Role.choices, help_text=_("Observers see what is revealed, and never count.")
     )
     group = line(
-        _("Professional group"), required=False, help_text=_("Such as Quality or Design. Only the F-AHP method uses it.")
+        _("Professional group"),
+        required=False,
+        help_text=_("Such as Quality or Design. Only the F-AHP method uses it."),
     )
     basis = forms.ChoiceField(
         label=_("Set the weight"),

@@ -8,7 +8,9 @@ from typing import Any
 import orjson
 from django.core.paginator import Page, Paginator
 from django.forms import BaseForm
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
@@ -28,6 +30,14 @@ def errors_onto(form: BaseForm) -> Iterator[None]:
             form.add_error(error.place, error.message)
         else:
             form.add_error(None, str(error))
+
+
+def go_back(request: HttpRequest, member: Member) -> HttpResponse:
+    """To the page that sent the form, or else to the project's overview."""
+    previous = request.headers.get("Referer", "")
+    if request.method == "POST" and url_has_allowed_host_and_scheme(previous, {request.get_host()}):
+        return redirect(previous)
+    return redirect("workspace:overview", member.project_id)
 
 
 def page_of(request: HttpRequest, items: Any, size: int = 100) -> Page:

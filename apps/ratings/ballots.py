@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -71,6 +72,15 @@ def save_priorities(member: Member, round_number: int | None, *, importance: Any
         ballot.comparisons = parse_comparisons(comparisons, scale, "comparisons")
         ballot.save(update_fields=["importance", "comparisons"])
     return ballot
+
+
+def own_priorities(member: Member) -> tuple[dict[str, str], list[list[str]]]:
+    """The member's latest importance ratings and comparisons, from this round or a counted one."""
+    ballots = member.ballots.filter(Q(counted=True) | Q(round__revealed_at=None)).order_by("-round__number")
+    return (
+        next((ballot.importance for ballot in ballots if ballot.importance), {}),
+        next((ballot.comparisons for ballot in ballots if ballot.comparisons), []),
+    )
 
 
 def submit_ballot(member: Member, round_number: int | None) -> Ballot:

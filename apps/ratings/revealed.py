@@ -73,11 +73,13 @@ class Revealed:
                     terms[row][voice].pop(factor, None)
         return terms
 
-    def answers(self, rows: Iterable[FailureMode] | None = None) -> list[Answer]:
+    def answers(self, rows: Iterable[FailureMode] | None = None, *, only_with_reason: bool = False) -> list[Answer]:
         """Every round's answers with their reasons, by round and then in the order of the voices."""
         ratings = self._ratings.filter(failure_mode__state=FailureMode.State.ACTIVE)
         if rows is not None:
             ratings = ratings.filter(failure_mode__in=rows)
+        if only_with_reason:
+            ratings = ratings.exclude(reason="")
         fields = ("ballot", "failure_mode__key", "factor", "term", "cannot_judge", "reason")
         answers = [
             Answer(self._voices[self._ballots[pk].member_id], self._ballots[pk].round.number, *answer)

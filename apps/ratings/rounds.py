@@ -1,18 +1,24 @@
 """Opening and revealing rounds."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
+from apps.engine.fields import read_whole_number
 from apps.projects.changes import changing, record
 from apps.projects.errors import Conflict
 from apps.projects.models import Event, FailureMode, Member, Project
 from apps.projects.worksheet import require_rows, restore_failure_mode
 from apps.ratings.agreed import set_aside
 from apps.ratings.models import Ballot, Round
+
+
+def read_round_number(value: Any) -> int:
+    return read_whole_number(value, "round", 1, 1_000_000)
 
 
 def open_round_of(project: Project) -> Round | None:

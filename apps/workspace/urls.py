@@ -1,7 +1,22 @@
-from django.http import HttpResponse
 from django.urls import path
 
 from apps.projects.web import PROJECT
+from apps.workspace.views import home, overview, settings, worksheet
 
 app_name = "workspace"
-urlpatterns = [path(PROJECT, lambda request, project_id: HttpResponse(), name="overview")]
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("projects/new/", home.new_project, name="new_project"),
+    path("examples/<slug:slug>/", home.open_example, name="open_example"),
+    path(PROJECT, overview.overview, name="overview"),
+    path(f"{PROJECT}worksheet/", worksheet.worksheet, name="worksheet"),
+    path(f"{PROJECT}worksheet/add/", worksheet.add, name="add"),
+    path(f"{PROJECT}worksheet/cells/", worksheet.save_cells, name="save_cells"),
+    path(f"{PROJECT}worksheet/arrange/", worksheet.arrange, name="arrange"),
+    path(f"{PROJECT}worksheet/restore/", worksheet.restore, name="restore"),
+    path(f"{PROJECT}settings/", settings.settings, name="settings"),
+    path(f"{PROJECT}settings/delete/", settings.delete, name="delete"),
+    path(f"{PROJECT}settings/scale/", settings.scale_editor, name="scale"),
+    path(f"{PROJECT}settings/scale/store/", settings.store_scale, name="store_scale"),
+    path(f"{PROJECT}settings/scale/<int:scale_id>/forget/", settings.forget_scale, name="forget_scale"),
+]

@@ -25,7 +25,15 @@ document.addEventListener("keydown", (event) => {
 });
 
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
-  document.getElementById("request-failed").hidden = detail.successful === true;
+  if (!detail.elt.matches("[data-quiet]")) document.getElementById("request-failed").hidden = detail.successful === true;
+});
+
+// A polled part is swapped only when it has changed, so that it does not take the focus or a click away.
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (!detail.elt.matches("[data-poll]")) return;
+  const content = detail.serverResponse.replace(/name="csrfmiddlewaretoken" value="\w+"/g, "");
+  if (content === detail.elt.lastContent) detail.shouldSwap = false;
+  detail.elt.lastContent = content;
 });
 
 async function copyField(button) {

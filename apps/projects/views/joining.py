@@ -27,7 +27,9 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
 
     user = request.user if request.user.is_authenticated else None
     name = invitation.seat.name if invitation.seat else user.display_name if user else ""
-    form = JoinForm(request.POST if request.method == "POST" else None, initial={"name": name, "form_key": new_secret()})
+    form = JoinForm(
+        request.POST if request.method == "POST" else None, initial={"name": name, "form_key": new_secret()}
+    )
     form.fields["name"].disabled = invitation.seat is not None
     if form.is_valid():
         with errors_onto(form):

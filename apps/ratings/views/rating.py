@@ -1,0 +1,86 @@
+"""A member's pages: rating, submitting, and proposing a failure mode."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django_htmx.http import HttpResponseClientRefresh
+
+from apps.engine.fields import read_id, read_list, read_object
+from apps.projects.access import can_rate, project_view
+from apps.projects.forms import FailureModeForm
+from apps.projects.models import Member
+from apps.projects.web import errors_onto, json_exchange
+from apps.projects.worksheet import propose_failure_mode
+from apps.ratings.ballots import Choice, save_choices, submit_ballot
+from apps.ratings.models import Round
+from apps.ratings.rating_sheet import rating_sheet
+from apps.ratings.rounds import open_round_of, read_round_number
+
+CHOICE_KEYS = frozenset(Choice.__dataclass_fields__)
+
+
+@project_view(can_rate)
+def rate(request: HttpRequest, me: Member) -> HttpResponse:
+    round_ = open_round_of(me.project)
+    context: dict[str, Any] = {"round": round_, "state": _state(round_)}
+    if round_ is None or not round_.failure_modes().exists():
+        return render(request, "ratings/waiting.html", {**context, "last_round": me.project.rounds.last()})
+    context |= {
+        "sheet": rating_sheet(me, round_),
+        "scale": me.project.scale,
+        "ballot": round_.ballots.filter(member=me).first(),
+    }
+    return render(request, "ratings/rate.html", context)
+
+
+@project_view(can_rate, ("POST",))
+@json_exchange
+def save(me: Member, body: dict[str, Any]) -> dict[str, Any]:
+    entries = read_list(body.get("choices"), "choices")
+    choices = [_read_choice(entry, f"choices[{index}]") for index, entry in enumerate(entries)]
+    save_choices(me, read_round_number(body.get("round")), choices, "choices")
+    return {"saved": len(choices)}
+
+
+@project_view(can_rate, ("POST",))
+def submit(request: HttpRequest, me: Member) -> HttpResponse:
+    submit_ballot(me, read_round_number(request.POST.get("round")))
+    response = redirect("ratings:rate", me.project_id)
+    response["Location"] += "#finish"
+    return response
+
+
+@project_view(can_rate)
+def watch_round(request: HttpRequest, me: Member) -> HttpResponse:
+    """Polled by the rating page. Someone who is in the middle of rating is told, and not interrupted."""
+    round_ = open_round_of(me.project)
+    if _state(round_) == request.GET.get("state"):
+        return HttpResponse(status=204)
+    if round_ is None or "idle" in request.GET:
+        return HttpResponseClientRefresh()
+    return render(request, "ratings/round_changed.html")
+
+
+@project_view(can_rate, ("GET", "POST"))
+def propose(request: HttpRequest, me: Member) -> HttpResponse:
+    form = FailureModeForm(request.POST or None)
+    if form.is_valid():
+        with errors_onto(form):
+            propose_failure_mode(me, form.texts())
+            messages.success(request, _("Thank you. It joins the list once the facilitator accepts it."))
+            return redirect("ratings:rate", me.project_id)
+    waiting = me.project.failure_modes.proposed().filter(proposed_by=me)
+    return render(request, "ratings/propose.html", {"form": form, "waiting": waiting})
+
+
+def _read_choice(entry: Any, place: str) -> Choice:
+    fields = read_object(entry, place, CHOICE_KEYS)
+    names = {name: read_id(fields.get(name), f"{place}.{name}") for name in ("failure_mode", "factor")}
+    return Choice(**{**fields, **names})
+
+
+def _state(round_: Round | None) -> str:
+    return f"{round_.number}-{round_.failure_modes().count()}" if round_ else "closed"

@@ -1,0 +1,56 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.models import User
+from apps.engine.scales import DEFAULT_SCALE, Scale
+from apps.engine.study import FORMAT, VERSION
+from apps.projects.forms import line, paragraph
+from apps.projects.models import Project
+from apps.projects.saved_scales import chosen_scale, scale_choices
+
+
+class ProjectForm(forms.Form):
+    title = line(_("Title"))
+    description = paragraph(_("Scope"), rows=3, help_text=_("What the analysis covers. Optional; the report shows it."))
+    kind = forms.ChoiceField(label=_("Kind"), choices=Project.Kind.choices, initial=Project.Kind.PROCESS)
+    anonymous = forms.BooleanField(
+        label=_("Keep ratings anonymous after the reveal"),
+        help_text=_("Members then appear as Voice 1, Voice 2 and so on, to facilitators too."),
+        required=False,
+    )
+
+
+class NewProjectForm(ProjectForm):
+    field_order = ["title", "description", "kind", "scale", "anonymous"]
+
+    def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.user = user
+        self.fields["title"].widget.attrs["autofocus"] = True
+        self.fields["scale"] = forms.ChoiceField(
+            label=_("Scale"),
+            choices=scale_choices(user),
+            initial=DEFAULT_SCALE,
+            help_text=_("You can change it, or design your own, until the first rating."),
+        )
+        self.order_fields(self.field_order)
+
+    def study_document(self) -> dict[str, Any]:
+        scale = chosen_scale(self.user, self.cleaned_data["scale"])
+        return {"format": FORMAT, "version": VERSION, **self.cleaned_data, "scale": scale, "failure_modes": []}
+
+
+class FactorWeightsForm(forms.Form):
+    def __init__(self, scale: Scale, weights: dict[str, float] | None, data: Any = None) -> None:
+        super().__init__(data)
+        # Named as the service names their places, so that its errors land beside them.
+        self.codes = {f"factor_weights.{factor.code}": factor.code for factor in scale.factors}
+        for name, factor in zip(self.codes, scale.factors, strict=True):
+            self.fields[name] = forms.FloatField(
+                label=factor.name, required=False, initial=(weights or {}).get(factor.code)
+            )
+
+    def weights(self) -> dict[str, float | None]:
+        return {code: self.cleaned_data[name] for name, code in self.codes.items()}

@@ -1,0 +1,99 @@
+"""The worksheet as a grid of cells: its text columns with the ratings between them."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from apps.engine.study import GAP, group_values
+from apps.projects.changes import changing
+from apps.projects.models import FailureMode, Member, Project
+from apps.projects.worksheet import Clash, Edit, add_failure_modes, edit_cells, find_rows
+from apps.ratings.agreed import Agreement, agree
+from apps.ratings.models import AgreedRating
+from apps.ratings.study import current_study
+
+RATING = "rating:"
+# As on the familiar form. Other factors come last.
+FACTOR_AFTER = {"effect": "S", "prevention_controls": "O", "detection_controls": "D"}
+
+
+def columns(project: Project) -> list[dict[str, Any]]:
+    ratings = {
+        factor.code: {
+            "field": RATING + factor.code,
+            "label": factor.code,
+            "name": factor.name,
+            "terms": [{"code": term.code, "label": term.label} for term in factor.terms],
+        }
+        for factor in project.scale.factors
+    }
+    ordered = []
+    for field in FailureMode.TEXT_FIELDS:
+        label = str(FailureMode._meta.get_field(field).verbose_name)  # type: ignore[union-attr]
+        ordered.append({"field": field, "label": label, "name": label})
+        if FACTOR_AFTER.get(field) in ratings:
+            ordered.append(ratings.pop(FACTOR_AFTER[field]))
+    return [*ordered, *ratings.values()]
+
+
+def rows(project: Project, keys: Collection[str] | None = None) -> list[dict[str, Any]]:
+    """`cells` holds the texts and the agreed ratings; `team` the group values, which show where nothing is agreed."""
+    study = current_study(project)
+    values = group_values(study)
+    teams, products = np.nan_to_num(values).round(1).tolist(), np.nan_to_num(values.prod(axis=1)).round(1).tolist()
+    result = []
+    for row, agreed, team, product in zip(study.failure_modes, study.agreed.tolist(), teams, products, strict=True):
+        if keys is not None and row.id not in keys:
+            continue
+        cells = {field: getattr(row, field) for field in FailureMode.TEXT_FIELDS}
+        for factor, index in zip(study.scale.factors, agreed, strict=True):
+            cells[RATING + factor.code] = "" if index == GAP else factor.terms[index].code
+        by_field = {RATING + code: value for code, value in zip(study.scale.codes, team, strict=True) if value}
+        result.append({"id": row.id, "cells": cells, "team": by_field, "rpn": product or None})
+    return result
+
+
+def save_cells(actor: Member, edits: Sequence[Edit], new_rows: Sequence[dict[str, str]]) -> dict[str, Any]:
+    """All at once or not at all, bar the edits that clash with someone else's."""
+    project = actor.project
+    with changing(project):
+        texts = [{**cells, "id": None, "name": cells.get("name") or _("Unnamed failure mode")} for cells in new_rows]
+        added = [row.key for row in add_failure_modes(actor, texts)]
+        present = find_rows(project.failure_modes.active(), {edit.key for edit in edits})
+        gone = sorted({edit.key for edit in edits} - present.keys())
+        edits = [edit for edit in edits if edit.key in present]
+        ratings = [edit for edit in edits if edit.field.startswith(RATING)] + [
+            Edit(key, field, text)
+            for key, cells in zip(added, new_rows, strict=True)
+            for field, text in cells.items()
+            if field.startswith(RATING) and text
+        ]
+        clashes = edit_cells(actor, [edit for edit in edits if not edit.field.startswith(RATING)])
+        clashes += _edit_ratings(actor, ratings)
+    return {
+        "added": added,
+        "gone": gone,
+        "rows": rows(project, {*added, *present}),
+        "clashes": [{**asdict(clash.edit), "current": clash.current} for clash in clashes],
+    }
+
+
+def _edit_ratings(actor: Member, edits: Sequence[Edit]) -> list[Clash]:
+    if not edits:
+        return []
+    standing = AgreedRating.objects.standing(actor.project).values_list("failure_mode__key", "factor", "term")
+    terms = {(key, RATING + factor): term for key, factor, term in standing}
+    clashes, agreements = [], []
+    for edit in edits:
+        current = terms.get((edit.key, edit.field), "")
+        if edit.text == current:
+            continue
+        if edit.seen not in (None, current):
+            clashes.append(Clash(edit, current))
+        else:
+            agreements.append(Agreement(edit.key, edit.field.removeprefix(RATING), edit.text))
+    agree(actor, agreements)
+    return clashes

@@ -1,0 +1,85 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from apps.engine.fields import read_choice, read_id, read_list, read_mapping, read_text
+from apps.engine.limits import MAX_TEXT_LENGTH
+from apps.projects import worksheet as services
+from apps.projects.access import can_facilitate, can_view, project_view
+from apps.projects.forms import FailureModeForm
+from apps.projects.models import FailureMode, Member
+from apps.projects.web import errors_onto, json_exchange
+from apps.workspace import grid
+
+ARRANGEMENTS = ("move", "duplicate", "delete", "restore")
+
+
+@project_view(can_view)
+def worksheet(request: HttpRequest, me: Member) -> HttpResponse:
+    project = me.project
+    sheet = {"columns": grid.columns(project), "rows": grid.rows(project), "longest": MAX_TEXT_LENGTH}
+    context: dict[str, Any] = {"sheet": sheet, "scale": project.scale}
+    if me.is_facilitator:
+        context["proposals"] = project.failure_modes.proposed().select_related("proposed_by")
+        context["deleted"] = project.failure_modes.filter(state=FailureMode.State.DELETED).only(
+            "project", "key", "name"
+        )
+    return render(request, "workspace/worksheet.html", context)
+
+
+@project_view(can_facilitate, ("POST",))
+@json_exchange
+def save_cells(me: Member, body: dict[str, Any]) -> dict[str, Any]:
+    edits = [_read_edit(read_mapping(entry, "edits")) for entry in read_list(body.get("edits"), "edits")]
+    new_rows = [
+        {field: read_text(text, field) for field, text in read_mapping(entry, "rows").items()}
+        for entry in read_list(body.get("rows"), "rows")
+    ]
+    return grid.save_cells(me, edits, new_rows)
+
+
+@project_view(can_facilitate, ("POST",))
+@json_exchange
+def arrange(me: Member, body: dict[str, Any]) -> dict[str, Any]:
+    action = read_choice(body.get("action"), "action", ARRANGEMENTS, "move")
+    rows = me.project.failure_modes.all()
+    [row] = services.require_rows(rows, [read_id(body.get("id"), "id")], "id")
+    if action == "move":
+        after = (
+            services.require_rows(rows, [read_id(body["after"], "after")], "after")[0] if body.get("after") else None
+        )
+        services.move_failure_mode(me, row, after)
+    elif action == "duplicate":
+        row = services.duplicate_failure_mode(me, row)
+    elif action == "delete":
+        services.delete_failure_mode(me, row)
+    else:
+        services.restore_failure_mode(me, row)
+    return {"rows": grid.rows(me.project, {row.key}) if action == "duplicate" else []}
+
+
+@project_view(can_facilitate, ("POST",))
+def restore(request: HttpRequest, me: Member) -> HttpResponse:
+    rows = services.require_rows(me.project.failure_modes.all(), [request.POST.get("id", "")], "")
+    services.restore_failure_mode(me, rows[0])
+    return redirect("workspace:worksheet", me.project_id)
+
+
+@project_view(can_facilitate, ("GET", "POST"))
+def add(request: HttpRequest, me: Member) -> HttpResponse:
+    form = FailureModeForm(request.POST or None)
+    if form.is_valid():
+        with errors_onto(form):
+            [row] = services.add_failure_modes(me, [form.texts()])
+            messages.success(request, _("Added %s.") % row.key)
+            return redirect("workspace:add" if "another" in request.POST else "workspace:worksheet", me.project_id)
+    return render(request, "workspace/add.html", {"form": form})
+
+
+def _read_edit(entry: dict[str, Any]) -> services.Edit:
+    key, field = read_id(entry.get("key"), "key"), read_text(entry.get("field"), "field")
+    place = f"{key}.{field}"
+    return services.Edit(key, field, read_text(entry.get("text"), place), read_text(entry.get("seen"), place))

@@ -1,0 +1,76 @@
+// The worksheet's rows, and how they look. A row's `cells` is what the page shows, and `saved` what the server has.
+
+import { element, fill, pageData } from "./shared.js";
+
+const sheet = pageData("sheet");
+const problems = document.getElementById("problems");
+
+export const grid = document.getElementById("worksheet");
+export const body = grid.querySelector("[role=rowgroup]");
+export const { columns } = sheet;
+export const isEditable = Boolean(grid.dataset.saveUrl);
+
+const emptyCells = () => Object.fromEntries(columns.map((column) => [column.field, ""]));
+export const allRows = () => [...body.children].map((node) => node.row);
+export const cellNode = (row, column) => row.node.children[column + 1];
+export const isBlank = (row) => !row.id && !Object.values(row.cells).some(Boolean);
+export const placeOf = (row, column) => `${row.id ?? grid.dataset.new}, ${column.name}`;
+
+const blankLine = element(
+  "div",
+  { role: "row" },
+  element("div", { role: "rowheader", className: "key" }),
+  ...columns.map(({ terms }) => element("div", { role: "gridcell", dir: "auto", className: terms ? "num" : "" })),
+  element("div", { role: "gridcell", className: "num" }),
+);
+
+export function makeRow(stored = { id: null, cells: emptyCells(), team: {}, rpn: null }) {
+  const row = { ...stored, saved: { ...stored.cells }, node: blankLine.cloneNode(true) };
+  row.node.row = row;
+  paint(row);
+  return row;
+}
+
+export function paint(row) {
+  row.node.firstChild.textContent = row.id ?? grid.dataset.new;
+  row.node.lastChild.textContent = row.rpn ?? "";
+  columns.forEach((column, index) => {
+    const node = cellNode(row, index);
+    if (node.firstElementChild) return;
+    const text = row.cells[column.field];
+    node.textContent = text || (row.team[column.field] ?? "");
+    if (column.terms) node.className = text ? "num agreed" : "num muted";
+    node.ariaInvalid = faultOf(row, column) ? "true" : null;
+  });
+}
+
+/** Why the server would refuse this cell, if it would. Such a cell keeps its text and is not sent. */
+export function faultOf(row, column) {
+  const text = row.cells[column.field];
+  if (text === row.saved[column.field]) return "";
+  const values = { place: placeOf(row, column), text, longest: sheet.longest };
+  if (column.terms && text && !column.terms.some((term) => term.code === text)) {
+    return fill(problems.dataset.notATerm, { ...values, choices: column.terms.map((term) => term.code).join(", ") });
+  }
+  if (column.field === "name" && row.id && !text) return fill(problems.dataset.emptyName, values);
+  return text.length > sheet.longest ? fill(problems.dataset.tooLong, values) : "";
+}
+
+export function setCell(row, column, typed) {
+  const text = typed.trim();
+  const folded = text.toLowerCase().replace(/^(\d+)[.,]0*$/, "$1");
+  const matches = (key) => column.terms?.find((term) => term[key].toLowerCase() === folded);
+  row.cells[column.field] = (matches("code") ?? matches("label"))?.code ?? text;
+  paint(row);
+  keepBlankRow();
+}
+
+function keepBlankRow() {
+  if (isEditable && !(body.lastChild && isBlank(body.lastChild.row))) body.append(makeRow().node);
+}
+
+const widths = columns.map((column) => (column.terms ? "3.25rem" : `minmax(8rem, ${column.field === "item" ? 3 : 4}fr)`));
+grid.style.setProperty("--columns", `4.5rem ${widths.join(" ")} 4.25rem`);
+grid.style.setProperty("--least-width", columns.reduce((sum, column) => sum + (column.terms ? 3.25 : 8), 8.75));
+for (const stored of sheet.rows) body.append(makeRow(stored).node);
+keepBlankRow();

@@ -1,0 +1,142 @@
+import pytest
+
+from apps.projects.errors import Conflict
+from apps.projects.worksheet import add_failure_modes, propose_failure_mode
+from apps.ratings import rounds
+from apps.ratings.agreed import Agreement, agree
+from apps.ratings.ballots import Choice, save_choices, submit_ballot
+from apps.ratings.models import AgreedRating, Rating
+from apps.ratings.progress import progress
+from apps.ratings.rating_sheet import rating_sheet
+from apps.ratings.study import current_fingerprint, study_document
+from tests.helpers import client_of, make_cast, rate, small_study
+
+
+def first_row(cast):
+    return study_document(cast.project)["failure_modes"][0]
+
+
+@pytest.fixture
+def revealed(cast):
+    rate(cast.rater, {"FM1": (3, 3, 3), "FM2": (4, 4, 4)})
+    rate(cast.guest, {"FM1": (9, 3, 3), "FM2": (4, 4, 4)})
+    rounds.reveal_round(cast.facilitator, 1)
+    return cast
+
+
+def test_nothing_counts_before_the_reveal_even_when_all_have_finished(cast):
+    for member in (cast.rater, cast.guest):
+        rate(member, {"FM1": (5, 5, 5)})
+    assert "ratings" not in first_row(cast)
+    assert rounds.open_round_of(cast.project).number == 1
+
+
+def test_unsubmitted_ratings_count_only_if_the_facilitator_says_so(cast):
+    rate(cast.rater, {"FM1": (5, 5, 5)})
+    rate(cast.guest, {"FM1": (9, 9, 9)}, submit=False)
+    rounds.reveal_round(cast.facilitator, 1)
+    assert list(first_row(cast)["ratings"]) == [cast.rater.key]
+    assert "without submitting" in client_of(cast.facilitator).get(cast.url("ratings:discuss")).text
+
+    rounds.count_unsubmitted(cast.facilitator, 1)
+    assert list(first_row(cast)["ratings"]) == [cast.rater.key, cast.guest.key]
+
+
+def test_a_second_reveal_changes_nothing(cast):
+    rate(cast.guest, {"FM1": (9, 9, 9)}, submit=False)
+    assert rounds.reveal_round(cast.facilitator, 1)
+    assert not rounds.reveal_round(cast.facilitator, 1, include_unsubmitted=True)
+    assert "ratings" not in first_row(cast)
+
+
+def test_in_a_round_that_is_not_blind_ratings_count_at_once(cast):
+    rounds.open_round(cast.facilitator, blind=False)
+    before = current_fingerprint(cast.project)
+    rate(cast.guest, {"FM1": (9, None, None)}, submit=False)
+    assert first_row(cast)["ratings"] == {cast.guest.key: {"S": "9"}}
+    assert current_fingerprint(cast.project) != before
+
+
+def test_a_round_under_way_cannot_be_redrawn(cast):
+    rate(cast.guest, {"FM1": (9, 9, 9)})
+    with pytest.raises(Conflict):
+        rounds.open_round(cast.facilitator, blind=False)
+
+
+def test_a_further_round_replaces_only_what_is_answered_again_and_erases_nothing(revealed):
+    rounds.open_round(revealed.facilitator, ["FM1"])
+    save_choices(revealed.guest, 2, [Choice("FM1", "S", "6"), Choice("FM1", "D", cannot_judge=True)])
+    submit_ballot(revealed.guest, 2)
+    rounds.reveal_round(revealed.facilitator, 2)
+
+    assert first_row(revealed)["ratings"][revealed.guest.key] == {"S": "6", "O": "3"}
+    assert Rating.objects.filter(ballot__round__number=1).count() == 12
+
+
+def test_a_further_round_shows_the_spread_and_reasons_beside_ones_own_answer(cast):
+    save_choices(cast.rater, 1, [Choice("FM1", "S", "3", reason="Only cosmetic")])
+    rate(cast.guest, {"FM1": (9, None, None)})
+    rounds.reveal_round(cast.facilitator, 1, include_unsubmitted=True)
+    [row] = rating_sheet(cast.guest, rounds.open_round(cast.facilitator, ["FM1"]))["rows"]
+
+    assert row["earlier"]["S"]["term"] == "9"
+    assert row["spread"]["S"] == [0, 0, 1, 0, 0, 0, 0, 0, 1, 0]
+    assert row["reasons"]["S"] == [{"name": "rater", "term": "3", "reason": "Only cosmetic"}]
+
+
+def test_reopening_sets_only_those_agreed_ratings_aside(revealed):
+    agree(revealed.facilitator, [Agreement("FM1", "S", "8", "Seen in the field"), Agreement("FM2", "S", "4")])
+    assert first_row(revealed)["agreed"] == {"S": "8"}
+    assert len(first_row(revealed)["ratings"]) == 2
+
+    rounds.open_round(revealed.facilitator, ["FM1"])
+    assert [rating.failure_mode.key for rating in AgreedRating.objects.standing(revealed.project)] == ["FM2"]
+    assert revealed.project.events.filter(area="agreed", before="8: Seen in the field").exists()
+
+
+def test_the_board_warns_of_agreed_ratings_that_would_overrule_the_round(cast):
+    agree(cast.facilitator, [Agreement("FM1", "S", "8")])
+    client = client_of(cast.facilitator)
+    assert "replaces what the team says" in client.get(cast.url("ratings:board")).text
+    assert "replaces what the team says" not in client.post(cast.url("ratings:set_aside"), follow=True).text
+
+
+def test_an_accepted_proposal_joins_a_partial_round_but_a_new_row_does_not(revealed):
+    round_ = rounds.open_round(revealed.facilitator, ["FM1"])
+    rounds.accept_proposal(revealed.facilitator, propose_failure_mode(revealed.guest, {"name": "Valve sticks"}))
+    add_failure_modes(revealed.facilitator, [{"name": "For later"}])
+    assert [row.name for row in round_.failure_modes()] == ["Failure 1", "Valve sticks"]
+
+
+def test_progress_leaves_out_observers_and_a_facilitator_who_does_not_rate(cast):
+    rate(cast.guest, {"FM1": (5, 5, None)})
+    status = progress(rounds.open_round_of(cast.project))
+    assert (status["submitted"], status["expected"], status["cells"]) == (1, 2, 9)
+    assert [(member["name"], member["answered"]) for member in status["members"]] == [("rater", 0), ("guest", 2)]
+
+
+def test_discuss_first_lists_the_cell_that_moves_a_rank_until_it_is_agreed(revealed):
+    client = client_of(revealed.facilitator)
+    [topic] = client.get(revealed.url("ratings:topics"), {"method": "rpn"}).context["topics"]
+    # 3 × 3 × 3 = 27 and 9 × 3 × 3 = 81 lie on either side of FM2's 64.
+    assert (topic["id"], topic["rank_if_lowest"], topic["rank_if_highest"]) == ("FM1", 2, 1)
+
+    client.post(revealed.url("ratings:cell") + "?failure_mode=FM1&factor=S", {"term": "7", "rationale": "Tested"})
+    assert first_row(revealed)["rationale"] == {"S": "Tested"}
+    assert client.get(revealed.url("ratings:topics")).context["topics"] == []
+
+
+def test_kendalls_w_is_given_for_each_round(revealed):
+    rounds.open_round(revealed.facilitator, ["FM1"])
+    rate(revealed.guest, {"FM1": (2, None, None)})
+    rounds.reveal_round(revealed.facilitator, 2)
+    table = client_of(revealed.observer).get(revealed.url("ratings:concordance")).context["rounds"]
+    assert [(entry["round"], entry["kendalls_w"]["S"]) for entry in table] == [(1, 0), (2, 1)]
+
+
+def test_an_anonymous_study_has_no_names_ids_or_groups(db):
+    members = [{"id": "key-a", "name": "Member A", "group": "Quality"}]
+    rows = [{"id": "FM1", "name": "Leak", "ratings": {"key-a": {"S": "5"}}}]
+    cast = make_cast(small_study(anonymous=True, members=members, failure_modes=rows))
+    assert study_document(cast.project)["members"] == [{"id": "V1", "name": "Voice 1", "weight": 1, "group": "Group 1"}]
+    assert first_row(cast)["ratings"] == {"V1": {"S": "5"}}
