@@ -1,0 +1,70 @@
+"""From a Vega-Lite spec to SVG that can stand inside a page, or alone as a file."""
+
+import hashlib
+from typing import Any
+from xml.etree import ElementTree
+
+import orjson
+from django.http import HttpRequest, HttpResponse
+from django.utils.cache import patch_vary_headers
+from django.utils.http import content_disposition_header
+from django.utils.safestring import SafeString, mark_safe
+
+from apps.projects.models import Project
+from apps.rankings.charts.labels import plain
+from apps.rankings.charts.theme import CONFIG, DEFAULT_WIDTH, TOKENS, WIDTHS, Spec
+
+ElementTree.register_namespace("", "http://www.w3.org/2000/svg")
+
+
+def draw(project: Project, spec: Spec) -> SafeString:
+    """Draws each spec once. Its `description` becomes the picture's name for screen readers."""
+    digest = hashlib.sha256(orjson.dumps([spec, CONFIG, TOKENS])).hexdigest()
+    chart = project.drawn_charts.filter(digest=digest).first()
+    if chart is None:
+        chart, _created = project.drawn_charts.get_or_create(digest=digest, defaults={"svg": _render(spec)})
+    return mark_safe(chart.svg)
+
+
+def chart_width(request: HttpRequest) -> int:
+    """The widest standard width that fits the room which the page reports."""
+    try:
+        room = int(request.GET["width"])
+    except (KeyError, ValueError):
+        return DEFAULT_WIDTH
+    return max((width for width in WIDTHS if width <= room), default=WIDTHS[0])
+
+
+def chart_response(request: HttpRequest, project: Project, spec: Spec, name: str) -> HttpResponse:
+    """The answer to both requests of `rankings/parts/chart.html`: the page's own, and the download link."""
+    response = HttpResponse(draw(project, spec), content_type="image/svg+xml; charset=utf-8")
+    if "HX-Request" not in request.headers:
+        response["Content-Disposition"] = content_disposition_header(True, f"{name}.svg") or ""
+    patch_vary_headers(response, ["HX-Request"])
+    return response
+
+
+def _render(spec: Spec) -> str:
+    # It carries a JavaScript engine, which most processes never need.
+    import vl_convert
+
+    root = ElementTree.fromstring(vl_convert.vegalite_to_svg(_drawable(spec), config=CONFIG, allowed_base_urls=[]))
+    for element in root.iter():
+        _name_colours(element)
+    root.attrib |= {"class": "drawn", "role": "img", "aria-label": plain(spec.get("description", ""))}
+    return ElementTree.tostring(root, encoding="unicode")
+
+
+def _drawable(value: Any) -> Any:
+    """A control character in any text would stop the renderer."""
+    if isinstance(value, dict):
+        return {key: _drawable(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [_drawable(entry) for entry in value]
+    return "\n".join(map(plain, value.split("\n"))) if isinstance(value, str) else value
+
+
+def _name_colours(element: ElementTree.Element) -> None:
+    classes = [f"{part}-{TOKENS[colour]}" for part in ("fill", "stroke") if (colour := element.get(part)) in TOKENS]
+    if classes:
+        element.set("class", " ".join([*element.get("class", "").split(), *classes]))

@@ -1,0 +1,25 @@
+"""Methods and their options, in the words that pages use."""
+
+from apps.engine.examples import EXAMPLES
+from apps.engine.methods import METHODS
+from apps.projects.models import Project
+from apps.rankings.models import Run
+
+DEFAULT_METHOD = "fwgm"
+
+
+def opening_method(project: Project) -> str:
+    """An example opens on its paper's method."""
+    return EXAMPLES[project.example].method if project.example in EXAMPLES else DEFAULT_METHOD
+
+
+def method_name(key: str) -> str:
+    """Any other label, such as that of a run in a comparison, stands for itself."""
+    return METHODS[key].name if key in METHODS else key
+
+
+def options_in_words(run: Run) -> str:
+    declared = METHODS[run.method].options if run.method in METHODS else ()
+    return " · ".join(
+        f"{option.label}: {run.options[option.name]}" for option in declared if option.name in run.options
+    )

@@ -1,0 +1,70 @@
+"""Finding what the pages show of stored runs."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from uuid import UUID
+
+from django.core.exceptions import ValidationError
+from django.shortcuts import get_object_or_404
+
+from apps.engine.discussion import discuss_first
+from apps.engine.study import Study
+from apps.projects.models import Project
+from apps.rankings.models import FrozenStudy, Run, RunQuerySet
+from apps.ratings.study import current_study
+
+
+@dataclass(frozen=True)
+class Standing:
+    """Where a series of runs stands: its latest result, and a newer run that is under way or has failed."""
+
+    done: Run | None
+    pending: list[Run]
+    failed: Run | None
+
+    @classmethod
+    def of(cls, runs: RunQuerySet) -> "Standing":
+        # Read in the order of a run's life, so that one which finishes meanwhile is not missed.
+        pending = list(runs.unfinished().light())
+        newest = runs.exclude(pk__in=[run.pk for run in pending]).light().first()
+        if newest and newest.status == Run.Status.FAILED:
+            return cls(runs.filter(status=Run.Status.DONE).light().first(), pending, None if pending else newest)
+        return cls(newest if newest and newest.is_finished else None, pending, None)
+
+
+def rankings_of(project: Project) -> RunQuerySet:
+    return project.runs.filter(kind=Run.Kind.RANKING)
+
+
+def finished_run(project: Project, run_id: UUID, kind: Run.Kind = Run.Kind.RANKING) -> Run:
+    return get_object_or_404(project.runs.light(), pk=run_id, kind=kind, status=Run.Status.DONE)
+
+
+def runs_by_id(project: Project, ids: list[str]) -> list[Run]:
+    """In the order asked for, and without those that are not this project's."""
+    try:
+        found = {str(run.pk): run for run in project.runs.filter(pk__in=ids).light()}
+    except ValidationError:
+        return []
+    return [found[id] for id in ids if id in found]
+
+
+def study_of(run: Run) -> Study:
+    """Shared between requests, so never change it."""
+    return _frozen_study(run.project_id, run.frozen.digest)
+
+
+def disagreements(project: Project) -> int:
+    """How many ratings the members differ on, with nothing agreed yet."""
+    return _disagreements(project, project.version)
+
+
+@lru_cache(maxsize=8)
+def _frozen_study(project_id: UUID, digest: str) -> Study:
+    return FrozenStudy.objects.get(project_id=project_id, digest=digest).study
+
+
+@lru_cache(maxsize=64)
+def _disagreements(project: Project, version: UUID) -> int:
+    # Only the order of the topics depends on the method, and RPN serves every scale.
+    return len(discuss_first(current_study(project), "rpn"))

@@ -1,0 +1,130 @@
+from typing import Any
+from uuid import UUID
+
+import orjson
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.http import content_disposition_header, urlencode
+from django.utils.text import slugify
+
+from apps.engine.examples import EXAMPLES
+from apps.engine.methods import METHODS, Method, get_method
+from apps.projects.access import can_export_ratings, can_view, project_view
+from apps.projects.models import Member, Project
+from apps.projects.web import page_of
+from apps.rankings.charts import pareto
+from apps.rankings.charts.drawing import chart_response, chart_width
+from apps.rankings.forms import OptionsForm
+from apps.rankings.models import Run
+from apps.rankings.naming import opening_method
+from apps.rankings.reading import Standing, disagreements, finished_run, rankings_of, study_of
+from apps.rankings.runs import is_stale
+from apps.rankings.table import RankingTable
+from apps.ratings.rounds import open_round_of
+from apps.ratings.study import current_fingerprint
+from apps.spreadsheets.csv_output import ranking_csv
+
+PAGE_SIZE = 25
+
+
+@project_view(can_view)
+def results(request: HttpRequest, me: Member) -> HttpResponse:
+    return render_results(request, me, get_method(request.GET.get("method") or _first_to_show(me.project)))
+
+
+@project_view(can_view)
+def one_run(request: HttpRequest, me: Member, run_id: UUID) -> HttpResponse:
+    run = get_object_or_404(rankings_of(me.project).light(), pk=run_id, method__in=METHODS)
+    return render_results(request, me, METHODS[run.method], only=run)
+
+
+@project_view(can_view)
+def all_runs(request: HttpRequest, me: Member) -> HttpResponse:
+    runs = rankings_of(me.project).light().select_related("requested_by")
+    context = {"page": page_of(request, runs, 50), "fingerprint": current_fingerprint(me.project)}
+    return render(request, "rankings/runs.html", context)
+
+
+@project_view(can_view)
+def pareto_chart(request: HttpRequest, me: Member, run_id: UUID) -> HttpResponse:
+    run = finished_run(me.project, run_id)
+    spec = pareto.pareto_spec(run.result, chart_width(request))
+    return chart_response(request, me.project, spec, file_name(me.project, run.method, "pareto"))
+
+
+@project_view(can_view)
+def download(request: HttpRequest, me: Member, run_id: UUID) -> HttpResponse:
+    run, kind = finished_run(me.project, run_id), request.GET.get("format", "csv")
+    if kind == "csv":
+        response = HttpResponse(ranking_csv(run.result), content_type="text/csv; charset=utf-8")
+    elif kind == "json":
+        # The working can hold each voice's group and expert weight.
+        result = run.result if can_export_ratings(me) else run.result | {"working": {}}
+        response = HttpResponse(orjson.dumps(result, option=orjson.OPT_INDENT_2), content_type="application/json")
+    else:
+        raise Http404
+    name = f"{file_name(me.project, run.method)}.{kind}"
+    response["Content-Disposition"] = content_disposition_header(True, name) or ""
+    return response
+
+
+def file_name(project: Project, *parts: str) -> str:
+    return slugify(" ".join([project.title[:60], *parts]), allow_unicode=True)
+
+
+def render_results(
+    request: HttpRequest, me: Member, method: Method, *, only: Run | None = None, form: OptionsForm | None = None
+) -> HttpResponse:
+    """A method's page, with its latest result or with `only` one run."""
+    project = me.project
+    runs = rankings_of(project).filter(method=method.key)
+    latest = Standing.of(runs)
+    standing = Standing.of(runs.filter(pk=only.pk)) if only else latest
+    last = runs.light().first()
+    scale, open_round = project.scale, open_round_of(project)
+    path = request.path if only else reverse("rankings:results", args=[project.pk])
+    context = {
+        "method": method,
+        "unavailable": method.unavailable(scale),
+        "methods": [(other, other.unavailable(scale)) for other in METHODS.values()],
+        "form": form or OptionsForm(method, initial=last.options if last else None),
+        "example": EXAMPLES.get(project.example),
+        "has_rows": project.failure_modes.active().exists(),
+        "open_round": open_round,
+        "disagreements": 0 if open_round or only else disagreements(project),
+        "standing": standing,
+        "newer": latest.done if only and latest.done and latest.done.created_at > only.created_at else None,
+        "has_run": last is not None,
+        # Where the page fetches parts of itself from, also when it answers a refused form.
+        "source": f"{path}?{urlencode({'method': method.key})}",
+        "source_path": path,
+    }
+    if standing.done:
+        context |= _result_context(request, project, standing.done)
+    return render(request, "rankings/results.html", context)
+
+
+def _first_to_show(project: Project) -> str:
+    """The opening method, unless only others have been run."""
+    opening, runs = opening_method(project), rankings_of(project).filter(method__in=METHODS)
+    if runs.filter(method=opening).exists():
+        return opening
+    return runs.values_list("method", flat=True).first() or opening
+
+
+def _result_context(request: HttpRequest, project: Project, run: Run) -> dict[str, Any]:
+    study, ranking, unrated = study_of(run), run.result["ranking"], set(run.result["unrated"])
+    table = RankingTable(ranking, study, request.GET.get("q", ""), request.GET.get("sort", ""))
+    return {
+        "run": run,
+        "result": run.result,
+        "stale": is_stale(run, project),
+        "factors": study.scale.factors,
+        "table": table,
+        "page": page_of(request, table.rows, PAGE_SIZE),
+        "unrated": [row for row in study.failure_modes if row.id in unrated],
+        "high_severity": sum(row["high_severity"] for row in ranking),
+        "rows_to_mark": pareto.rows_to_mark(ranking),
+        "charted": min(len(ranking), pareto.SHOWN),
+    }
