@@ -50,6 +50,9 @@ def _render(spec: Spec) -> str:
 
     root = ElementTree.fromstring(vl_convert.vegalite_to_svg(_drawable(spec), config=CONFIG, allowed_base_urls=[]))
     for element in root.iter():
+        # To a screen reader the chart is one picture, and its table gives the numbers.
+        element.attrib.pop("role", None)
+        element.attrib.pop("aria-roledescription", None)
         _name_colours(element)
     root.attrib |= {"class": "drawn", "role": "img", "aria-label": plain(spec.get("description", ""))}
     return ElementTree.tostring(root, encoding="unicode")
