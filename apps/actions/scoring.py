@@ -35,6 +35,11 @@ def fitting_options(study: Study, method_key: str, wanted: Any) -> Options:
         return check_options(study, method_key, {})
 
 
+def say_options(method_key: str, options: Options) -> str:
+    """By the names that the API and the command take, so that a reader can repeat the calculation."""
+    return ", ".join(f"{option.name} = {options.get(option.name)}" for option in get_method(method_key).options)
+
+
 def ranks_by_id(study: Study, method_key: str, options: Options) -> dict[str, int]:
     """The ranks of the fully rated failure modes, without a method's working."""
     method = get_method(method_key)

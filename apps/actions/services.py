@@ -11,6 +11,7 @@ from apps.engine.fields import read_choice, read_text
 from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.scales import by_factor
 from apps.projects.changes import changing, record, update
+from apps.projects.errors import Conflict
 from apps.projects.models import Event, FailureMode, Member
 
 READERS: dict[str, Callable[[Any], Any]] = {
@@ -37,15 +38,22 @@ def add_action(actor: Member, row: FailureMode, **fields: Any) -> Action:
     return action
 
 
+def add_action_once(actor: Member, row: FailureMode, **fields: Any) -> Action:
+    """For a form, which a double click sends twice."""
+    with changing(actor.project):
+        return row.actions.filter(**_read(actor, fields)).first() or add_action(actor, row, **fields)
+
+
 def update_action(actor: Member, action: Action, **fields: Any) -> None:
     values = _read(actor, fields)
     with changing(actor.project):
-        action.refresh_from_db()
+        _reload(action)
         update(actor, action, values, Event.Area.ACTIONS, f"{action.failure_mode.key}: {action.title}"[:200])
 
 
 def delete_action(actor: Member, action: Action) -> None:
     with changing(actor.project):
+        _reload(action)
         record(actor, Event.Area.ACTIONS, action.failure_mode.key, "Deleted an action", before=action.title)
         action.delete()
 
@@ -59,7 +67,15 @@ def rerate(actor: Member, row: FailureMode, terms: Any, place: str = "after") ->
         if after != before:
             row.reratings.all().delete()
             Rerating.objects.bulk_create(Rerating(failure_mode=row, factor=code, term=after[code]) for code in after)
-            record(actor, Event.Area.ACTIONS, row.key, "Rated again after the actions", before, after)
+            summary = "Rated again after the actions" if after else "Removed the ratings after the actions"
+            record(actor, Event.Area.ACTIONS, row.key, summary, before, after)
+
+
+def _reload(action: Action) -> None:
+    try:
+        action.refresh_from_db()
+    except Action.DoesNotExist:
+        raise Conflict(_("Someone has just deleted this action.")) from None
 
 
 def _read(actor: Member, fields: dict[str, Any]) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.chart import Chart
 
+from apps.actions.scoring import say_options
 from apps.engine.methods import METHODS
 from apps.engine.methods.base import Options
 from apps.engine.ranking import ENGINE_VERSION, rank
@@ -42,10 +43,6 @@ def write_ranking_sheets(workbook: Workbook, study: Study, options: Mapping[str,
         _write_pareto(writer, leaders, {key: len(ranks[key]) for key in leaders})
 
 
-def say_options(method_key: str, options: Options) -> str:
-    return ", ".join(f"{option.name} = {options.get(option.name)}" for option in METHODS[method_key].options) or "none"
-
-
 def _write_ranking(writer: TableWriter, study: Study, result: Result) -> None:
     method = METHODS[result["method"]]
     headings = [
@@ -58,8 +55,9 @@ def _write_ranking(writer: TableWriter, study: Study, result: Result) -> None:
         *(Heading(factor.name, 13, is_number=True) for factor in study.scale.factors),
         Heading("Note", 16),
     ]
+    options = say_options(method.key, result["options"]) or "none"
     notes = [
-        f"Options: {say_options(method.key, result['options'])}. Computed at export by engine {ENGINE_VERSION}.",
+        f"Computed at export by engine {ENGINE_VERSION}. Options: {options}.",
         method.citation,
         *result["notes"],
     ]

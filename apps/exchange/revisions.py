@@ -14,7 +14,7 @@ from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.methods import available_methods
 from apps.engine.study import parse_study
 from apps.exchange.models import Revision
-from apps.exchange.snapshots import TEXT_LABELS, Entry, take_snapshot
+from apps.exchange.snapshots import NAME, Entry, take_snapshot
 from apps.projects.changes import changing, record
 from apps.projects.models import Event, Member, Project
 
@@ -80,6 +80,6 @@ def _subject(entry: Entry, change: str) -> str:
 def _moves(then: dict[str, int], now: dict[str, int], rows: dict[str, Entry]) -> list[dict[str, Any]]:
     moved = [id for id in rows if then.get(id) != now.get(id)]
     return [
-        {"id": id, "name": rows[id]["facts"][TEXT_LABELS["name"]], "before": then.get(id), "after": now.get(id)}
+        {"id": id, "name": rows[id]["facts"][NAME], "before": then.get(id), "after": now.get(id)}
         for id in sorted(moved, key=lambda id: (id not in now, now.get(id) or then[id]))
     ]

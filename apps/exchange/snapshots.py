@@ -6,6 +6,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from apps.actions.models import Action
 from apps.actions.scoring import ranks_by_id, value_text
 from apps.engine.methods.base import Options
@@ -16,6 +18,7 @@ from apps.projects.worksheet import field_label
 
 Entry = dict[str, Any]
 TEXT_LABELS = {field: field_label(field).capitalize() for field in FailureMode.TEXT_FIELDS}
+NAME = TEXT_LABELS["name"]
 
 
 def take_snapshot(project: Project, study: Study, options: Mapping[str, Options]) -> dict[str, Any]:
@@ -32,6 +35,22 @@ def take_snapshot(project: Project, study: Study, options: Mapping[str, Options]
     return {"areas": areas, "rankings": rankings}
 
 
+def as_table(snapshot: dict[str, Any], area: str, method_key: str) -> tuple[list[str], list[list[str]]]:
+    """The headings and the rows of an area, or of a method's "ranks"."""
+    if area == "ranks":
+        ranks, rows = snapshot["rankings"][method_key]["ranks"], snapshot["areas"]["worksheet"]
+        ranked = [[str(ranks[id]), id, rows[id]["facts"][NAME]] for id in sorted(ranks, key=ranks.get)]
+        return [_("Rank"), _("ID"), NAME], ranked
+    entries = snapshot["areas"][area].values()
+    if area in ("project", "scale"):
+        facts = [(entry["subject"], *fact) for entry in entries for fact in entry["facts"].items()]
+        return [_("What"), _("Value")], [[f"{subject} · {label}".strip(" ·"), text] for subject, label, text in facts]
+    labels = list(dict.fromkeys(label for entry in entries for label in entry["facts"]))
+    table = [[entry["subject"], *(entry["facts"].get(label, "") for label in labels)] for entry in entries]
+    # A member's subject is their name, which is also their first fact.
+    return (labels, [row[1:] for row in table]) if area == "team" else ([_("ID"), *labels], table)
+
+
 def _entry(subject: str, facts: Mapping[str, Any]) -> Entry:
     return {"subject": subject, "facts": {label: str(text) for label, text in facts.items() if text}}
 
@@ -42,7 +61,7 @@ def _project(project: Project) -> Entry:
 
 
 def _worksheet(study: Study) -> dict[str, Entry]:
-    labels = {"name": TEXT_LABELS["name"]} | TEXT_LABELS
+    labels = {"name": NAME} | TEXT_LABELS
     return {
         row.id: _entry(row.id, {label: getattr(row, field) for field, label in labels.items()})
         for row in study.failure_modes

@@ -74,7 +74,8 @@ def _store_first_round(study: Study, project: Project, members: list[Member], ro
     rated = (study.ratings != GAP).any(axis=(0, 2))
     heard = [index for index, one in enumerate(study.members) if rated[index] or one.importance or one.comparisons]
     is_rated = bool(heard) or bool((study.agreed != GAP).any())
-    round_ = Round.objects.create(project=project, number=1, revealed_at=now if is_rated else None)
+    # The report knows an imported round by its being opened and revealed at one instant.
+    round_ = Round.objects.create(project=project, number=1, opened_at=now, revealed_at=now if is_rated else None)
     ballots = Ballot.objects.bulk_create(
         Ballot(
             round=round_,

@@ -1,0 +1,97 @@
+"""What the actions achieved: the scores before and after them, as a table and as a chart."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apps.actions.scoring import say_options, value_text
+from apps.actions.study import rerated_study
+from apps.engine.improvement import before_and_after
+from apps.engine.methods.base import Options
+from apps.engine.ranks import TIE_TOLERANCE
+from apps.projects.models import Project
+from apps.rankings.charts import theme
+from apps.rankings.charts.labels import GAP, ROW_HEIGHT, label_layer, label_margin, margin_title, row_label
+from apps.rankings.charts.pareto import PLACE, SHOWN, rows_title
+from apps.rankings.charts.theme import Spec, frame, quantity
+from apps.rankings.naming import method_name
+
+Row = dict[str, Any]
+
+
+def effect_of_actions(project: Project, method_key: str, options: Options) -> dict[str, Any]:
+    """The engine's `before_and_after`, with the factors, the options in words, and for each row its `factors`
+    (`[{"before", "after", "changed"}]`, as text), `trend` (-1, 0 or 1; None without both scores) and `change` in words.
+    """
+    study = rerated_study(project)
+    effect = before_and_after(study, method_key, options)
+    rows = [row | _change(row, method_key) | {"factors": _factors(row)} for row in effect["rows"]]
+    scores = [score for row in rows for side in ("before", "after") if (score := row[side]["score"]) is not None]
+    return effect | {
+        "rows": rows,
+        "factors": study.scale.factors,
+        "options_in_words": say_options(method_key, options),
+        "decimals": _decimals(scores),
+        "has_chart": any(row["trend"] is not None for row in rows),
+    }
+
+
+def effect_spec(effect: dict[str, Any], width: int) -> Spec:
+    """A pair of bars for each of the failure modes that were riskiest before."""
+    scored = [row for row in effect["rows"] if row["trend"] is not None]
+    rows, name = scored[:SHOWN], method_name(effect["method"])
+    sides = {"before": _("Before"), "after": _("After")}
+    values = [
+        {"place": place, "side": label, "score": row[side]["score"]}
+        for place, row in enumerate(rows, start=1)
+        for side, label in sides.items()
+    ]
+    legend = {"title": None, "orient": "none", "direction": "horizontal", "legendY": -24, "symbolType": "square"}
+    colours = {"domain": list(sides.values()), "range": [theme.LINE_STRONG, theme.BLUE]}
+    bars = {
+        "mark": {"type": "bar", "height": 11, "cornerRadiusEnd": 3},
+        "encoding": {
+            "x": _score_axis(effect["method"]) | {"stack": None},
+            "y": PLACE,
+            "yOffset": {"field": "side", "scale": {"domain": list(sides.values()), "paddingOuter": 0.5}},
+            "color": {"field": "side", "scale": colours, "legend": legend},
+        },
+    }
+    margin = label_margin(rows, width)
+    labels = label_layer([row_label(row, margin - GAP) for row in rows], PLACE)
+    description = _("%s scores before and after the actions") % name
+    return frame(description, width, (ROW_HEIGHT + 4) * max(len(rows), 1), left=margin, top=46) | {
+        "data": {"values": values},
+        "layer": [bars, labels, margin_title(rows_title(len(rows), len(scored)))],
+    }
+
+
+def _score_axis(method_key: str) -> Spec:
+    if method_key == "ap":
+        letters = "['L', 'M', 'H'][datum.value - 1]"
+        return quantity("score", _("Action Priority"), [0, 3], values=[1, 2, 3], labelExpr=letters)
+    return quantity("score", _("%s score") % method_name(method_key), tickCount=4)
+
+
+def _change(row: Row, method_key: str) -> Row:
+    before, after = row["before"]["score"], row["after"]["score"]
+    if before is None or after is None:
+        return {"trend": None, "change": _("Not fully rated")}
+    if abs(after - before) <= TIE_TOLERANCE * abs(before):
+        return {"trend": 0, "change": _("Unchanged")}
+    trend, words = (1, _("Up")) if after > before else (-1, _("Down"))
+    # Action Priority's scores only stand for classes.
+    if method_key == "ap":
+        return {"trend": trend, "change": words}
+    return {"trend": trend, "change": f"{words} {abs(after - before) / before:.1%}"}
+
+
+def _factors(row: Row) -> list[Row]:
+    pairs = zip(row["before"]["values"].values(), row["after"]["values"].values(), strict=True)
+    return [{"before": value_text(old), "after": value_text(new), "changed": old != new} for old, new in pairs]
+
+
+def _decimals(scores: list[float]) -> int:
+    if all(score.is_integer() for score in scores):
+        return 0
+    return 1 if max(scores) >= 100 else 3

@@ -1,0 +1,66 @@
+"""Which failure modes call for an action. It follows from the current ratings, so it needs no run."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from apps.actions.models import Action
+from apps.actions.scoring import ranks_by_id
+from apps.engine.methods import METHODS, ap
+from apps.engine.ranking import check_options
+from apps.engine.ranks import top_size
+from apps.engine.scale_model import HIGH_SEVERITY_SHARE
+from apps.engine.study import FailureMode, Study, group_values
+from apps.projects.models import Project
+from apps.ratings.study import current_study
+
+
+@dataclass(frozen=True)
+class Priority:
+    row: FailureMode
+    values: list[float]
+    rpn_rank: int | None
+    is_severe: bool
+    has_high_ap: bool
+    is_top: bool
+
+
+def high_priorities(study: Study) -> list[Priority]:
+    """By RPN, the highest first. A severe failure mode counts even while its other factors are unrated."""
+    ranks = ranks_by_id(study, "rpn", check_options(study, "rpn", {}))
+    top, high_ap, severity = top_size(None, len(ranks)), _with_high_ap(study), study.scale.severity_index
+    priorities = []
+    for index, (row, values) in enumerate(zip(study.failure_modes, group_values(study).tolist(), strict=True)):
+        rank = ranks.get(row.id)
+        is_severe = severity is not None and study.scale.is_high_severity(values[severity])
+        reasons = (is_severe, index in high_ap, rank is not None and rank <= top)
+        if any(reasons):
+            priorities.append(Priority(row, values, rank, *reasons))
+    return sorted(priorities, key=lambda priority: (priority.rpn_rank is None, priority.rpn_rank))
+
+
+def without_actions(project: Project) -> list[Priority]:
+    """The high-priority failure modes that have no action, or only dropped ones."""
+    actions = Action.objects.of(project).exclude(status=Action.Status.DROPPED)
+    covered = set(actions.values_list("failure_mode__key", flat=True))
+    return [priority for priority in high_priorities(current_study(project)) if priority.row.id not in covered]
+
+
+def definition(study: Study) -> str:
+    """What counts as high priority on this study's scale."""
+    scale, rules = study.scale, []
+    if scale.severity_index is not None:
+        rules.append(_("its severity is above %g") % (HIGH_SEVERITY_SHARE * scale.top))
+    if not ap.METHOD.unavailable(scale):
+        rules.append(_("its Action Priority is High"))
+    top = top_size(None, len(METHODS["rpn"].panel(study).rows))
+    place = _("in the top %d") % top if top else _("among the highest")
+    rules.append(_("it is %s by RPN, the product of its ratings") % place)
+    return _("A failure mode has high priority if %s.") % _(", or ").join(rules)
+
+
+def _with_high_ap(study: Study) -> set[int]:
+    if ap.METHOD.unavailable(study.scale):
+        return set()
+    panel = ap.METHOD.panel(study)
+    return set(panel.rows[ap.score(panel, {}) == ap.SCORES.max()].tolist())

@@ -1,0 +1,130 @@
+from typing import Any
+from urllib.parse import urlencode
+from uuid import UUID
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.cache import never_cache
+from django.views.decorators.csrf import csrf_exempt, csrf_protect
+from django.views.decorators.http import require_http_methods
+
+from apps.accounts.models import User
+from apps.actions.scoring import value_text
+from apps.engine.errors import InputError
+from apps.engine.panel import Panel
+from apps.engine.study import group_values, parse_study
+from apps.exchange.corrections import PreviewForm, choices_of
+from apps.exchange.forms import UploadForm, too_large_message
+from apps.exchange.models import UPLOAD_HOURS, Upload
+from apps.exchange.uploads import forget_expired_uploads, import_upload, keep_upload
+from apps.projects.web import errors_onto, page_of
+from apps.spreadsheets.limits import MAX_FILE_BYTES, MAX_ROWS, MEGABYTE
+from apps.spreadsheets.reading import LayoutError, Reading, read_file
+
+FIRST_ROWS = 8
+# What a form adds to the file that it carries, generously.
+FORM_BYTES = 16_384
+
+
+@never_cache
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+# The CSRF check reads the whole body, so it waits until the body's stated size has passed.
+@csrf_exempt
+def upload_page(request: HttpRequest) -> HttpResponse:
+    size = request.headers.get("Content-Length", "")
+    if size.isdecimal() and int(size) > MAX_FILE_BYTES + FORM_BYTES:
+        return _ask_for_a_file(request, too_large_message(), status=413)
+    return _receive(request)
+
+
+@csrf_protect
+def _receive(request: HttpRequest) -> HttpResponse:
+    forget_expired_uploads()
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    if form.is_valid():
+        with errors_onto(form):
+            return redirect("exchange:preview", keep_upload(_user(request), form.cleaned_data["file"]).pk)
+    return _ask_for_a_file(request, form=form)
+
+
+@never_cache
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def preview(request: HttpRequest, upload_id: UUID) -> HttpResponse:
+    forget_expired_uploads()
+    user, corrections = _user(request), request.GET.dict()
+    upload = user.uploads.filter(pk=upload_id).first()
+    if upload is None:
+        gone = _("This upload is no longer here. A file is kept for %d hours; please choose it again.") % UPLOAD_HOURS
+        return _ask_for_a_file(request, gone, status=404)
+    if upload.project_id:
+        return redirect("workspace:overview", upload.project_id)
+    reading, layout, refusal = None, None, ""
+    try:
+        reading = read_file(bytes(upload.data), upload.filename, choices_of(corrections, user))
+        layout, content = reading.layout, _content(request, reading)
+    except InputError as error:
+        if not isinstance(error, LayoutError) and not corrections:
+            return _ask_for_a_file(request, f"{upload.filename}: {str(error).removeprefix('file: ')}")
+        reading, layout, content, refusal = None, getattr(error, "layout", layout), {}, str(error)
+    form = PreviewForm(request.POST or None, user, corrections, layout, content.get("title", ""))
+    if form.is_valid():
+        if reading is None or form.corrects_the_reading() or "import" not in request.POST:
+            return _preview_again(request, form)
+        with errors_onto(form):
+            return _import(request, upload, reading, form.cleaned_data["title"])
+    context = {"upload": upload, "form": form, "layout": layout, "refusal": refusal, "corrections": corrections}
+    return render(request, "exchange/preview.html", context | content)
+
+
+def _user(request: HttpRequest) -> User:
+    assert isinstance(request.user, User)
+    return request.user
+
+
+def _ask_for_a_file(
+    request: HttpRequest, refusal: str = "", form: UploadForm | None = None, status: int = 200
+) -> HttpResponse:
+    limits = {"megabytes": MAX_FILE_BYTES // MEGABYTE, "max_rows": f"{MAX_ROWS:,}"}
+    context = {"form": form or UploadForm(), "refusal": refusal, **limits}
+    response = render(request, "exchange/upload.html", context, status=status)
+    # A preview that updates itself has no place for this page.
+    response["HX-Refresh"] = "true"
+    return response
+
+
+def _content(request: HttpRequest, reading: Reading) -> dict[str, Any]:
+    """What the import would give."""
+    study = parse_study(reading.document)
+    first = study.with_rows(list(range(min(FIRST_ROWS, len(study.failure_modes)))))
+    values = [[value_text(value) for value in row] for row in group_values(first).tolist()]
+    return {
+        "title": study.title,
+        "study": study,
+        "first_rows": list(zip(first.failure_modes, values, strict=True)),
+        "rated": len(Panel.of(study).rows),
+        "actions": sum(len(row.actions) for row in study.failure_modes),
+        "left_out": sum(warning.left_out for warning in reading.warnings),
+        "remarks": [warning.message for warning in reading.warnings if warning.row is None],
+        "page": page_of(request, [warning for warning in reading.warnings if warning.row is not None], 200),
+    }
+
+
+def _preview_again(request: HttpRequest, form: PreviewForm) -> HttpResponse:
+    if "import" in request.POST:
+        messages.info(request, _("Nothing is imported yet. Check what your corrections give, and then import."))
+    corrections = {name: text for name, text in form.revised().items() if name != "page"}
+    return redirect(f"{request.path}?{urlencode(corrections)}")
+
+
+def _import(request: HttpRequest, upload: Upload, reading: Reading, title: str) -> HttpResponse:
+    project = import_upload(upload, reading, title)
+    count = project.failure_modes.count()
+    done = ngettext("Imported %d failure mode.", "Imported %d failure modes.", count) % count
+    messages.success(request, f"{done} {_('The warnings are kept in the history.')}" if reading.warnings else done)
+    return redirect("workspace:overview", project.pk)

@@ -1,0 +1,50 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from apps.actions.effect import effect_of_actions
+from apps.actions.scoring import options_in_use
+from apps.actions.web import chosen_method
+from apps.engine.methods import METHODS
+from apps.engine.ranking import rank
+from apps.exchange import report
+from apps.exchange.report import Excerpt, Ranking
+from apps.projects.access import can_export_ratings, can_view, project_view
+from apps.projects.models import Member
+from apps.rankings.charts.drawing import chart_response, chart_width
+from apps.rankings.charts.pareto import pareto_spec
+from apps.rankings.runs import latest_runs
+from apps.ratings.study import current_study
+
+# Each table's rows in the abridged report. `?rows=all` gives every one.
+ABRIDGED_ROWS = 100
+
+
+@project_view(can_view)
+def report_page(request: HttpRequest, me: Member) -> HttpResponse:
+    project, limit = me.project, None if request.GET.get("rows") == "all" else ABRIDGED_ROWS
+    runs, options = latest_runs(project), options_in_use(project, current_study(project))
+    key = chosen_method(request, project, options, runs)
+    ranking = Ranking.of(project, key, options[key], runs.get(key))
+    effect = effect_of_actions(project, key, options[key])
+    tables = report.tables(project, ranking, limit) | {"rerated": Excerpt.of(effect["rows"], limit)}
+    context = {
+        "method": METHODS[key],
+        "methods": [METHODS[key] for key in options],
+        "ranking": ranking,
+        "comparison": report.comparison(project, runs),
+        "effect": effect,
+        "is_abridged": any(table.is_cut for table in tables.values()),
+        "limit": limit,
+        "can_export": can_export_ratings(me),
+    }
+    return render(request, "exchange/report.html", context | tables | report.background(project))
+
+
+@project_view(can_view)
+def pareto_chart(request: HttpRequest, me: Member) -> HttpResponse:
+    """Of the current ratings, for a method that has no run."""
+    study = current_study(me.project)
+    options = options_in_use(me.project, study)
+    key = chosen_method(request, me.project, options)
+    spec = pareto_spec(rank(study, key, options[key]), chart_width(request))
+    return chart_response(request, me.project, spec, f"{key}-pareto")
