@@ -4,12 +4,7 @@ COPY . .
 RUN python -m venv /opt/riskroom && /opt/riskroom/bin/pip install --no-cache-dir --constraint constraints.txt .
 
 FROM python:3.11-slim-bookworm
-# Charts are laid out on the server, which needs a font to measure their labels.
-RUN apt-get update \
-    && apt-get install -y --no-install-recommends fonts-liberation \
-    && rm -rf /var/lib/apt/lists/* \
-    && useradd --system --uid 10001 --create-home riskroom \
-    && install -d -o riskroom -m 700 /data
+RUN useradd --uid 10001 --create-home riskroom && install -d -o riskroom -m 700 /data
 COPY --from=build /opt/riskroom /opt/riskroom
 ENV PATH=/opt/riskroom/bin:$PATH PYTHONUNBUFFERED=1 RISKROOM_DATA_DIR=/data
 USER 10001

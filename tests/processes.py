@@ -1,17 +1,20 @@
-"""Real Riskroom processes for the browser and system tests."""
+"""Real Riskroom processes for the browser tests, the system tests and the load test. All listen on loopback."""
 
 import os
+import re
+import signal
 import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import requests
 
 ROOT = Path(__file__).resolve().parent.parent
 RISKROOM = [sys.executable, str(ROOT / "manage.py")]
+GUNICORN = [sys.executable, "-m", "gunicorn", "--config", "python:fmea_site.gunicorn_config"]
 
 
 def free_port():
@@ -40,19 +43,93 @@ def product_environment(**settings):
     return inherited | {"PYTHONUNBUFFERED": "1"} | {name: str(value) for name, value in settings.items()}
 
 
+class Process(subprocess.Popen):
+    """In a process group of its own, so that its children can be ended with it."""
+
+    def __init__(self, command, log, **options):
+        self.log = log
+        with log.open("w") as output:
+            super().__init__(command, stdout=output, stderr=output, start_new_session=True, **options)
+
+    @property
+    def output(self):
+        return self.log.read_text()
+
+    def wait_until(self, condition, what):
+        wait_until(lambda: self.poll() is not None or condition(), what)
+        assert self.poll() is None, self.output
+        return self
+
+    def signal_all(self, number):
+        os.killpg(self.pid, number)
+
+    def end(self):
+        """`kill -9`, of the children too."""
+        if self.poll() is None:
+            with suppress(ProcessLookupError):
+                self.signal_all(signal.SIGKILL)
+            self.wait()
+
+
 @contextmanager
 def serving(log, **settings):
     """Runs `riskroom serve` with these environment variables, and gives its address."""
     port = free_port()
     url = f"http://127.0.0.1:{port}"
-    with log.open("w") as output:
-        server = subprocess.Popen(
-            [*RISKROOM, "serve", "--port", str(port)], env=product_environment(**settings), stdout=output, stderr=output
-        )
+    server = Process([*RISKROOM, "serve", "--port", str(port)], log, env=product_environment(**settings))
     try:
-        wait_until(lambda: server.poll() is not None or is_healthy(url), "the server answers")
-        assert server.poll() is None, log.read_text()
+        server.wait_until(lambda: is_healthy(url), "the server answers")
         yield url
     finally:
-        server.kill()
-        server.wait()
+        server.end()
+
+
+class Site:
+    """An installation in a folder of its own. As a context manager, it ends every process that it started."""
+
+    def __init__(self, folder, **settings):
+        folder.mkdir(parents=True, exist_ok=True)
+        self.folder, self.port, self.processes = folder, free_port(), []
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.settings = {"RISKROOM_DATA_DIR": folder / "data", "DATABASE_URL": "", "REDIS_URL": "", **settings}
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *failure):
+        for process in self.processes:
+            process.end()
+
+    def start(self, command, **settings):
+        log = self.folder / f"process-{len(self.processes)}.log"
+        self.processes.append(
+            Process(command, log, env=product_environment(**self.settings | settings), cwd=self.folder)
+        )
+        return self.processes[-1]
+
+    def run(self, *arguments, **settings):
+        """One `riskroom` command, to its end."""
+        command, environment = [*RISKROOM, *map(str, arguments)], product_environment(**self.settings | settings)
+        return subprocess.run(command, env=environment, cwd=self.folder, capture_output=True, text=True, timeout=120)
+
+    def output_of(self, *arguments, **settings):
+        finished = self.run(*arguments, **settings)
+        assert finished.returncode == 0, finished.stderr
+        return finished.stdout
+
+    def serve(self, *arguments, **settings):
+        return self.start_web([*RISKROOM, "serve", "--port", str(self.port), *arguments], **settings)
+
+    def gunicorn(self, **settings):
+        return self.start_web([*GUNICORN, "--bind", f"127.0.0.1:{self.port}"], **settings)
+
+    def start_web(self, command, **settings):
+        return self.start(command, **settings).wait_until(lambda: is_healthy(self.url), "the server answers")
+
+    def worker(self, *arguments, **settings):
+        worker = self.start([*RISKROOM, "worker", *arguments], **settings)
+        return worker.wait_until(lambda: "ready" in worker.output, "the worker is ready")
+
+    def first_account_link(self, server):
+        """At this site's address, which gunicorn does not know."""
+        return self.url + re.search(r"/accounts/first/\S+", server.output).group()

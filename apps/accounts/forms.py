@@ -2,7 +2,7 @@ from typing import Any
 
 from allauth.account import forms as allauth_forms
 from django import forms
-from django.contrib.auth.forms import BaseUserCreationForm
+from django.contrib.auth.forms import BaseUserCreationForm, UsernameField
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.invitations import MAX_NOTE_LENGTH
@@ -72,9 +72,10 @@ class NewAccountForm(Reworded, BaseUserCreationForm):
         "password2": (_("Password, again"), ""),
     }
 
-    class Meta(BaseUserCreationForm.Meta):
+    class Meta:
         model = User
         fields = ("first_name", "username", "email")
+        field_classes = {"username": UsernameField}
         widgets = {"first_name": name_input()}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

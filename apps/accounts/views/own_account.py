@@ -1,6 +1,7 @@
 """The profile and the API tokens."""
 
 from typing import cast
+from uuid import UUID
 
 from allauth.core import ratelimit
 from allauth.socialaccount.models import SocialAccount
@@ -46,9 +47,8 @@ def profile(request: HttpRequest) -> HttpResponse:
 @never_cache
 def tokens(request: HttpRequest) -> HttpResponse:
     user = cast(User, request.user)
-    titles = dict(
-        user.seats.filter(removed_at=None).order_by("project__title").values_list("project", "project__title")
-    )
+    seats = user.seats.filter(removed_at=None).order_by("project__title")
+    titles: dict[UUID | None, str] = dict(seats.values_list("project", "project__title"))
     form, secret = TokenForm(titles, request.POST or None), ""
     if form.is_valid():
         wish = form.cleaned_data
