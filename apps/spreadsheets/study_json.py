@@ -45,6 +45,8 @@ def _check_depth(text: str) -> None:
     depth = 0
     for match in NEXT_BRACKET.finditer(text):
         depth += DEPTH_STEP[match[1]]
+        if depth <= 0:
+            return
         if depth > MAX_JSON_DEPTH:
             raise _error_at(text, match.start(1), f"The JSON is nested deeper than {MAX_JSON_DEPTH} levels.")
 

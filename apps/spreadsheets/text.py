@@ -87,7 +87,8 @@ def _guess_code_page(data: bytes) -> str:
 
     from charset_normalizer import from_bytes  # Slow to import and seldom needed.
 
-    best = from_bytes(data[:SAMPLE_BYTES], cp_isolation=OTHER_CODE_PAGES).best()
+    foreign_words = re.findall(rb"[\x80-\xff][\x40-\xff]*", data[:SAMPLE_BYTES])
+    best = from_bytes(b" ".join(foreign_words), cp_isolation=OTHER_CODE_PAGES).best()
     return best.encoding if best else "cp1252"
 
 

@@ -14,6 +14,7 @@ from apps.spreadsheets.formats.sheet import Sheet, check_extent, too_many_cells,
 SEPARATORS = "\t;,|"
 SAMPLE_CHARACTERS = 60_000
 SAMPLE_ROWS = 200
+KEPT_PADDING = 64
 OPEN_QUOTE = (
     "A quotation mark opens a cell here and is not closed, so the rows below would be lost. Remove or close it."
 )
@@ -26,9 +27,11 @@ def read_delimited(text: str) -> Sheet:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(SEPARATORS, key=lambda candidate: _regularity(text[:SAMPLE_CHARACTERS], candidate))
+    # Excel writes a row of separators for every row that was ever formatted, up to a million.
+    text = text.rstrip(f"{separator} \r\n\x1a")
     if text.count(separator) > 2 * limits.MAX_CELLS:
         raise too_many_cells()
-    rows = _read_rows(text.rstrip("\x1a"), separator)
+    rows = _read_rows(text, separator)
     if '"' in text:
         _check_quotes(rows, separator)
     if "'" in text:
@@ -49,10 +52,12 @@ def _regularity(sample: str, separator: str) -> int:
 
 def _read_rows(text: str, separator: str) -> list[list[str]]:
     rows: list[list[str]] = []
-    filled = width = 0
+    filled, width = 0, 1
     try:
         # The mark comes back as a row of its own unless an open quote swallows it.
-        for row in _records(f"{text.rstrip()}\n{END_MARK}", separator):
+        for row in _records(f"{text}\n{END_MARK}", separator):
+            while len(row) > KEPT_PADDING and not row[-1]:
+                row.pop()
             rows.append(row if any(row) else [])
             filled += bool(rows[-1])
             width = max(width, len(rows[-1]))
@@ -60,7 +65,9 @@ def _read_rows(text: str, separator: str) -> list[list[str]]:
                 raise too_many_rows("")
             check_extent("", len(rows) - 1, width)
     except csv.Error:
-        raise InputError(f"row {len(rows) + 1}", f"A cell is far too long. {OPEN_QUOTE}") from None
+        raise InputError(
+            f"row {len(rows) + 1}", "A cell is far too long. Look for a quotation mark that is not closed."
+        ) from None
     if rows[-1] != [END_MARK]:
         raise InputError(f"row {len(rows)}", OPEN_QUOTE)
     return rows[:-1]

@@ -91,10 +91,17 @@ def _completed(rows: list[int], lines: dict[int, list[str]], sheet: Sheet) -> li
     above = [row for row in lines if top <= row < rows[0]]
     below = []
     for row in [row for row in lines if row > rows[-1]][: MAX_HEADER_ROWS - len(rows)]:
-        if not names_columns(lines[row], 0.85) or lines[row] == lines[rows[-1]]:
+        if not names_columns(lines[row], 0.85) or _names_a_failure(lines[row], [lines[above] for above in rows]):
             break
         below.append(row)
     return [*above[-MAX_HEADER_ROWS:], *rows, *below]
+
+
+def _names_a_failure(cells: list[str], header: list[list[str]]) -> bool:
+    """A row of data such as "Fault, B, C, A" is made of scraps too, but it fills the column of failure modes."""
+    pairs = zip(_stacks(header), cells, strict=False)
+    below_mode = [cell for stack, cell in pairs if cell and stack and _kind(stack) == "mode"]
+    return cells == header[-1] or any(cell[0] != "(" and not meaning(cell).has("mode") for cell in below_mode)
 
 
 def _first_full_row(lines: dict[int, list[str]]) -> list[int]:

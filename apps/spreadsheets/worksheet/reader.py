@@ -19,7 +19,7 @@ from apps.spreadsheets.layout import (
     is_repeatable,
 )
 from apps.spreadsheets.limits import MAX_ROWS
-from apps.spreadsheets.worksheet.cells import listed, quoted, squash
+from apps.spreadsheets.worksheet.cells import listed, quoted, words
 from apps.spreadsheets.worksheet.columns import Columns, map_columns
 from apps.spreadsheets.worksheet.failure_modes import FailureModeReader
 from apps.spreadsheets.worksheet.header import find_header
@@ -36,8 +36,8 @@ SAMPLES = 3
 SAMPLE_LENGTH = 80
 LEGEND_ROWS = 80
 KINDS = {
-    "process": re.compile("pfmea|processfmea|prozessfmea|amdecprocess|过程fmea"),
-    "design": re.compile("dfmea|designfmea|konstruktionsfmea|amdecproduit|设计fmea"),
+    "process": re.compile(r"\b(p|process|prozess) ?fmea|amdec process|过程 ?fmea"),
+    "design": re.compile(r"\b(d|design|konstruktions) ?fmea|amdec produit|设计 ?fmea"),
 }
 
 
@@ -169,6 +169,6 @@ def _no_rows(layout: Layout, warnings: list[RowWarning]) -> LayoutError:
 
 def _kind(table: Table, title: str) -> str:
     above = table.sheet.rows[: min(table.header.rows, default=0)]
-    text = squash(" ".join([title, table.sheet.name, *(cell[:100] for row in above[:20] for cell in row)]))
+    text = " ".join(words(" ".join([title, table.sheet.name, *(cell[:100] for row in above[:20] for cell in row)])))
     kinds = [kind for kind, pattern in KINDS.items() if pattern.search(text)]
     return kinds[0] if len(kinds) == 1 else "other"

@@ -7,6 +7,7 @@ from apps.spreadsheets.layout import RowWarning
 from apps.spreadsheets.worksheet.cells import clean, is_placeholder, number, quoted, rating_number, squash, words
 from apps.spreadsheets.worksheet.columns import Columns
 from apps.spreadsheets.worksheet.header import names_columns, score_names
+from apps.spreadsheets.worksheet.meanings import meaning
 from apps.spreadsheets.worksheet.shifts import ShiftDetector
 from apps.spreadsheets.worksheet.table import Row, Table
 from apps.spreadsheets.worksheet.vocabulary import CLOSING_LINES, GUIDANCE_OPENINGS, entries
@@ -88,7 +89,9 @@ class _Screen:
         if self._is_rated(row) or not any(len(row.cells[column]) for column in self.ratings):
             return False
         cells = row.cells[: self.end]
-        return names_columns(cells, 0.7) and score_names([cells]) >= OTHER_HEADER_SCORE
+        # Letters alone may as well be ratings.
+        is_worded = any(len(cell) > 2 and (meaning(cell).factor or meaning(cell).has("mode")) for cell in cells)
+        return is_worded and names_columns(cells, 0.7) and score_names([cells]) >= OTHER_HEADER_SCORE
 
     def note_kind(self, row: Row, position: int) -> str:
         if position < GUIDANCE_ROWS and self._numbers_the_columns(row):
