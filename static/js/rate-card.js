@@ -43,16 +43,12 @@ function showFactor(fieldset) {
 function showEarlier(panel, factor, radios) {
   const own = row.earlier?.[factor];
   const label = own && radios.find((radio) => radio.value === own.term).parentElement.querySelector("strong");
-  const sentences = [
-    own && fill(panel.dataset.you, { answer: `${own.term} ${label.textContent}`.trim() }),
-    row.spread?.[factor] && panel.dataset.team,
-  ].filter(Boolean);
   const reasons = (row.reasons?.[factor] ?? []).map(({ name, term, reason }) =>
     element("li", {}, element("bdi", { className: "muted" }, `${name} (${term || "?"}):`), " ", element("bdi", {}, reason)),
   );
-  panel.querySelector("p").textContent = sentences.join(" ");
+  panel.querySelector("p").textContent = own ? fill(panel.dataset.you, { answer: `${own.term} “${label.textContent}”` }) : "";
   panel.querySelector("ul").replaceChildren(...reasons);
-  panel.hidden = !sentences.length && !reasons.length;
+  panel.hidden = !own && !reasons.length;
 }
 
 function activate(index) {
@@ -81,7 +77,7 @@ function moveOn() {
   if (active === factors.length - 1) return;
   activate(active + 1);
   focusActive();
-  if (showsOneFactor()) steps[0].parentElement.scrollIntoView({ block: "nearest" });
+  if (showsOneFactor()) fieldsets[active].querySelector("legend").scrollIntoView({ block: "nearest" });
 }
 
 /** Returns whether the key was one of the card's. */

@@ -13,7 +13,7 @@ export const isEditable = Boolean(grid.dataset.saveUrl);
 const emptyCells = () => Object.fromEntries(columns.map((column) => [column.field, ""]));
 export const allRows = () => [...body.children].map((node) => node.row);
 export const cellNode = (row, column) => row.node.children[column + 1];
-export const isBlank = (row) => !row.id && !Object.values(row.cells).some(Boolean);
+const isBlank = (row) => !row.id && !Object.values(row.cells).some(Boolean);
 export const placeOf = (row, column) => `${row.id ?? grid.dataset.new}, ${column.name}`;
 
 const blankLine = element(
@@ -69,8 +69,16 @@ function keepBlankRow() {
   if (isEditable && !(body.lastChild && isBlank(body.lastChild.row))) body.append(makeRow().node);
 }
 
-const widths = columns.map((column) => (column.terms ? "3.25rem" : `minmax(8rem, ${column.field === "item" ? 3 : 4}fr)`));
-grid.style.setProperty("--columns", `4.5rem ${widths.join(" ")} 4.25rem`);
-grid.style.setProperty("--least-width", columns.reduce((sum, column) => sum + (column.terms ? 3.25 : 8), 8.75));
+/** In rem. A column that no row uses makes room for those that are read. */
+function leastWidth({ field, terms }) {
+  if (terms) return 2.75;
+  if (sheet.rows.length && !sheet.rows.some((row) => row.cells[field])) return 6;
+  return ["name", "effect", "cause"].includes(field) ? 9.25 : 7;
+}
+
+const widths = columns.map(leastWidth);
+const tracks = widths.map((width, index) => (columns[index].terms ? `${width}rem` : `minmax(${width}rem, ${width ** 2}fr)`));
+grid.style.setProperty("--columns", `4rem ${tracks.join(" ")} 4rem`);
+grid.style.setProperty("--least-width", widths.reduce((sum, width) => sum + width, 8));
 for (const stored of sheet.rows) body.append(makeRow(stored).node);
 keepBlankRow();

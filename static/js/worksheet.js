@@ -2,7 +2,7 @@
 
 import { element, fill } from "./shared.js";
 import { parseBlock } from "./worksheet-paste.js";
-import { allRows, body, cellNode, columns, grid, isBlank, isEditable, makeRow, placeOf, setCell } from "./worksheet-rows.js";
+import { allRows, body, cellNode, columns, grid, isEditable, makeRow, placeOf, setCell } from "./worksheet-rows.js";
 import { arrange, save, showProblems } from "./worksheet-sync.js";
 
 const PAGE_ROWS = 10;
@@ -11,7 +11,7 @@ const filter = document.getElementById("filter");
 const undoButton = document.querySelector("[data-do=undo]");
 const deleted = [];
 let row = body.firstChild?.row;
-let column = row && isBlank(row) ? columns.findIndex(({ field }) => field === "name") : 0;
+let column = columns.findIndex(({ field }) => field === "name");
 let editor;
 
 /** The next row that the filter shows, downwards (1) or upwards (-1). */
@@ -204,3 +204,6 @@ document.getElementById("row-tools")?.addEventListener("click", ({ target }) => 
 
 select(row, column, false);
 showCounts();
+// A phone shows two columns, and one of them should be the failure mode.
+const headers = grid.firstElementChild.children;
+if (grid.clientWidth < grid.scrollWidth / 2) grid.scrollLeft = headers[column + 1].offsetLeft - headers[1].offsetLeft;

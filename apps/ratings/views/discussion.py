@@ -62,9 +62,9 @@ def topics(request: HttpRequest, me: Member) -> HttpResponse:
         request.session[METHOD] = request.GET["method"]
     method = request.session[METHOD] if request.session.get(METHOD) in methods else DEFAULT_METHOD
     found = cells_to_discuss(me.project, method)
-    names = {row.id: row.name for row in study.failure_modes}
+    rows = {row.id: row for row in study.failure_modes}
     shown = [
-        {**topic, "name": names[topic["id"]], "factor": study.scale.factor(topic["factor"])}
+        {**topic, "row": rows[topic["id"]], "factor": study.scale.factor(topic["factor"])}
         for topic in found[:TOPICS_SHOWN]
     ]
     context = {"topics": shown, "total": len(found), "method": method, "methods": methods.values()}

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from apps.accounts.models import User
 from apps.engine.examples import EXAMPLES
+from apps.engine.methods import METHODS
 from apps.exchange.study_import import import_example, import_study
 from apps.projects.access import guest_secrets
 from apps.projects.models import FailureMode, Member
@@ -26,7 +27,8 @@ def home(request: HttpRequest) -> HttpResponse:
         return redirect_to_login("/")
     active = Q(project__failure_modes__state=FailureMode.State.ACTIVE)
     page = page_of(request, seats.annotate(rows=Count("project__failure_modes", filter=active)), 50)
-    return render(request, "workspace/home.html", {"page": page, "examples": EXAMPLES.values()})
+    examples = [(example, METHODS[example.method]) for example in EXAMPLES.values()]
+    return render(request, "workspace/home.html", {"page": page, "examples": examples})
 
 
 @login_required
