@@ -40,7 +40,7 @@ def _ap(explanation: Explanation, study: Study) -> Layout:
 
 
 def _fwgm(explanation: Explanation, study: Study) -> Layout:
-    return Layout(charts={"curves": partial(curves_spec, explanation, study.scale)})
+    return Layout(charts={"curves": partial(curves_spec, explanation)})
 
 
 def _dlowg(explanation: Explanation, study: Study) -> Layout:
@@ -59,7 +59,7 @@ def _mamdani(explanation: Explanation, study: Study) -> Layout:
     surfaces = enumerate(explanation["working"]["surfaces"], start=1)
     grids = [(f"surface-{number}", surface_grid(surface, study.scale)) for number, surface in surfaces]
     maps = {name: partial(heat_map_spec, grid) for name, grid in grids}
-    return Layout({"surfaces": grids}, {"output": partial(output_spec, explanation, study.scale), **maps})
+    return Layout({"surfaces": grids}, {"output": partial(output_spec, explanation), **maps})
 
 
 def _plain(explanation: Explanation, study: Study) -> Layout:

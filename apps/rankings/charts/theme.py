@@ -31,7 +31,7 @@ TOKENS = {
 
 FONT_SIZE = 12
 # A chart is drawn for the room that it has, because scaling it down would make its text too small to read.
-WIDTHS = (290, 340, 420, 520, 680, 860, 1100)
+WIDTHS = (290, 340, 420, 520, 620, 680, 860, 1100)
 DEFAULT_WIDTH = 680
 NARROW = 400
 

@@ -1,4 +1,4 @@
-"""The charts of one failure mode's working. Each takes the engine's explanation, the scale and a width."""
+"""The charts of one failure mode's working, from the engine's explanation."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -17,7 +17,7 @@ HEIGHT = 220
 KEY_LINE = 18
 
 
-def curves_spec(explanation: Explanation, scale: Scale, width: int) -> Spec:
+def curves_spec(explanation: Explanation, width: int) -> Spec:
     """FWGM's fuzzy RPNs with their centroids."""
     curves = explanation["working"]["curves"]
     others = iter(SERIES[1:])
@@ -81,6 +81,7 @@ def grades_spec(explanation: Explanation, scale: Scale, width: int) -> Spec:
         {"x": grade["position"], "y": grade["share"] * working["factor_weights"][code], "colour": colours[code]}
         for code, grades in working["distribution"].items()
         for grade in grades
+        if grade["share"]
     ]
     top = _grades(scale)
     x = quantity("x", _("Grade"), [0.5, top + 0.5], grid=False, values=list(range(1, top + 1)), format="d")
@@ -97,7 +98,7 @@ def grades_spec(explanation: Explanation, scale: Scale, width: int) -> Spec:
     }
 
 
-def output_spec(explanation: Explanation, scale: Scale, width: int) -> Spec:
+def output_spec(explanation: Explanation, width: int) -> Spec:
     """Mamdani's output set with its centroid."""
     working = explanation["working"]
     x = quantity("x", _("Risk"), [0, 11], grid=False, values=list(range(1, 11)), format="d")
@@ -135,7 +136,7 @@ def _marker(value: float, name: str, x: Spec) -> list[Spec]:
 
 def _key(entries: list[tuple[str, str]], width: int) -> tuple[list[Spec], int]:
     """The names of the colours, above the plot, and the room that they need. Vega's legend cannot hold users' text."""
-    across = max((width - 64) // 110, 1)
+    across = max((width - 64) // 88, 1)
     step = min((width - 64) // across, 130)
     room = KEY_LINE * ((len(entries) - 1) // across + 1) + 24
     values = [

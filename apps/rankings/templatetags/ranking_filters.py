@@ -44,10 +44,11 @@ def percent(share: float | None) -> str:
 
 @register.filter
 def decimals(rows: list[dict[str, Any]]) -> int:
-    """How many decimals a ranking's scores need."""
+    """How many decimals the rows' scores need."""
     if all(abs(row["score"] - round(row["score"])) < 1e-9 for row in rows):
         return 0
-    return 1 if rows[0]["score"] >= 100 else 2 if rows[0]["score"] >= 20 else 3
+    highest = max(row["score"] for row in rows)
+    return 1 if highest >= 100 else 2 if highest >= 20 else 3
 
 
 @register.filter

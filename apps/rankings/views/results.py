@@ -4,8 +4,7 @@ from uuid import UUID
 import orjson
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
-from django.utils.http import content_disposition_header, urlencode
+from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from apps.engine.examples import EXAMPLES
@@ -25,18 +24,26 @@ from apps.ratings.rounds import open_round_of
 from apps.ratings.study import current_fingerprint
 from apps.spreadsheets.csv_output import ranking_csv
 
-PAGE_SIZE = 25
+PAGE_SIZE = 20
 
 
 @project_view(can_view)
 def results(request: HttpRequest, me: Member) -> HttpResponse:
-    return render_results(request, me, get_method(request.GET.get("method") or _first_to_show(me.project)))
+    project = me.project
+    method = get_method(request.GET.get("method") or _first_to_show(project))
+    standing = Standing.of(rankings_of(project).filter(method=method.key))
+    context = method_context(project, method)
+    context["disagreements"] = 0 if context["open_round"] else disagreements(project)
+    return _render_results(request, project, standing, context)
 
 
 @project_view(can_view)
 def one_run(request: HttpRequest, me: Member, run_id: UUID) -> HttpResponse:
-    run = get_object_or_404(rankings_of(me.project).light(), pk=run_id, method__in=METHODS)
-    return render_results(request, me, METHODS[run.method], only=run)
+    runs = rankings_of(me.project).light()
+    run = get_object_or_404(runs, pk=run_id, method__in=METHODS)
+    newer = runs.filter(method=run.method, status=Run.Status.DONE, created_at__gt=run.created_at).first()
+    context = method_context(me.project, METHODS[run.method]) | {"newer": newer}
+    return _render_results(request, me.project, Standing.of(runs.filter(pk=run.pk)), context)
 
 
 @project_view(can_view)
@@ -73,36 +80,26 @@ def file_name(project: Project, *parts: str) -> str:
     return slugify(" ".join([project.title[:60], *parts]), allow_unicode=True)
 
 
-def render_results(
-    request: HttpRequest, me: Member, method: Method, *, only: Run | None = None, form: OptionsForm | None = None
-) -> HttpResponse:
-    """A method's page, with its latest result or with `only` one run."""
-    project = me.project
-    runs = rankings_of(project).filter(method=method.key)
-    latest = Standing.of(runs)
-    standing = Standing.of(runs.filter(pk=only.pk)) if only else latest
-    last = runs.light().first()
-    scale, open_round = project.scale, open_round_of(project)
-    path = request.path if only else reverse("rankings:results", args=[project.pk])
-    context = {
+def method_context(project: Project, method: Method) -> dict[str, Any]:
+    """The results page without an outcome: the choice of methods, and this one's form."""
+    last, scale = rankings_of(project).filter(method=method.key).light().first(), project.scale
+    return {
         "method": method,
         "unavailable": method.unavailable(scale),
         "methods": [(other, other.unavailable(scale)) for other in METHODS.values()],
-        "form": form or OptionsForm(method, initial=last.options if last else None),
-        "example": EXAMPLES.get(project.example),
-        "has_rows": project.failure_modes.active().exists(),
-        "open_round": open_round,
-        "disagreements": 0 if open_round or only else disagreements(project),
-        "standing": standing,
-        "newer": latest.done if only and latest.done and latest.done.created_at > only.created_at else None,
+        "form": OptionsForm(method, initial=last.options if last else None),
         "has_run": last is not None,
-        # Where the page fetches parts of itself from, also when it answers a refused form.
-        "source": f"{path}?{urlencode({'method': method.key})}",
-        "source_path": path,
+        "has_rows": project.failure_modes.active().exists(),
+        "example": EXAMPLES.get(project.example),
+        "open_round": open_round_of(project),
     }
-    if standing.done:
-        context |= _result_context(request, project, standing.done)
-    return render(request, "rankings/results.html", context)
+
+
+def _render_results(
+    request: HttpRequest, project: Project, standing: Standing, context: dict[str, Any]
+) -> HttpResponse:
+    result = _result_context(request, project, standing.done) if standing.done else {}
+    return render(request, "rankings/results.html", context | {"standing": standing} | result)
 
 
 def _first_to_show(project: Project) -> str:

@@ -13,7 +13,7 @@ from apps.rankings import jobs
 from apps.rankings.forms import OptionsForm
 from apps.rankings.reading import runs_by_id
 from apps.rankings.runs import reveal_and_rank, start_all_methods, start_run
-from apps.rankings.views.results import render_results
+from apps.rankings.views.results import method_context
 
 MAX_ROUND = 10_000
 
@@ -38,7 +38,7 @@ def start(request: HttpRequest, me: Member) -> HttpResponse:
             return go_to(me, method.key)
         except InputError as error:
             form.refuse(error)
-    return render_results(request, me, method, form=form)
+    return render(request, "rankings/results.html", method_context(me.project, method) | {"form": form})
 
 
 @project_view(can_facilitate, ("POST",))

@@ -45,14 +45,15 @@ def intervals_chart(request: HttpRequest, me: Member, run_id: UUID) -> HttpRespo
 
 
 def _render_trust(request: HttpRequest, project: Project, form: StabilityForm | None = None) -> HttpResponse:
+    """A refused `form` is shown alone."""
     standing = Standing.of(project.runs.filter(kind=Run.Kind.STABILITY))
     last = next(iter(standing.pending), standing.failed or standing.done)
-    context = {
+    context: dict[str, Any] = {
         "open_round": open_round_of(project),
-        "standing": standing,
+        "standing": None if form else standing,
         "form": form or StabilityForm(initial=last.options if last else None),
     }
-    if standing.done:
+    if standing.done and not form:
         context |= _findings_context(request, project, standing.done)
     return render(request, "rankings/trust.html", context)
 
@@ -68,7 +69,6 @@ def _findings_context(request: HttpRequest, project: Project, run: Run) -> dict[
         "findings": findings,
         "other_options": latest and latest.options != findings["options"],
         "page": page_of(request, findings["rows"], SHOWN),
-        "charted": min(len(findings["rows"]), SHOWN),
         "chart_url": reverse("rankings:intervals", args=[project.pk, run.pk], query={"method": shown}),
         "influences": list(findings["influence"].values()),
         "rows_by_id": {row.id: row for row in study.failure_modes},
