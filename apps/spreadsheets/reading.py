@@ -14,6 +14,7 @@ from apps.spreadsheets.study_json import parse_json
 from apps.spreadsheets.workbook.names import FMEA
 from apps.spreadsheets.workbook.reader import is_study_workbook, read_study_workbook, without_result_sheets
 from apps.spreadsheets.worksheet.cells import clean
+from apps.spreadsheets.worksheet.header import is_header
 from apps.spreadsheets.worksheet.reader import read_worksheet
 
 __all__ = ["ROLES", "Choices", "Column", "Layout", "LayoutError", "Reading", "RowWarning", "read_file"]
@@ -34,7 +35,7 @@ def read_file(data: bytes, filename: str = "", choices: Choices | None = None) -
     if JSON_START.match(decoded.text) or STUDY_MARK.search(decoded.text[:2000]):
         reading = _read_study_file(decoded.text, choices)
     else:
-        reading = read_worksheet([read_delimited(decoded.text)], _title(filename), choices)
+        reading = read_worksheet([read_delimited(decoded.text, is_header)], _title(filename), choices)
     if decoded.doubt:
         reading.warnings.insert(0, RowWarning(None, decoded.doubt))
     return reading

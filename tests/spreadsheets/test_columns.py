@@ -110,6 +110,17 @@ def test_the_left_hand_ratings_are_the_initial_ones_even_while_empty(initial, ex
     assert modes(reading)[0]["after"] == {"S": "7", "O": "1", "D": "2"}
 
 
+def test_a_lone_set_of_ratings_is_the_initial_one_whatever_it_is_called():
+    assert ratings(read([["Failure mode", "Severity of the result", "O", "D"], *ROWS[1:]])) == RATINGS
+
+
+@pytest.mark.parametrize("header", ["ID", "Failure mode"])
+def test_numbers_name_the_failure_modes_where_nothing_else_does(header):
+    reading = read(f"{header},S,O,D\n1,7,3,4\n2,9,2,5")
+    assert ratings(reading) == [("1", "7 3 4"), ("2", "9 2 5")]
+    assert "column A" in said(reading)
+
+
 def test_before_and_after_may_alternate():
     reading = read("Failure mode,S before,S after,O before,O after,D before,D after\nLeak,7,6,3,2,4,1")
     assert (ratings(reading), modes(reading)[0]["after"]) == ([("Leak", "7 3 4")], {"S": "6", "O": "2", "D": "1"})

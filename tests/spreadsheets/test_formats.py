@@ -78,6 +78,13 @@ def test_a_legacy_code_page_is_found_from_one_cell_and_stated(name, encoding):
     assert "does not name its encoding" in said(reading)
 
 
+def test_many_commas_in_a_semicolon_file_do_not_pass_for_separators():
+    assert (
+        ratings(read("Failure mode;S;O;D\n" + "Wet, hot, old, bent, dry;7,0;3,0;4,0\n" * 3))
+        == [("Wet, hot, old, bent, dry", "7 3 4")] * 3
+    )
+
+
 def test_damaged_utf8_is_refused_with_its_line():
     with pytest.raises(InputError, match=r"line 3: .*UTF-8.*damaged"):
         read(codecs.BOM_UTF8 + b"Failure mode,S,O,D\nLeak,1,2,3\nCr\xffack,1,2,3")

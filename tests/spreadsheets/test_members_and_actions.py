@@ -98,6 +98,10 @@ def test_a_date_or_status_that_cannot_be_read_is_named_and_kept():
     assert "“parked”" in warning
 
 
+def test_a_team_member_beside_the_action_is_its_owner():
+    assert action("Seal,Quality", "Action,Team member")[0]["owner"] == "Quality"
+
+
 def test_owner_and_date_may_share_a_column():
     found, _ = action("Seal,Quality (2030-03-04)", "Action,Responsibility & Target Completion Date")
     assert (found["owner"], found["due"]) == ("Quality", "2030-03-04")

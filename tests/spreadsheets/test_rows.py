@@ -115,6 +115,15 @@ def test_a_number_as_a_cause_is_no_shift_when_the_rpn_fits():
     assert ratings(read(f"{FULL_HEADER}\n{GOOD_ROWS}\nServer,No page,404,2,2,2,8"))[2] == ("No page", "2 2 2")
 
 
+def test_an_error_code_as_a_cause_is_no_shift():
+    assert len(ratings(read("Failure mode,Cause,S,O,D\nNo page,404,7,3,4\nCrash,Null pointer,5,5,5"))) == 2
+
+
+def test_a_legend_below_the_table_gives_the_scale_and_no_failure_modes():
+    reading = read("Item,Failure mode,S,O,D\nPump,Leak,3,2,1\n\nSeverity,Meaning\n1,Minor\n2,Moderate\n3,Major")
+    assert (ratings(reading), left_out(reading), reading.layout.scale) == ([("Leak", "3 2 1")], [4, 5, 6, 7], "1-3")
+
+
 def test_a_wrong_rpn_is_named_and_the_ratings_count():
     reading = read(f"{FULL_HEADER}\nPump,Leak,Worn seal,7,3,4,48")
     assert ratings(reading) == RATINGS[:1]

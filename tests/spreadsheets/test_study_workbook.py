@@ -115,6 +115,7 @@ def test_the_fmea_sheet_shows_group_values_and_marks_the_agreed():
     assert (row["Severity\n[S]"].value, row["Severity\n[S]"].font.b) == (9, True)
     assert (row["Occurrence\n[O]"].value, row["Occurrence\n[O]"].font.b) == (7.19, False)
     assert row["Actions"].value == "New seal (Quality, due 2030-03-04, in progress)"
+    assert sheet.row_dimensions[5].height == 30
     assert (sheet.freeze_panes, sheet.auto_filter.ref, sheet.page_setup.orientation) == ("B5", "A4:Q7", "landscape")
 
 

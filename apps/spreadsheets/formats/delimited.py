@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 from apps.engine.errors import InputError
@@ -14,6 +14,7 @@ from apps.spreadsheets.formats.sheet import Sheet, check_extent, too_many_cells,
 SEPARATORS = "\t;,|"
 SAMPLE_CHARACTERS = 60_000
 SAMPLE_ROWS = 200
+HEADER_ROWS = 20
 KEPT_PADDING = 64
 OPEN_QUOTE = (
     "A quotation mark opens a cell here and is not closed, so the rows below would be lost. Remove or close it."
@@ -21,12 +22,12 @@ OPEN_QUOTE = (
 END_MARK = "\uffff"
 
 
-def read_delimited(text: str) -> Sheet:
+def read_delimited(text: str, is_header: Callable[[list[str]], bool] = lambda cells: False) -> Sheet:
     declared = re.match(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', text, re.IGNORECASE)
     if declared and declared[1] in SEPARATORS:
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = max(SEPARATORS, key=lambda candidate: _regularity(text[:SAMPLE_CHARACTERS], candidate))
+        separator = max(SEPARATORS, key=lambda candidate: _fitness(text[:SAMPLE_CHARACTERS], candidate, is_header))
     # Excel writes a row of separators for every row that was ever formatted, up to a million.
     text = text.rstrip(f"{separator} \r\n\x1a")
     if text.count(separator) > 2 * limits.MAX_CELLS:
@@ -44,10 +45,12 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
-def _regularity(sample: str, separator: str) -> int:
-    """The true separator cuts many rows into the same, large number of cells."""
-    widths = Counter(len(row) for row in islice(filter(any, _records(sample, separator)), SAMPLE_ROWS))
-    return max(((width - 1) * count**2 for width, count in widths.items()), default=0)
+def _fitness(sample: str, separator: str, is_header: Callable[[list[str]], bool]) -> tuple[bool, int]:
+    """The true separator brings out a header, and cuts many rows into the same, large number of cells."""
+    rows = list(islice(filter(any, _records(sample, separator)), SAMPLE_ROWS))
+    widths = Counter(map(len, rows))
+    regularity = max(((width - 1) * count**2 for width, count in widths.items()), default=0)
+    return any(len(row) > 1 and is_header(row) for row in rows[:HEADER_ROWS]), regularity
 
 
 def _read_rows(text: str, separator: str) -> list[list[str]]:

@@ -1,5 +1,6 @@
 """Writes one table to a sheet, ready to filter and to print."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -9,7 +10,8 @@ from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
 A4 = 9
-INK, MUTED, AGREED_FILL = "#1F3A5F", "#5B6573", "#DDE8F6"
+INK, MUTED, RULE, AGREED_FILL = "#1F3A5F", "#5B6573", "#C5CCD6", "#DDE8F6"
+LINE_HEIGHT, MAX_ROW_HEIGHT = 15, 409
 # Excel shows no dates before this one.
 FIRST_DATE = date(1900, 3, 1)
 
@@ -28,14 +30,15 @@ class Agreed(float):
 class TableWriter:
     def __init__(self, workbook: Workbook) -> None:
         self.workbook = workbook
-        number = {"valign": "top", "align": "center"}
-        self.text = workbook.add_format({"valign": "top", "align": "left", "text_wrap": True, "num_format": "@"})
+        cell = {"valign": "top", "border": 1, "border_color": RULE}
+        number = cell | {"align": "center"}
+        self.text = workbook.add_format(cell | {"align": "left", "text_wrap": True})
         self.number = workbook.add_format(number)
         self.agreed = workbook.add_format(number | {"bold": True, "bg_color": AGREED_FILL})
         self.date = workbook.add_format(number | {"num_format": "yyyy-mm-dd"})
         self.title = workbook.add_format({"bold": True, "font_size": 16, "font_color": INK})
         self.note = workbook.add_format({"font_color": MUTED})
-        heading = {"bold": True, "font_color": "white", "bg_color": INK, "text_wrap": True, "valign": "top"}
+        heading = cell | {"bold": True, "font_color": "white", "bg_color": INK, "text_wrap": True}
         self.headings = {
             False: workbook.add_format(heading | {"align": "left"}),
             True: workbook.add_format(heading | {"align": "center"}),
@@ -46,15 +49,19 @@ class TableWriter:
     ) -> Worksheet:
         sheet = self.workbook.add_worksheet(name)
         sheet.write_string(0, 0, title, self.title)
-        sheet.set_row(0, 26)
+        sheet.set_row(0, 26, self.title)
         for row, note in enumerate(notes, 1):
             sheet.write_string(row, 0, note, self.note)
+            sheet.set_row(row, 18, self.note)
         top = bottom = len(notes) + 1
         for column, heading in enumerate(headings):
             sheet.set_column(column, column, heading.width, self.number if heading.is_number else self.text)
             sheet.write_string(top, column, heading.text, self.headings[heading.is_number])
-        sheet.set_row(top, 48)
+        # The header has one more line, for its filter buttons.
+        sheet.set_row(top, _height([heading.text for heading in headings], headings) + LINE_HEIGHT)
         for bottom, cells in enumerate(rows, top + 1):
+            if (height := _height(cells, headings)) > LINE_HEIGHT:
+                sheet.set_row(bottom, min(height, MAX_ROW_HEIGHT))
             for column, value in enumerate(cells):
                 if value is not None and value != "":
                     self._write_cell(sheet, bottom, column, value)
@@ -77,6 +84,18 @@ class TableWriter:
             sheet.write_number(row, column, value)
 
 
+def _height(cells: Sequence[Any], headings: Sequence[Heading]) -> int:
+    """An estimate, because not every spreadsheet program fits rows to wrapped text when it opens a file."""
+    texts = ((cell, heading.width) for cell, heading in zip(cells, headings, strict=True) if isinstance(cell, str))
+    return LINE_HEIGHT * max((_lines(text, width) for text, width in texts), default=1)
+
+
+def _lines(text: str, width: int) -> int:
+    # Chinese characters are twice as wide as Latin ones, and three bytes long.
+    lengths = (len(line) + (len(line.encode()) - len(line)) // 2 for line in text.split("\n"))
+    return sum(1 if length < width else math.ceil(length / (width * 0.85)) for length in lengths)
+
+
 def _set_up_printing(sheet: Worksheet, header_row: int, width: int) -> None:
     sheet.set_landscape()
     sheet.set_paper(A4)
@@ -84,5 +103,5 @@ def _set_up_printing(sheet: Worksheet, header_row: int, width: int) -> None:
     sheet.fit_to_pages(width // 320 + 1, 0)
     sheet.repeat_rows(header_row)
     sheet.repeat_columns(0)
-    sheet.hide_gridlines(0)
+    sheet.hide_gridlines(2)
     sheet.set_footer("&L&A&R&P / &N")

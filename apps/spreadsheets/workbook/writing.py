@@ -108,7 +108,7 @@ def _write_team(writer: TableWriter, study: Study) -> None:
     factors = study.scale.factors
     headings = [
         *(Heading(text, 10 if key == "weight" else 22, key == "weight") for key, text in names.MEMBER_COLUMNS.items()),
-        *(Heading(names.importance_column(factor), 14, is_number=True) for factor in factors),
+        *(Heading(names.importance_column(factor), 16, is_number=True) for factor in factors),
         Heading(names.COMPARISONS, 24),
     ]
     rows = (

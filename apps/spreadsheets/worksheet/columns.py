@@ -138,7 +138,9 @@ def _settle_actions(roles: dict[int, str]) -> None:
     )
     for column, role in sorted(roles.items()):
         follows_action = first_action is not None and column > first_action
-        if role == "date" and follows_action:
+        if role == "member" and follows_action and "owner" not in roles.values():
+            roles[column] = "owner"
+        elif role == "date" and follows_action:
             roles[column] = "evidence" if "due" in roles.values() else "due"
         elif role == "date" or (role in ("owner", "due", "status") and first_action is None):
             del roles[column]
@@ -173,13 +175,14 @@ def _settle_name(roles: dict[int, str], meanings: dict[int, Meaning], table: Tab
         if found := (named or with_mode) if tag == "failure" else named:
             roles[max(found[:3], key=lambda column: len(set(table.samples[column])))] = "name"
             return []
-    texts = [column for column in free if column_content(table.samples[column]) == TEXT]
-    texts += [column for role in ("cause", "effect", "item") for column in roles if roles[column] == role]
+    texts = [column for column in meanings if meanings[column].has("mode") and roles.get(column, "id") == "id"]
+    texts += [column for column in free if column_content(table.samples[column]) == TEXT]
+    texts += [column for role in ("cause", "effect", "item", "id") for column in roles if roles[column] == role]
     if not texts or sum(role.startswith("rating_") for role in roles.values()) < 2:
         return []
     roles[texts[0]] = "name"
     return [
-        RowWarning(None, f"No column is named “Failure mode”, so column {table.describe(texts[0])} was read as it.")
+        RowWarning(None, f"No column describes the failure modes, so column {table.describe(texts[0])} names them.")
     ]
 
 

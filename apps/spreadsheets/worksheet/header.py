@@ -13,6 +13,7 @@ MAX_HEADER_ROWS = 5
 # Less than any column is worth, so that a row joins the header exactly when it names one more.
 ROW_COST = 0.4
 WORTH = {"mode": 3, "failure": 2, "S": 2, "O": 2, "D": 2}
+SURE_SCORE = 6
 COLUMN_TAGS = ("rpn", "effect", "cause", "mode", "action", "measure", "control", "item", "function", "failure", "id")
 
 
@@ -44,6 +45,11 @@ def find_header(sheet: Sheet, chosen_row: int | None = None) -> Header:
     else:
         rows = _first_full_row(lines)
     return Header(rows, _stacks([_cells(sheet, row) for row in rows]), max(scores, default=0))
+
+
+def is_header(cells: list[str]) -> bool:
+    cells = [clean(cell) for cell in cells[:SEARCHED_COLUMNS]]
+    return not _has_numbers(cells) and score_names([cells]) >= SURE_SCORE and names_columns(cells, 0.5)
 
 
 def score_names(lines: list[list[str]]) -> float:

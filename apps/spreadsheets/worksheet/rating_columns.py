@@ -45,6 +45,11 @@ def find_rating_columns(table: Table, scale: Scale | None) -> tuple[dict[int, st
     """The roles of the columns that hold ratings and the RPN, and the columns that lost to another."""
     candidates = [found for column in range(len(table.header.stacks)) if (found := _candidate(table, column, scale))]
     candidates = _with_consequence_letter(candidates, table)
+    # With no earlier set to come after, "Severity of the resulting effect" is the initial rating.
+    if not {found.factor for found in candidates if found.after} & {
+        found.factor for found in candidates if not found.after
+    }:
+        candidates = [replace(found, after=False) for found in candidates]
     if roles := _members_side_by_side(candidates, table):
         return roles, []
     initial = _best_of_each([candidate for candidate in candidates if not candidate.after])

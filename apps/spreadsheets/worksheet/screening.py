@@ -6,14 +6,15 @@ from dataclasses import dataclass, field
 from apps.spreadsheets.layout import RowWarning
 from apps.spreadsheets.worksheet.cells import clean, is_placeholder, number, quoted, rating_number, squash, words
 from apps.spreadsheets.worksheet.columns import Columns
-from apps.spreadsheets.worksheet.header import names_columns, score_names
+from apps.spreadsheets.worksheet.header import SURE_SCORE, names_columns, score_names
 from apps.spreadsheets.worksheet.meanings import meaning
+from apps.spreadsheets.worksheet.rating_words import word_level
 from apps.spreadsheets.worksheet.shifts import ShiftDetector
 from apps.spreadsheets.worksheet.table import Row, Table
 from apps.spreadsheets.worksheet.vocabulary import CLOSING_LINES, GUIDANCE_OPENINGS, entries
 
 GUIDANCE_ROWS = 3
-OTHER_HEADER_SCORE = 6
+LEGEND_TAGS = {"S", "O", "D", "probability", "scale"}
 CLOSINGS = {squash(entry) for entry in entries(CLOSING_LINES)}
 OPENINGS = {squash(entry) for entry in entries(GUIDANCE_OPENINGS)}
 RANGE = re.compile(r"\(?1 ?(?:-|–|to|\.\.+) ?\d+\)?", re.IGNORECASE)
@@ -46,6 +47,9 @@ def screen_rows(table: Table, columns: Columns) -> Screened:
         elif other_header:
             screened.notes.append(row)
             screened.leave_out(row, f"it belongs to the other table that begins in row {other_header}")
+        elif screen.is_legend(row):
+            screened.notes.append(row)
+            screened.leave_out(row, "it is a line of a legend")
         elif reason := screen.note_kind(row, position):
             screened.notes.append(row)
             screened.leave_out(row, reason)
@@ -91,7 +95,23 @@ class _Screen:
         cells = row.cells[: self.end]
         # Letters alone may as well be ratings.
         is_worded = any(len(cell) > 2 and (meaning(cell).factor or meaning(cell).has("mode")) for cell in cells)
-        return is_worded and names_columns(cells, 0.7) and score_names([cells]) >= OTHER_HEADER_SCORE
+        return is_worded and names_columns(cells, 0.7) and score_names([cells]) >= SURE_SCORE
+
+    def is_legend(self, row: Row) -> bool:
+        """A line such as "2 | Minor", or the heading "Rating scale" or "Severity | Meaning" above it."""
+        if self._is_rated(row):
+            return False
+        filled = [(column, cell) for column, cell in enumerate(row.cells[: self.end]) if cell]
+        if not filled or filled[0][0] in self.ratings:
+            return False
+        (first, opening), rest = filled[0], filled[1:]
+        if number(opening) is None:
+            named = meaning(opening[:30])
+            is_heading = named.known_share == 1 and bool(named.factor or named.has("scale"))
+            return is_heading and set(named.tags) <= LEGEND_TAGS and not any(row.cells[at] for at in self.ratings)
+        if not rest or (rest[0][0] in self.ratings and first not in self.names):
+            return False
+        return any(word_level(code, rest[0][1].partition(":")[0]) for code in "SOD")
 
     def note_kind(self, row: Row, position: int) -> str:
         if position < GUIDANCE_ROWS and self._numbers_the_columns(row):
@@ -102,7 +122,8 @@ class _Screen:
         opening = filled[0] if filled else ""
         is_rated = self._is_rated(row)
         named_too = is_rated and sum(bool(row.own(column)) for column in self.texts) > 1
-        if len(opening) < 60 and not named_too and squash(re.split("[:：]", opening)[0]) in CLOSINGS:
+        label = opening if is_rated else re.split("[:：]", opening)[0]
+        if len(opening) < 60 and not named_too and squash(label) in CLOSINGS:
             return f"{quoted(opening)} is a total or a signature"
         if is_rated:
             return ""

@@ -36,7 +36,7 @@ class ShiftDetector:
     def _holds_text(self, column: int, columns: Columns) -> bool:
         values = self.table.samples[column]
         if columns.roles.get(column) in TEXT_ROLES:
-            return True
+            return any(number(value) is None for value in values)
         if columns.roles.get(column, "item") not in ("item", "function") or column_content(values) in (NUMBERS, EMPTY):
             return False
         return column_content(values) == TEXT and sum(map(len, values)) > 6 * len(values)
@@ -64,9 +64,12 @@ class ShiftDetector:
         return ""
 
     def _number_among_texts(self, row: Row) -> str:
-        for column in self.neighbours if self._is_complete(row) else self.texts:
+        is_complete = self._is_complete(row)
+        for column in self.neighbours if is_complete else self.texts:
             value = number(row.cells[column])
-            if value and (column in self.neighbours or value <= HIGHEST_RATING):
+            # A larger number may be an error code or a part number, unless an RPN could have slid there.
+            could_be_rpn = column in self.neighbours and (column - 1 == self.rpn or not is_complete)
+            if value and (value <= HIGHEST_RATING or could_be_rpn):
                 return f"the number {value:g} stands among the texts of column {self.table.describe(column)}"
         return ""
 
