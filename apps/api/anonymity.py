@@ -8,7 +8,8 @@ def without_weights(document: Data, project: Project) -> Data:
     """A result or an explanation, less each voice's own weight and group if the project is anonymous."""
     if not project.anonymous or "working" not in document:
         return document
-    working = _without(document["working"], "expert_weights")
+    # F-AHP's shares of each grade are sums of member weights.
+    working = _without(document["working"], "expert_weights", "distribution", "evaluation")
     if "members" in working:
         working["members"] = [_without(voice, "weight") for voice in working["members"]]
     if "consistency" in working:
@@ -16,5 +17,5 @@ def without_weights(document: Data, project: Project) -> Data:
     return document | {"working": working}
 
 
-def _without(fields: Data, unwanted: str) -> Data:
-    return {name: value for name, value in fields.items() if name != unwanted}
+def _without(fields: Data, *unwanted: str) -> Data:
+    return {name: value for name, value in fields.items() if name not in unwanted}

@@ -37,6 +37,9 @@ class Error(Document):
     error = Json(Fault)
 
 
+REFUSAL = OpenApiResponse(Error, ", ".join(f"{status} `{code}`" for status, code in CODES.items() if status < 500))
+
+
 class Paging(PageNumberPagination):
     page_size = 100
     page_size_query_param = "page_size"
@@ -126,7 +129,7 @@ def operation(
             return _answer(view, handler(view, **arguments), returns, status)
 
         success = {status: returns} if returns is not None else {} if also else {204: None}
-        responses = {**success, **(also or {}), **_errors(writes=handler.__name__ != "get")}
+        responses = {**success, **(also or {}), "4XX": REFUSAL}
         return extend_schema(request=body, parameters=[query] if query else None, responses=responses)(guarded)
 
     return decorate
@@ -149,14 +152,10 @@ def _answer(view: ApiView, outcome: Any, shape: BaseSerializer | None, status: i
         return outcome
     if shape is None:
         return Response(status=204)
-    context = {"request": view.request, "view": view}
+    shape_class: Any = type(getattr(shape, "child", shape))
+    # The declared shape is shared between threads, so each answer is drawn by a fresh one.
+    draw = shape_class(context={"request": view.request}).to_representation
     if not isinstance(shape, ListSerializer):
-        return Response(type(shape)(context=context).to_representation(outcome), status)
+        return Response(draw(outcome), status)
     paging = Paging()
-    page = paging.paginate_queryset(outcome, view.request)
-    return paging.get_paginated_response(type(shape.child)(page, many=True, context=context).data)
-
-
-def _errors(writes: bool) -> dict[int, OpenApiResponse]:
-    statuses = (400, 401, 403, 404, 409, 411, 413, 415, 429) if writes else (400, 401, 403, 404, 429)
-    return {status: OpenApiResponse(Error, CODES[status]) for status in statuses}
+    return paging.get_paginated_response([draw(row) for row in paging.paginate_queryset(outcome, view.request) or []])

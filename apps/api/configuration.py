@@ -37,6 +37,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "SERVE_AUTHENTICATION": [],
     "SORT_OPERATIONS": False,
     "COMPONENT_SPLIT_PATCH": False,
+    "GET_LIB_DOC_EXCLUDES": "apps.api.schema.undescribed_classes",
     "PATH_CONVERTER_OVERRIDES": {"key": str},
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
     # Choices stay with their fields: `kind` and `status` mean different things on different resources.

@@ -10,6 +10,14 @@ from drf_spectacular.extensions import (
     OpenApiSerializerFieldExtension,
 )
 from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.plumbing import get_lib_doc_excludes
+
+from apps.api.shapes import Body, Document, Json, Shape
+
+
+def undescribed_classes() -> list[type]:
+    """Their docstrings are for those who read the code, and would be inherited by every shape in the schema."""
+    return [*get_lib_doc_excludes(), Shape, Body, Document]
 
 
 class OperationSchema(AutoSchema):
@@ -24,7 +32,7 @@ class OperationSchema(AutoSchema):
     def get_summary(self) -> str:
         return self._docstring().partition("\n")[0]
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         return self._docstring().partition("\n")[2].strip()
 
     def _docstring(self) -> str:
@@ -40,7 +48,7 @@ class BearerScheme(OpenApiAuthenticationExtension):
 
 
 class ClosedBody(OpenApiSerializerExtension):
-    target_class = "apps.api.shapes.Body"
+    target_class = Body
     match_subclasses = True
 
     def map_serializer(self, auto_schema: AutoSchema, direction: Any) -> dict[str, Any]:
@@ -49,7 +57,7 @@ class ClosedBody(OpenApiSerializerExtension):
 
 
 class HintedJson(OpenApiSerializerFieldExtension):
-    target_class = "apps.api.shapes.Json"
+    target_class = Json
     match_subclasses = True
 
     def map_serializer_field(self, auto_schema: AutoSchema, direction: Any) -> dict[str, Any]:

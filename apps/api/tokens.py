@@ -40,7 +40,7 @@ class TokenThrottle(BaseThrottle):
         limit = int(api_settings.DEFAULT_THROTTLE_RATES["token"] or 0)
         if not limit or not isinstance(request.auth, ApiToken):
             return True
-        counters = caches["local" if "local" in caches.settings else "default"]
+        counters = caches["local"]
         key = f"api-calls:{request.auth.digest}:{int(time() // MINUTE)}"
         counters.add(key, 0, timeout=2 * MINUTE)
         return counters.incr(key) <= limit

@@ -1,7 +1,10 @@
 """A project that has one of everything, so that every route can be called with real ids."""
 
 import re
+from contextlib import contextmanager
 from dataclasses import dataclass
+
+from django.db import transaction
 
 from apps.actions.services import add_action, rerate
 from apps.api.urls import urlpatterns
@@ -28,6 +31,37 @@ ROUTES = {
     if route.name not in ("schema", "docs", "unknown")
 }
 OPERATIONS = [(name, method) for name, (_path, methods) in ROUTES.items() for method in methods]
+
+CELLS = {"ratings": [{"failure_mode": "FM1", "factor": "S", "term": "7"}]}
+# A body that succeeds, for each operation that needs one.
+BODIES = {
+    ("projects", "POST"): varied_study(2, 2),
+    ("project", "PATCH"): {"title": "Renamed", "factor_weights": {"S": 2, "O": 1, "D": 1}},
+    ("copy", "POST"): {"title": "Copy", "keep_ratings": True},
+    ("runs", "POST"): {"method": "fwgm", "options": {"levels": 5}},
+    ("failure_modes", "POST"): {"name": "Leak"},
+    ("worksheet", "POST"): {"failure_modes": [{"id": "X", "name": "Leak"}], "after": "FM1"},
+    ("worksheet", "PATCH"): {"failure_modes": [{"id": "FM1", "cause": "Wear", "seen": {"cause": "Cause 1"}}]},
+    ("move", "POST"): {"after": "FM2"},
+    ("proposals", "POST"): {"name": "Leak"},
+    ("members", "POST"): {"name": "Member A", "weight": 2},
+    ("own_ratings", "PATCH"): CELLS,
+    ("priorities", "PUT"): {"importance": {"S": "H"}, "comparisons": [["S", "O", 3], ["O", "D", 3], ["D", "S", 3]]},
+    ("agreed_ratings", "PATCH"): CELLS,
+    ("actions", "POST"): {"failure_mode": "FM1", "title": "Inspect", "owner": "m1", "due": "2030-01-31"},
+    ("rerating", "PUT"): {"after": {"S": 2}},
+    ("revisions", "POST"): {"name": "Second review"},
+    ("import", "POST"): varied_study(2, 2),
+    ("preview_import", "POST"): varied_study(2, 2),
+    ("saved_scales", "POST"): {"scale": PRESETS["1-3"].to_object()},
+}
+
+
+@contextmanager
+def undone():
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)
 
 
 @dataclass

@@ -1,9 +1,9 @@
-from django.db import connection, transaction
+from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from benchmarks.studies import varied_study
 from tests.api.clients import Api
-from tests.api.scene import OPERATIONS, make_scene
+from tests.api.scene import OPERATIONS, make_scene, undone
 
 
 def count_queries(rows, members):
@@ -23,11 +23,9 @@ def count_queries(rows, members):
     }
     counts = {}
     for (name, method), body in calls.items():
-        with transaction.atomic():
-            with CaptureQueriesContext(connection) as queries:
-                assert api.call(method, scene.path(name), body).status_code < 300, (name, method)
-            counts[name, method] = len(queries)
-            transaction.set_rollback(True)
+        with undone(), CaptureQueriesContext(connection) as queries:
+            assert api.call(method, scene.path(name), body).status_code < 300, (name, method)
+        counts[name, method] = len(queries)
     return counts
 
 

@@ -1,11 +1,10 @@
 import pytest
-from django.db import transaction
 from django.test import Client
 
 from apps.accounts.models import ApiToken
 from apps.projects.team import remove_member
 from tests.api.clients import Api, error_of
-from tests.api.scene import OPERATIONS, make_scene
+from tests.api.scene import BODIES, OPERATIONS, make_scene, undone
 from tests.helpers import client_of, make_cast, small_study
 
 EVERYONE, RATERS, FACILITATOR = {"facilitator", "rater", "observer"}, {"facilitator", "rater"}, {"facilitator"}
@@ -35,12 +34,10 @@ def scene(db):
 
 
 def statuses(api, scene, operations):
-    """Each call is undone before the next. None has a body, so one that is allowed may still give 400."""
     found = {}
     for name, method in operations:
-        with transaction.atomic():
-            found[name, method] = api.call(method, scene.path(name)).status_code
-            transaction.set_rollback(True)
+        with undone():
+            found[name, method] = api.call(method, scene.path(name), BODIES.get((name, method))).status_code
     return found
 
 
@@ -48,8 +45,9 @@ def statuses(api, scene, operations):
 def test_each_role_is_let_through_where_it_has_the_right_and_nowhere_else(scene, role):
     for (name, method), status in statuses(Api(getattr(scene.cast, role)), scene, IN_PROJECTS).items():
         allowed = role in EXCEPTIONS.get((name, method), EVERYONE if method == "GET" else FACILITATOR)
-        expected = {403} if not allowed else {200} if method == "GET" else {200, 201, 202, 204, 400, 409}
-        assert status in expected, (name, method)
+        # A further round has to wait for the one that is under way.
+        success = {409} if (name, method) == ("rounds", "POST") else {200, 201, 202, 204}
+        assert status in (success if allowed else {403}), (name, method)
 
 
 def test_an_outsider_a_removed_member_and_a_token_for_another_project_find_nothing(scene):

@@ -60,7 +60,8 @@ def test_in_an_anonymous_project_no_name_weight_or_group_stands_beside_a_voice()
         answers.append(api.get(f"/runs/{run['id']}/explanations/FM1/"))
     text = json.dumps(answers)
     assert "Voice 1" in text
-    assert not [word for word in ("Member 1", '"m1"', '"weight"', '"group"', '"expert_weights": {') if word in text]
+    telltales = ("Member 1", '"m1"', '"weight"', '"group"', '"expert_weights": {', '"share"')
+    assert not [telltale for telltale in telltales if telltale in text]
     for path in ("study/", "export/", "export/?format=xlsx", scene.path("revision_study")):
         assert api.refusal("GET", path) == (403, "")
     assert api.results("ratings/?member=m1") == []

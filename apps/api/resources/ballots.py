@@ -57,7 +57,7 @@ class Choice(Body):
 
 
 class Choices(Body):
-    ratings = Choice(many=True, max_length=MAX_CELLS)
+    ratings = serializers.ListField(child=Choice(), max_length=MAX_CELLS)
 
 
 class Priorities(Body):

@@ -50,7 +50,7 @@ class Agreement(Body):
 
 
 class Agreements(Body):
-    ratings = Agreement(many=True, max_length=MAX_CELLS)
+    ratings = serializers.ListField(child=Agreement(), max_length=MAX_CELLS)
 
 
 class Disagreement(Document):

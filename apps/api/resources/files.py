@@ -124,9 +124,9 @@ class UploadView(ApiView):
         if not check_length(request):
             return {}
         if request.content_type.startswith("multipart/"):
-            if len(request.data.getlist("file")) > 1:
+            if len(request.FILES.getlist("file")) > 1:
                 raise InputError("file", "Send one file at a time.")
-            return request.query_params.dict() | request.data.dict()
+            return request.query_params.dict() | request.POST.dict() | request.FILES.dict()
         return request.query_params.dict() | {"file": SimpleUploadedFile("Imported FMEA", request.body)}
 
 

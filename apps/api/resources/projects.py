@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import serializers
 from rest_framework.exceptions import NotFound
 
@@ -19,6 +20,16 @@ from apps.projects.access import can_export_ratings, can_facilitate, can_view
 from apps.projects.changes import changing
 from apps.projects.models import Member, Role
 from apps.ratings.setup import change_scale, set_anonymous
+
+SMALL_STUDY = {
+    "format": "riskroom-study",
+    "version": 1,
+    "title": "Brake line",
+    "failure_modes": [
+        {"id": "FM1", "name": "Hose cracks", "agreed": {"S": "9", "O": "3", "D": "4"}},
+        {"id": "FM2", "name": "Seal leaks", "agreed": {"S": "6", "O": "5", "D": "2"}},
+    ],
+}
 
 
 class Project(Shape):
@@ -81,6 +92,7 @@ class ProjectsView(ApiView):
         seats = self.seats().order_by("-project__created_at", "pk")
         return narrowed(seats, query, search="project__title__icontains", role="role")
 
+    @extend_schema(examples=[OpenApiExample("A small study", SMALL_STUDY, request_only=True)])
     @operation(body=StudyFile, returns=CreatedProject(), status=201)
     def post(self, body: Any) -> tuple[Member, list[str]]:
         """Create a project from a study file.

@@ -7,7 +7,7 @@ from django.http.response import HttpResponseBase
 from django.urls import reverse
 from django.utils.cache import get_conditional_response
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiResponse
+from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
 from rest_framework import serializers
 from rest_framework.exceptions import NotFound
 from rest_framework.response import Response
@@ -69,6 +69,12 @@ class StabilityRequest(Body):
 
 
 class RankingView(ProjectView):
+    @extend_schema(
+        parameters=[
+            OpenApiParameter("If-None-Match", location="header"),
+            OpenApiParameter("ETag", location="header", response=[200, 304]),
+        ]
+    )
     @operation(
         can_view,
         query=RankingFormat,

@@ -61,7 +61,7 @@ class NewFailureMode(Proposal):
 
 
 class NewFailureModes(Body):
-    failure_modes = NewFailureMode(many=True, max_length=MAX_FAILURE_MODES)
+    failure_modes = serializers.ListField(child=NewFailureMode(), max_length=MAX_FAILURE_MODES)
     after = Key(required=False, help_text="The row below which they go. By default they go at the end.")
 
 
@@ -75,7 +75,7 @@ class RowChange(FailureModeChange):
 
 
 class RowChanges(Body):
-    failure_modes = RowChange(many=True, max_length=MAX_FAILURE_MODES)
+    failure_modes = serializers.ListField(child=RowChange(), max_length=MAX_FAILURE_MODES)
 
 
 class Destination(Body):
