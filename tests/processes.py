@@ -2,12 +2,11 @@
 
 import os
 import re
-import signal
 import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 import requests
@@ -39,17 +38,19 @@ def is_healthy(url):
 
 
 def product_environment(**settings):
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith("DJANGO_")}
+    # Without cached bytecode, each of the many processes would compile the whole project.
+    unwanted = ("DJANGO_", "PYTHONDONTWRITEBYTECODE")
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(unwanted)}
     return inherited | {"PYTHONUNBUFFERED": "1"} | {name: str(value) for name, value in settings.items()}
 
 
 class Process(subprocess.Popen):
-    """In a process group of its own, so that its children can be ended with it."""
+    """Writes its output to a file."""
 
     def __init__(self, command, log, **options):
         self.log = log
         with log.open("w") as output:
-            super().__init__(command, stdout=output, stderr=output, start_new_session=True, **options)
+            super().__init__(command, stdout=output, stderr=output, **options)
 
     @property
     def output(self):
@@ -60,15 +61,10 @@ class Process(subprocess.Popen):
         assert self.poll() is None, self.output
         return self
 
-    def signal_all(self, number):
-        os.killpg(self.pid, number)
-
     def end(self):
-        """`kill -9`, of the children too."""
-        if self.poll() is None:
-            with suppress(ProcessLookupError):
-                self.signal_all(signal.SIGKILL)
-            self.wait()
+        """`kill -9`. Its children notice, and end by themselves."""
+        self.kill()
+        self.wait()
 
 
 @contextmanager
@@ -100,11 +96,9 @@ class Site:
         for process in self.processes:
             process.end()
 
-    def start(self, command, **settings):
-        log = self.folder / f"process-{len(self.processes)}.log"
-        self.processes.append(
-            Process(command, log, env=product_environment(**self.settings | settings), cwd=self.folder)
-        )
+    def start(self, command, own_group=False, **settings):
+        log, environment = self.folder / f"{len(self.processes)}.log", product_environment(**self.settings | settings)
+        self.processes.append(Process(command, log, env=environment, cwd=self.folder, start_new_session=own_group))
         return self.processes[-1]
 
     def run(self, *arguments, **settings):

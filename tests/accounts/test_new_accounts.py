@@ -14,7 +14,7 @@ from tests.helpers import client_of
 
 def test_the_first_account_link_makes_one_administrator(client):
     link = first_account_path()
-    assert "no first account yet" in client.get(reverse("account_login")).text
+    assert "no account yet" in client.get(reverse("account_login")).text
 
     assert client.post(link, account_form("owner", first_name="Owner 甲")).url == "/"
 
@@ -22,7 +22,7 @@ def test_the_first_account_link_makes_one_administrator(client):
     assert User.objects.get(is_staff=True).display_name == "Owner 甲"
     assert Client().post(link, account_form("second")).status_code == 404
     assert first_account_path() == ""
-    assert "no first account yet" not in Client().get(reverse("account_login")).text
+    assert "no account yet" not in Client().get(reverse("account_login")).text
 
 
 def test_a_mistyped_first_account_link_makes_nothing(client):

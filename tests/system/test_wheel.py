@@ -1,0 +1,56 @@
+import re
+import subprocess
+import sys
+from zipfile import ZipFile
+
+import pytest
+import requests
+
+from tests.helpers import missing
+from tests.processes import ROOT
+from tests.system.clients import Facilitator
+
+
+def pip(*arguments):
+    return subprocess.run([sys.executable, "-m", "pip", *map(str, arguments)], capture_output=True, text=True)
+
+
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    build = pip("wheel", "--no-deps", "--wheel-dir", folder, ROOT)
+    if "No matching distribution found for hatchling" in build.stderr:
+        missing("pip cannot fetch hatchling, which builds the wheel.")
+    assert build.returncode == 0, build.stderr
+    return next(folder.glob("*.whl"))
+
+
+def files_in(*folders):
+    paths = [path for folder in folders for path in (ROOT / folder).rglob("*") if path.is_file()]
+    return {path.relative_to(ROOT).as_posix() for path in paths if path.suffix != ".pyc" and path.name[0] != "."}
+
+
+def test_the_wheel_holds_the_code_the_templates_the_static_files_and_nothing_else(wheel):
+    packed = {name for name in ZipFile(wheel).namelist() if ".dist-info/" not in name}
+
+    assert packed == files_in("apps", "fmea_site") | {f"fmea_site/{name}" for name in files_in("templates", "static")}
+
+
+def test_the_installed_wheel_serves_pages_static_files_and_examples(wheel, site):
+    target = site.folder / "installed"
+    assert pip("install", "--no-deps", "--no-index", "--no-compile", "--target", target, wheel).returncode == 0
+    # A mark that the checkout's files lack.
+    for asset in ("static/css/riskroom.css", "templates/base.html"):
+        with (target / "fmea_site" / asset).open("a") as file:
+            file.write("/* from the wheel */")
+    facilitator = Facilitator(site)
+    site.start_web([sys.executable, target / "bin" / "riskroom", "serve", "--port", str(site.port)], PYTHONPATH=target)
+
+    page = requests.get(f"{site.url}/accounts/login/").text
+    assets = {path: requests.get(site.url + path) for path in re.findall(r'"(/static/[^"]+)"', page)}
+    project = facilitator.post("examples/car-lamp/copy/")["id"]
+
+    assert "from the wheel" in page
+    assert "from the wheel" in assets["/static/css/riskroom.css"].text
+    assert all(asset.ok for asset in assets.values())
+    assert facilitator.finished(facilitator.start(project, "dlowg"))["result"]["ranking"][0]["id"] == "M3"
