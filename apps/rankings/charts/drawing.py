@@ -22,7 +22,9 @@ def draw(project: Project, spec: Spec) -> SafeString:
     digest = hashlib.sha256(orjson.dumps([spec, CONFIG, TOKENS])).hexdigest()
     chart = project.drawn_charts.filter(digest=digest).first()
     if chart is None:
-        chart, _created = project.drawn_charts.get_or_create(digest=digest, defaults={"svg": _render(spec)})
+        chart, _created = project.drawn_charts.get_or_create(
+            digest=digest, defaults={"svg": _render(spec, f"chart-{digest[:12]}-")}
+        )
     return mark_safe(chart.svg)
 
 
@@ -44,7 +46,7 @@ def chart_response(request: HttpRequest, project: Project, spec: Spec, name: str
     return response
 
 
-def _render(spec: Spec) -> str:
+def _render(spec: Spec, id_prefix: str) -> str:
     # It carries a JavaScript engine, which most processes never need.
     import vl_convert
 
@@ -54,6 +56,7 @@ def _render(spec: Spec) -> str:
         element.attrib.pop("role", None)
         element.attrib.pop("aria-roledescription", None)
         _name_colours(element)
+        _prefix_ids(element, id_prefix)
     root.attrib |= {"class": "drawn", "role": "img", "aria-label": plain(spec.get("description", ""))}
     return ElementTree.tostring(root, encoding="unicode")
 
@@ -71,3 +74,12 @@ def _name_colours(element: ElementTree.Element) -> None:
     classes = [f"{part}-{TOKENS[colour]}" for part in ("fill", "stroke") if (colour := element.get(part)) in TOKENS]
     if classes:
         element.set("class", " ".join([*element.get("class", "").split(), *classes]))
+
+
+def _prefix_ids(element: ElementTree.Element, prefix: str) -> None:
+    """Every chart numbers its clip paths from 1, so two on one page would be cut to each other's shapes."""
+    for name, value in list(element.items()):
+        if name == "id":
+            element.set(name, prefix + value)
+        elif name in ("clip-path", "fill", "stroke"):
+            element.set(name, value.replace("url(#", f"url(#{prefix}"))

@@ -17,7 +17,8 @@ ISOLATE, END_ISOLATE = "\u2068", "\u2069"
 
 def label_lines(text: str, width: float, lines: int = 2) -> list[str]:
     """Text broken into lines of at most `width` pixels, in any script, with an ellipsis if it needs more."""
-    rest, broken = plain(text), []
+    rest = plain(text)
+    broken: list[str] = []
     while _fitting(rest, width) < len(rest) and len(broken) < lines - 1:
         end = _fitting(rest, width)
         space = rest.rfind(" ", end // 2, end + 1)

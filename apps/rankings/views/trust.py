@@ -60,7 +60,7 @@ def _render_trust(request: HttpRequest, project: Project, form: StabilityForm | 
 
 def _findings_context(request: HttpRequest, project: Project, run: Run) -> dict[str, Any]:
     methods = run.result["methods"]
-    shown = next(key for key in (request.GET.get("method"), opening_method(project), *methods) if key in methods)
+    shown = next(key for key in (request.GET.get("method", ""), opening_method(project), *methods) if key in methods)
     findings, study, latest = methods[shown], study_of(run), latest_runs(project).get(shown)
     return {
         "trust": run.result,
