@@ -1,8 +1,11 @@
 """A project as the start of a new one."""
 
+from datetime import timedelta
 from math import isnan
 from typing import Any
 
+from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.actions.scoring import nearest_term
@@ -11,8 +14,10 @@ from apps.engine.phrases import figure
 from apps.engine.scales import Scale
 from apps.engine.study import group_values, parse_study
 from apps.exchange.study_import import import_study
-from apps.projects.models import Member
+from apps.projects.models import Member, Role
 from apps.ratings.study import Document, study_document
+
+DOUBLE_CLICK = timedelta(seconds=10)
 
 
 def can_copy(member: Member) -> bool:
@@ -38,6 +43,16 @@ def copy_project(actor: Member, title: Any, *, keep_ratings: bool = False) -> Me
             row.update(_starting_ratings(study.scale, values, rationale))
     summary = f"Copied from “{study.title}”{', with its ratings' if keep_ratings else ''}"
     return import_study(actor.user, document | {"title": title, "members": []}, summary)
+
+
+@transaction.atomic
+def copy_project_once(actor: Member, title: str, *, keep_ratings: bool) -> Member:
+    """For a form, which a double click sends twice."""
+    # The lock makes the second click wait for the first.
+    actor.refresh_from_db(from_queryset=Member.objects.select_for_update(no_key=True))
+    seats = Member.objects.filter(user=actor.user_id, role=Role.FACILITATOR).exclude(pk=actor.pk)
+    twin = seats.filter(project__title=title, project__created_at__gt=timezone.now() - DOUBLE_CLICK).first()
+    return twin or copy_project(actor, title, keep_ratings=keep_ratings)
 
 
 def _starting_ratings(scale: Scale, values: list[float], rationale: dict[str, str]) -> Document:

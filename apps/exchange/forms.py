@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -14,7 +16,7 @@ def too_large_message() -> str:
 class UploadForm(forms.Form):
     file = forms.FileField(label=_("Worksheet or study file"), error_messages={"required": _("Choose a file.")})
 
-    def __init__(self, *args: dict | None) -> None:
+    def __init__(self, *args: Any) -> None:
         super().__init__(*args)
         self.fields["file"].widget.attrs |= {"data-max-bytes": MAX_FILE_BYTES, "data-too-large": too_large_message()}
 

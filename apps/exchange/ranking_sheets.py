@@ -23,8 +23,7 @@ PARETO_BARS = 25
 PARETO_BLOCK = 30
 PARETO_HEADINGS = ("ID", "Score", "Cumulative %", "80% mark")
 LINE_COLOUR = "#C2410C"
-# The table writer stores longer numbers as text.
-DECIMALS = 6
+DECIMALS = 4
 
 
 def write_ranking_sheets(workbook: Workbook, study: Study, options: Mapping[str, Options]) -> None:

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 from urllib.parse import urlencode
+from uuid import UUID
 
 from django.db.models import Count, Q
 
@@ -14,7 +16,7 @@ from apps.engine.methods import METHODS
 from apps.engine.methods.base import Options
 from apps.engine.ranking import ENGINE_VERSION, rank
 from apps.engine.study import GAP, Study, group_values
-from apps.projects.models import Project, Role
+from apps.projects.models import FailureMode, Project, Role
 from apps.rankings.comparisons import compare_runs
 from apps.rankings.models import Run
 from apps.rankings.reading import study_of
@@ -69,7 +71,11 @@ class Ranking:
 def tables(project: Project, ranking: Ranking, limit: int | None) -> dict[str, Excerpt]:
     """The report's tables that grow with the worksheet."""
     study = current_study(project)
-    agreed = AgreedRating.objects.standing(project).filter(failure_mode__state="active").exclude(rationale="")
+    agreed = (
+        AgreedRating.objects.standing(project)
+        .filter(failure_mode__state=FailureMode.State.ACTIVE)
+        .exclude(rationale="")
+    )
     agreed = agreed.select_related("failure_mode", "recorded_by").order_by("failure_mode__position", "id")
     actions = Action.objects.of(project).with_names().order_by("failure_mode__position", "id")
     return {
@@ -100,15 +106,26 @@ def background(project: Project) -> dict[str, Any]:
 
 def comparison(project: Project, runs: dict[str, Run]) -> dict[str, Any] | None:
     """None until two methods have ranked something."""
-    if len(runs) < 2 or not (compared := compare_runs(project, runs.values()))["consensus"]:
+    if len(runs) < 2 or not (compared := _compared(tuple(run.pk for run in runs.values())))["leaders"]:
         return None
+    return compared | {
+        "stale": any(is_stale(run, project) for run in runs.values()),
+        "sources": [(METHODS[key], say_options(key, run.options), run) for key, run in runs.items()],
+        "chart_query": urlencode([("run", run.pk) for run in runs.values()]),
+    }
+
+
+@lru_cache(maxsize=64)
+def _compared(run_ids: tuple[UUID, ...]) -> dict[str, Any]:
+    """Runs never change, so neither does this."""
+    runs = Run.objects.light().in_bulk(run_ids)
+    compared = compare_runs(runs[run_ids[0]].project, [runs[pk] for pk in run_ids])
     leaders = [
         row | {"ranks": [compared["ranks"][key][row["id"]] for key in compared["methods"]]}
         for row in compared["consensus"][:COMPARED_ROWS]
     ]
-    sources = [(METHODS[key], say_options(key, run.options), run) for key, run in runs.items()]
-    chart_query = urlencode({"run": list(compared["runs"].values())}, doseq=True)
-    return compared | {"leaders": leaders, "sources": sources, "chart_query": chart_query}
+    kept = {key: compared[key] for key in ("summary", "different_ratings")}
+    return kept | {"leaders": leaders, "total": len(compared["consensus"])}
 
 
 def _ranked(ranking: Ranking, limit: int | None) -> Excerpt:

@@ -1,10 +1,11 @@
 """A study file into the database, as a new project. Every project starts this way, an empty one too."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
 from apps.accounts.models import User
@@ -16,6 +17,9 @@ from apps.projects.keys import fresh_keys
 from apps.projects.models import Event, FailureMode, Member, Project, Role
 from apps.rankings.runs import start_all_methods
 from apps.ratings.models import AgreedRating, Ballot, Rating, Round
+
+# Older SQLite takes at most 999 parameters.
+RATINGS_PER_INSERT = 333
 
 
 def import_study(user: User, document: Any, summary: str = "Created the project") -> Member:
@@ -88,10 +92,19 @@ def _store_first_round(study: Study, project: Project, members: list[Member], ro
         for index in heard
     )
     for index, ballot in zip(heard, ballots, strict=True):
-        Rating.objects.bulk_create(
-            Rating(ballot_id=ballot.pk, failure_mode_id=rows[row].pk, factor=factor, term=term)
-            for row, factor, term in _cells(study, study.ratings[:, index])
-        )
+        _insert_ratings(ballot, [(rows[row].pk, *cell) for row, *cell in _cells(study, study.ratings[:, index])])
+
+
+def _insert_ratings(ballot: Ballot, cells: list[tuple[Any, ...]]) -> None:
+    """In plain SQL, because making a model of each rating would hold the database's lock several times as long."""
+    insert = (
+        f"INSERT INTO {Rating._meta.db_table} (ballot_id, cannot_judge, reason, stamp, failure_mode_id, factor, term)"
+    )
+    row = f"({ballot.pk:d}, FALSE, '', 0, %s, %s, %s)"
+    with connection.cursor() as cursor:
+        for start in range(0, len(cells), RATINGS_PER_INSERT):
+            batch = cells[start : start + RATINGS_PER_INSERT]
+            cursor.execute(f"{insert} VALUES {', '.join([row] * len(batch))}", list(chain.from_iterable(batch)))
 
 
 def _agreed_ratings(study: Study, rows: list[FailureMode], facilitator: Member) -> Iterator[AgreedRating]:

@@ -4,12 +4,14 @@ from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.engine.fields import printable
 from apps.exchange.models import Upload
 from apps.exchange.study_import import import_study
 from apps.projects.changes import event
+from apps.projects.errors import Conflict
 from apps.projects.models import Event, Member, Project
 from apps.spreadsheets.formats.sheet import check_file_size
 from apps.spreadsheets.limits import MAX_FILE_BYTES
@@ -37,12 +39,14 @@ def forget_expired_uploads() -> None:
 def import_upload(upload: Upload, reading: Reading, title: Any) -> Project:
     """Makes one project, however often it is asked."""
     with transaction.atomic():
-        upload = Upload.objects.select_for_update().defer("data").get(pk=upload.pk)
-        if upload.project is None:
-            upload.project = import_reading(upload.user, reading, upload.filename, title).project
-            upload.data = b""
-            upload.save(update_fields=["project", "data"])
-        return upload.project
+        locked = Upload.objects.select_for_update().defer("data").filter(pk=upload.pk).first()
+        if locked is None:
+            raise Conflict(_("This upload has just expired. Please choose the file again."))
+        if locked.project is None:
+            locked.project = import_reading(locked.user, reading, locked.filename, title).project
+            locked.data = b""
+            locked.save(update_fields=["project", "data"])
+        return locked.project
 
 
 @transaction.atomic

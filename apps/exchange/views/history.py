@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from apps.actions.web import chosen_method, matching
 from apps.engine.methods import METHODS
-from apps.exchange.copying import can_copy, copy_project
+from apps.exchange.copying import can_copy, copy_project_once
 from apps.exchange.forms import CopyForm, RevisionForm
 from apps.exchange.models import Revision
 from apps.exchange.revisions import changes_since, create_revision
@@ -75,7 +75,7 @@ def copy(request: HttpRequest, me: Member) -> HttpResponse:
     form = CopyForm(request.POST or None, initial={"title": _("Copy of %s") % me.project.title[:180]})
     if form.is_valid():
         with errors_onto(form):
-            seat = copy_project(me, **form.cleaned_data)
+            seat = copy_project_once(me, **form.cleaned_data)
             messages.success(request, _("This is the copy. You are its facilitator."))
             return redirect("workspace:overview", seat.project_id)
     return render(request, "exchange/copy.html", {"form": form})

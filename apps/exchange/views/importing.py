@@ -69,9 +69,10 @@ def preview(request: HttpRequest, upload_id: UUID) -> HttpResponse:
         reading = read_file(bytes(upload.data), upload.filename, choices_of(corrections, user))
         layout, content = reading.layout, _content(request, reading)
     except InputError as error:
+        refusal = error.message if error.place == "file" else str(error)
         if not isinstance(error, LayoutError) and not corrections:
-            return _ask_for_a_file(request, f"{upload.filename}: {str(error).removeprefix('file: ')}")
-        reading, layout, content, refusal = None, getattr(error, "layout", layout), {}, str(error)
+            return _ask_for_a_file(request, f"{upload.filename}: {refusal}")
+        reading, layout, content = None, getattr(error, "layout", layout), {}
     form = PreviewForm(request.POST or None, user, corrections, layout, content.get("title", ""))
     if form.is_valid():
         if reading is None or form.corrects_the_reading() or "import" not in request.POST:
