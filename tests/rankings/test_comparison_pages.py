@@ -46,7 +46,8 @@ def test_the_comparison_names_its_runs_and_says_when_their_ratings_differ_or_hav
     assert marks() == (True, True)
     text = words(get(cast.rater, cast.url("rankings:compare")))
     assert "These runs are on different ratings" in text
-    assert text.count("out of date") - text.count("may be out of date") == len(METHODS) - 1
+    table_heads = text.partition("Ranks side by side")[2]
+    assert table_heads.count("out of date") == len(METHODS) - 1
 
 
 def test_the_page_shows_ranks_side_by_side_for_the_chosen_top():
@@ -59,10 +60,17 @@ def test_the_page_shows_ranks_side_by_side_for_the_chosen_top():
         "3 FM3 Failure 3 3 =tied at 2 2.8 Never",
     ]
     assert "No failure mode is in first place under every method." in words(page)
-    assert "RPN AP RPN 0.00 AP 0.00" in words(page)
+    assert "Kendall’s τ-b 0.00 Spearman’s ρ 0.00 Overlap of the top 1 0%" in words(page)
     assert table_rows(page, "ties-title") == ["RPN 3 0 –", "AP 2 2 2"]
     assert "No result yet from: FWGM, DLOWG" in words(page)
     assert "Consensus RPN AP" in chart_words(charts(cast.guest, page)[0])
+
+
+def test_three_or_more_methods_get_a_table_of_agreement_between_each_pair():
+    cast = make_cast(agreed_study((10, 4, 2), (3, 6, 6), (1, 1, 1)))
+    for method in ("rpn", "ap", "dlowg"):
+        finished(cast, method)
+    assert "RPN AP DLOWG RPN 0.00 1.00 AP 0.00 0.00" in words(get(cast.rater, cast.url("rankings:compare")))
 
 
 def test_a_bad_size_of_the_top_is_named_and_kept():

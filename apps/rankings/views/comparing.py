@@ -90,6 +90,7 @@ def _column(project: Project, comparison: dict[str, Any], label: str, run: Run) 
     ranks = comparison["ranks"][label]
     return {
         "label": label,
+        "run": run,
         "name": method_name(label),
         "ranks": ranks,
         "shared": {rank for rank, rows in Counter(ranks.values()).items() if rows > 1},
