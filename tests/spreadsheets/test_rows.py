@@ -124,10 +124,11 @@ def test_a_legend_below_the_table_gives_the_scale_and_no_failure_modes():
     assert (ratings(reading), left_out(reading), reading.layout.scale) == ([("Leak", "3 2 1")], [4, 5, 6, 7], "1-3")
 
 
-def test_a_wrong_rpn_is_named_and_the_ratings_count():
-    reading = read(f"{FULL_HEADER}\nPump,Leak,Worn seal,7,3,4,48")
+@pytest.mark.parametrize("rpn", [48, 0])
+def test_a_wrong_rpn_is_named_and_the_ratings_count(rpn):
+    reading = read(f"{FULL_HEADER}\nPump,Leak,Worn seal,7,3,4,{rpn}")
     assert ratings(reading) == RATINGS[:1]
-    assert str(reading.warnings[-1]) == "Row 2: The RPN is given as “48”, but 7 × 3 × 4 = 84. The ratings count."
+    assert str(reading.warnings[-1]) == f"Row 2: The RPN is given as “{rpn}”, but 7 × 3 × 4 = 84. The ratings count."
 
 
 @pytest.mark.parametrize(

@@ -27,12 +27,14 @@ def _summary(study: Study, mode: FailureMode, values: list[float]) -> Summary:
     after = [
         factor.term(mode.after[factor.code]).value if factor.code in mode.after else math.nan for factor in factors
     ]
+    # A factor that was not rated again keeps its current value.
+    in_force = [now if math.isnan(later) else later for now, later in zip(values, after, strict=True)]
     return Summary(
         values=[_rounded(value) for value in values],
         rpn=_rounded(math.prod(values)),
         actions="\n".join(map(_action_line, mode.actions))[:LONGEST_CELL],
         after=[None if math.isnan(value) else value for value in after],
-        rpn_after=_rounded(math.prod(after)),
+        rpn_after=_rounded(math.prod(in_force)) if mode.after else None,
     )
 
 

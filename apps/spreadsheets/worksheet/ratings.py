@@ -72,7 +72,7 @@ def check_rpns(table: Table, rows: list[Row], columns: Columns) -> list[RowWarni
     for row in rows:
         typed = rpn_number(row.own(column))
         factors = [value for place in columns.ratings.values() if (value := number(row.cells[place]))]
-        if not typed or len(factors) < len(columns.ratings):
+        if typed is None or len(factors) < len(columns.ratings):
             continue
         checked += 1
         rounding = 0 if all(value.is_integer() for value in factors) else 0.5
