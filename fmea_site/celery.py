@@ -1,5 +1,7 @@
 """The Celery app: on Redis if one is configured, else in memory for the embedded worker."""
 
+import ssl
+
 from celery import Celery
 from django.conf import settings
 
@@ -15,6 +17,8 @@ def make_app() -> Celery:
     app = Celery("riskroom", broker=broker, include=["apps.rankings.tasks"], fixups=[])
     app.conf.update(
         broker_transport_options=REDIS_OPTIONS if settings.REDIS_URL else MEMORY_OPTIONS,
+        # Left to itself, Celery would accept any certificate.
+        broker_use_ssl={"ssl_cert_reqs": ssl.CERT_REQUIRED} if broker.startswith("rediss:") else False,
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
         broker_channel_error_retry=True,

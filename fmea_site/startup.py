@@ -1,5 +1,7 @@
 """What `riskroom serve` and gunicorn both do before they take requests."""
 
+import gc
+
 from django.contrib.sessions.backends.db import SessionStore
 from django.db import connection
 from django.urls import reverse
@@ -18,4 +20,6 @@ def prepare_site() -> str:
     path = first_account_path()
     # This thread serves no request, and gunicorn is about to fork.
     connection.close()
+    # What is loaded by now stays for good, and requests need not pause while the collector walks through it.
+    gc.freeze()
     return f"Create the first account with this one-time link:\n\n    {site_url()}{path}\n" if path else ""

@@ -30,7 +30,7 @@ def calculator():
 @pytest.mark.parametrize(("interrupt", "end"), [(stop, Stopped), (multiprocessing.Process.kill, Crashed)])
 def test_after_a_stop_or_a_crash_the_next_job_gets_its_own_result(calculator, interrupt, end):
     calculator.warm_up()
-    (process,) = multiprocessing.active_children()
+    process = calculator._process
 
     with pytest.raises(end):
         calculator.calculate(LONG_JOB, lambda fraction: fraction > 0 and interrupt(process))

@@ -1,9 +1,12 @@
 import runpy
+import ssl
 import stat
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
+from fmea_site.celery import make_app
 from fmea_site.network import by_reach
 from tests.processes import ROOT
 
@@ -92,3 +95,13 @@ def test_the_network_of_the_room_comes_before_vpns_and_containers():
 
     assert by_reach(addresses, ROUTES) == ["192.0.2.7", "198.51.100.7", "203.0.113.2", "203.0.113.1"]
     assert by_reach({"lo": "127.0.0.1"}, "") == []
+
+
+def test_the_certificate_of_a_redis_with_tls_is_checked(settings):
+    settings.REDIS_URL = "rediss://localhost/0"
+
+    # In a thread, because a new app becomes the current one there.
+    with ThreadPoolExecutor() as thread:
+        app = thread.submit(make_app).result()
+
+    assert app.connection_for_write().ssl["ssl_cert_reqs"] == ssl.CERT_REQUIRED

@@ -24,7 +24,10 @@ class Command(SiteCommand):
             help="do N rankings and N stability jobs at a time (default: %(default)s)",
         )
         parser.add_argument(
-            "--pulse-file", type=Path, metavar="FILE", help="touch this file every second while all is well"
+            "--pulse-file",
+            type=Path,
+            metavar="FILE",
+            help="for health checks: touched every second, unless the database or Redis holds runs up",
         )
 
     def handle(self, *args: Any, concurrency: int, pulse_file: Path | None, **options: Any) -> None:
