@@ -32,6 +32,12 @@ def test_corrections_overrule_the_guesses(api):
     assert agreed(api, response)[0] == {"S": "3", "O": "9", "D": "7"}
 
 
+@pytest.mark.parametrize(("correction", "backwards"), [("", ["D"]), ("none", [])])
+def test_only_the_word_none_overrules_the_guess_that_a_factor_runs_backwards(api, correction, backwards):
+    sheet = SHEET.replace(b"Detection", b"Detection (1 = cannot be detected; 10 = certain)")
+    assert upload(api, sheet, "/import/preview/", backwards=correction).json()["layout"]["backwards"] == backwards
+
+
 def test_a_preview_shows_the_reading_and_stores_nothing(api):
     preview = upload(api, SHEET, "/import/preview/").json()
     assert [column["role"] for column in preview["layout"]["columns"]] == ["name", "rating_S", "rating_O", "rating_D"]

@@ -87,6 +87,13 @@ def test_unsubmitted_ratings_count_only_if_the_facilitator_says_so(api, cast, in
     assert len(api.results("ratings/")) == 3
 
 
+def test_in_a_round_that_is_not_blind_each_rating_shows_at_once(api):
+    api.post("rounds/", {"blind": False})
+    for term in ("3", "8"):
+        api.patch(RATINGS, {"ratings": [cell("FM1", "S", term)]}, 204)
+        assert api.results("ratings/", "term") == [term]
+
+
 def test_the_discussion_points_at_the_cell_that_moves_the_ranking(disputed):
     [topic] = disputed.results("discuss-first/?method=rpn")
     assert (topic["id"], topic["factor"], topic["rank_if_lowest"], topic["rank_if_highest"]) == ("FM1", "S", 3, 1)

@@ -69,7 +69,10 @@ def scene(db):
 
 @pytest.fixture
 def schema(scene):
-    return schemathesis.openapi.from_wsgi("/api/v1/schema/", application)
+    schema = schemathesis.openapi.from_wsgi("/api/v1/schema/", application)
+    # Otherwise a quarter of the calls would go without the token, and get no further than 401.
+    schema.config.generation.update(with_security_parameters=False)
+    return schema
 
 
 @pytest.fixture

@@ -1,8 +1,10 @@
 import json
+from uuid import uuid4
 
 import pytest
 
 from apps.engine.methods import METHODS
+from apps.projects.models import Project
 from apps.ratings.ballots import Choice, save_choices, save_priorities
 from tests.api.clients import Api
 from tests.api.scene import OPERATIONS, make_scene
@@ -25,6 +27,8 @@ def test_no_answer_changes_when_another_member_changes_their_blind_ratings(role)
     rate(rater, {"FM1": (1, 2, 3)})
     save_choices(rater, 2, [Choice("FM2", "S", "4", reason="A private reason")])
     save_priorities(rater, 2, importance={"S": "VH", "O": "L", "D": "L"}, comparisons=[["S", "O", "7"]])
+    # Nothing may rest on a cache that was filled before the change.
+    Project.objects.update(version=uuid4())
     assert everything_readable(api, scene) == before
 
 

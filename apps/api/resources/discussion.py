@@ -1,5 +1,8 @@
 """What the team has said, where it disagrees, and what it has agreed."""
 
+from functools import lru_cache
+from uuid import UUID
+
 from django.db.models import QuerySet
 from rest_framework import serializers
 
@@ -11,6 +14,7 @@ from apps.engine import agreement
 from apps.engine.discussion import Topic
 from apps.engine.methods import get_method
 from apps.projects.access import can_facilitate, can_view
+from apps.projects.models import Project
 from apps.ratings import agreed, discussion, models, revealed
 from apps.ratings.rounds import set_aside_for_open_round
 from apps.ratings.study import current_study
@@ -77,12 +81,12 @@ class MethodChoice(Shape):
     method = Text(default="rpn")
 
 
-class RatingsView(RowView):
+class RatingsView(ProjectView):
     @operation(can_view, query=RatingFilter, returns=RevealedRating(many=True))
     def get(self, query: Data) -> list[revealed.Answer]:
         """List every round's revealed ratings, with their reasons. A member's latest answer for a cell stands."""
-        rows = self.rows().filter(key=query["failure_mode"]) if "failure_mode" in query else None
-        return [answer for answer in revealed.Revealed(self.project).answers(rows) if _matches(answer, query)]
+        answers = _revealed_answers(self.project, self.project.version)
+        return [answer for answer in answers if _matches(answer, query)] if query else answers
 
 
 class AgreedRatingsView(RowView):
@@ -131,6 +135,17 @@ class DiscussFirstView(ProjectView):
         return discussion.cells_to_discuss(self.project, get_method(query["method"]).key)
 
 
+# A client asks for page after page of one version.
+@lru_cache(maxsize=2)
+def _revealed_answers(project: Project, version: UUID) -> list[revealed.Answer]:
+    return revealed.Revealed(project).answers()
+
+
 def _matches(answer: revealed.Answer, query: Data) -> bool:
-    facts = {"round": answer.round_number, "member": answer.voice.id, "factor": answer.factor}
-    return all(query.get(name, fact) == fact for name, fact in facts.items())
+    facts = {
+        "round": answer.round_number,
+        "member": answer.voice.id,
+        "failure_mode": answer.failure_mode,
+        "factor": answer.factor,
+    }
+    return query.items() <= facts.items()

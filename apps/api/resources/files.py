@@ -34,14 +34,14 @@ COLUMN_ROLE = re.compile(r"([0-9]{1,4})\s*:\s*(\S+)")
 
 
 class Corrections(Body):
-    """Whatever is left out is guessed."""
+    """Whatever is left out or empty is guessed."""
 
     title = Text(help_text="By default the study file's title, or the file's name.")
     sheet = Text()
     header_row = serializers.IntegerField(min_value=0, required=False, help_text="Counted from 1; 0 if there is none.")
     columns = Text(help_text="Roles by column index, counted from 0: `2:name,5:rating_S`.")
     scale = Text(help_text="A preset's name, or a scale as JSON.")
-    backwards = Text(help_text="The factors whose lowest rating is the worst: `O,D`. Empty says that there are none.")
+    backwards = Text(help_text="The factors whose lowest rating is the worst: `O,D`, or `none`.")
 
     def validate_columns(self, text: str) -> dict[int, str]:
         roles = {}
@@ -57,8 +57,9 @@ class Corrections(Body):
         except InputError as error:
             raise serializers.ValidationError(str(error)) from None
 
-    def validate_backwards(self, text: str) -> set[str]:
-        return set(_entries(text))
+    def validate_backwards(self, text: str) -> set[str] | None:
+        """A field that a form sends empty must not overrule the guess."""
+        return set() if text.lower() == "none" else set(_entries(text)) or None
 
 
 class Upload(Corrections):

@@ -41,7 +41,9 @@ class Project(Shape):
     kind = serializers.ChoiceField(models.Project.Kind.values, source="project.kind")
     anonymous = Json(bool, source="project.anonymous")
     scale = Json(ScaleDocument, source="project.scale_document")
-    factor_weights = Json(dict[str, float] | None, source="project.factor_weights")
+    factor_weights = serializers.DictField(
+        child=serializers.FloatField(), allow_null=True, source="project.factor_weights"
+    )
     mamdani_rules = Json(RuleTable | None, source="project.mamdani_rules")
     created_at = serializers.DateTimeField(source="project.created_at")
     changed_at = serializers.DateTimeField(source="project.changed_at")
