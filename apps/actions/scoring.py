@@ -1,38 +1,16 @@
 """Scoring the current ratings on the spot, for pages and exports that cannot wait for a run."""
 
 from math import isnan
-from typing import Any
 
 import numpy as np
 
-from apps.engine.errors import InputError
-from apps.engine.methods import available_methods, get_method
+from apps.engine.methods import get_method
 from apps.engine.methods.base import Options
 from apps.engine.methods.shared import nearest
 from apps.engine.phrases import figure
-from apps.engine.ranking import check_options
 from apps.engine.ranks import ranks_of
 from apps.engine.scales import Factor, Term
 from apps.engine.study import Study
-from apps.projects.models import Project
-from apps.rankings.runs import latest_runs
-
-
-def options_in_use(project: Project, study: Study) -> dict[str, Options]:
-    """For every method that fits the scale, the options of its latest run."""
-    runs = latest_runs(project)
-    return {
-        method.key: fitting_options(study, method.key, runs[method.key].options if method.key in runs else {})
-        for method in available_methods(study.scale)
-    }
-
-
-def fitting_options(study: Study, method_key: str, wanted: Any) -> Options:
-    """The defaults, if the wanted options no longer fit, as when the project's own rule table has been removed."""
-    try:
-        return check_options(study, method_key, wanted)
-    except InputError:
-        return check_options(study, method_key, {})
 
 
 def say_options(method_key: str, options: Options) -> str:

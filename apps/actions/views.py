@@ -11,7 +11,7 @@ from apps.actions import priority, services
 from apps.actions.effect import effect_of_actions, effect_spec
 from apps.actions.forms import ActionForm, ProgressForm, ReratingForm
 from apps.actions.models import Action, ActionQuerySet
-from apps.actions.scoring import options_in_use, value_text
+from apps.actions.scoring import value_text
 from apps.actions.web import chosen_method, matching
 from apps.engine.fields import printable
 from apps.engine.methods import METHODS
@@ -21,7 +21,7 @@ from apps.projects.models import FailureMode, Member
 from apps.projects.web import errors_onto, page_of
 from apps.projects.worksheet import find_rows
 from apps.rankings.charts.drawing import chart_response, chart_width
-from apps.rankings.runs import latest_runs
+from apps.rankings.runs import latest_runs, options_in_use
 from apps.ratings.study import current_study
 
 PAGE_SIZE = 50

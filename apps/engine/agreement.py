@@ -22,6 +22,12 @@ def rating_ranges(study: Study) -> tuple[np.ndarray, np.ndarray]:
     return np.minimum(lowest, highest), highest
 
 
+def disputed_cells(study: Study) -> int:
+    """How many cells the members differ on, with nothing agreed."""
+    lowest, highest = rating_ranges(study)
+    return int(((lowest < highest) & (study.agreed == GAP)).sum())
+
+
 def disagreement(study: Study) -> dict[str, dict[str, Cell]]:
     """`{failure mode id: {factor: Cell}}`, for every cell."""
     cells = np.stack([*rating_ranges(study), (study.ratings != GAP).sum(axis=1)], axis=-1).tolist()

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import combinations
 from operator import itemgetter
 from typing import Any
+from unicodedata import bidirectional
 
 from .fields import printable
 from .methods import METHODS
@@ -51,8 +52,8 @@ def _widest_gap(comparison: Comparison) -> str:
 
     gaps = []
     for row in comparison["consensus"]:
-        if row["in_top"]:
-            high = min(ranks, key=partial(last_place, id=row["id"]))
+        high = min(ranks, key=partial(last_place, id=row["id"]))
+        if row["in_top"] and ranks[high][row["id"]] <= comparison["top"]:
             gaps.append((row["worst"] - last_place(high, row["id"]), high, row))
     if not any(gap > 0 for gap, _, _ in gaps):
         return ""
@@ -101,4 +102,7 @@ def _label(label: str) -> str:
 
 
 def _row_name(row: dict[str, Any]) -> str:
-    return f"{row['id']} “{printable(' '.join(row['name'].split()), NAME_LENGTH)}”"
+    name = printable(" ".join(row["name"].split()), NAME_LENGTH)
+    # Unless it is isolated, right-to-left text pulls the numbers that follow it out of order.
+    is_right_to_left = any(bidirectional(letter) in ("R", "AL") for letter in name)
+    return f"{row['id']} “\u2068{name}\u2069”" if is_right_to_left else f"{row['id']} “{name}”"

@@ -71,7 +71,8 @@ def _examine(baseline: Baseline, draws: int, seed: int, top: int, progress: Prog
     rows, thinly_rated = rank_intervals(baseline, draws, seed, top, progress.step)
     influences = {}
     for index, member in enumerate(baseline.study.members):
-        influences[member.id] = influence(baseline, index, top)
+        if member.importance or member.comparisons or (baseline.study.ratings[:, index] != GAP).any():
+            influences[member.id] = influence(baseline, index, top)
         progress.step()
     dominance = audit(baseline, progress.report)
     progress.step()

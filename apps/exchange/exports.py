@@ -9,12 +9,12 @@ import orjson
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
-from apps.actions.scoring import options_in_use
 from apps.actions.study import full_study_document
 from apps.engine.fields import tidy
 from apps.engine.study import Action, Study, parse_study
 from apps.exchange.ranking_sheets import write_ranking_sheets
 from apps.projects.models import Project
+from apps.rankings.runs import options_in_use
 from apps.spreadsheets.csv_output import write_csv
 from apps.spreadsheets.study_workbook import new_workbook, write_study_sheets
 from apps.spreadsheets.workbook import names

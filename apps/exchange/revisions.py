@@ -6,7 +6,6 @@ from typing import Any
 import orjson
 from django.utils.translation import gettext as _
 
-from apps.actions.scoring import fitting_options, options_in_use
 from apps.actions.study import full_study_document, rerated_study
 from apps.engine.errors import InputError
 from apps.engine.fields import read_text
@@ -17,6 +16,7 @@ from apps.exchange.models import Revision
 from apps.exchange.snapshots import NAME, Entry, take_snapshot
 from apps.projects.changes import changing, record
 from apps.projects.models import Event, Member, Project
+from apps.rankings.runs import fitting_options, options_in_use
 
 
 def create_revision(actor: Member, name: Any) -> Revision:

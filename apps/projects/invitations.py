@@ -2,13 +2,13 @@
 
 from datetime import datetime
 
-from django.conf import settings
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
+from apps.accounts.links import public_url
 from apps.accounts.models import User
 from apps.engine.errors import InputError
 from apps.engine.fields import read_choice
@@ -18,11 +18,6 @@ from apps.projects.models import Event, Invitation, Member, Role, new_secret
 from apps.projects.team import READERS, seat_new_member
 
 GUEST_ROLES = (Role.RATER.value, Role.OBSERVER.value)
-
-
-def public_url(request: HttpRequest, path: str) -> str:
-    """An address that other people's devices can reach, which the facilitator's own localhost is not."""
-    return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
 
 
 def invitation_url(request: HttpRequest, invitation: Invitation) -> str:

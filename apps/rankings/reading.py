@@ -7,11 +7,9 @@ from uuid import UUID
 from django.core.exceptions import ValidationError
 from django.shortcuts import get_object_or_404
 
-from apps.engine.discussion import discuss_first
 from apps.engine.study import Study
 from apps.projects.models import Project
 from apps.rankings.models import FrozenStudy, Run, RunQuerySet
-from apps.ratings.study import current_study
 
 
 @dataclass(frozen=True)
@@ -54,17 +52,6 @@ def study_of(run: Run) -> Study:
     return _frozen_study(run.project_id, run.frozen.digest)
 
 
-def disagreements(project: Project) -> int:
-    """How many ratings the members differ on, with nothing agreed yet."""
-    return _disagreements(project, project.version)
-
-
 @lru_cache(maxsize=8)
 def _frozen_study(project_id: UUID, digest: str) -> Study:
     return FrozenStudy.objects.get(project_id=project_id, digest=digest).study
-
-
-@lru_cache(maxsize=64)
-def _disagreements(project: Project, version: UUID) -> int:
-    # Only the order of the topics depends on the method, and RPN serves every scale.
-    return len(discuss_first(current_study(project), "rpn"))

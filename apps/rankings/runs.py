@@ -13,7 +13,10 @@ from apps.engine.errors import InputError
 from apps.engine.fields import read_whole_number
 from apps.engine.limits import MAX_FAILURE_MODES
 from apps.engine.methods import METHODS, available_methods, get_method
+from apps.engine.methods.base import Options
 from apps.engine.ranking import check_options
+from apps.engine.stability import MAX_DRAWS, MAX_SEED, MIN_DRAWS
+from apps.engine.study import Study
 from apps.projects.models import Member, Project
 from apps.rankings.dispatch import dispatch
 from apps.rankings.models import FrozenStudy, Run
@@ -21,8 +24,6 @@ from apps.ratings.rounds import last_counted_round, reveal_round
 from apps.ratings.study import current_fingerprint, fingerprint, study_document
 
 DEFAULT_DRAWS = 200
-MAX_DRAWS = 2000
-MAX_SEED = 2**31 - 1
 
 
 def start_run(actor: Member, method: Any, options: Any = None) -> Run:
@@ -36,19 +37,19 @@ def start_all_methods(actor: Member) -> list[Run]:
     """Every method that fits the scale, each with the options of its last run."""
     with transaction.atomic():
         frozen = _freeze(actor.project)
-        options = _options_in_use(actor.project, frozen)
+        options = options_in_use(actor.project, frozen.study)
         return [_queue(actor, frozen, Run.Kind.RANKING, key, options[key]) for key in options]
 
 
 def start_stability(actor: Member, *, draws: Any = DEFAULT_DRAWS, top: Any = None, seed: Any = 0) -> Run:
     settings = {
-        "draws": read_whole_number(draws, "draws", 10, MAX_DRAWS),
+        "draws": read_whole_number(draws, "draws", MIN_DRAWS, MAX_DRAWS),
         "top": None if top is None else read_whole_number(top, "top", 1, MAX_FAILURE_MODES),
         "seed": read_whole_number(seed, "seed", 0, MAX_SEED),
     }
     with transaction.atomic():
         frozen = _freeze(actor.project)
-        methods = _options_in_use(actor.project, frozen)
+        methods = options_in_use(actor.project, frozen.study)
         return _queue(actor, frozen, Run.Kind.STABILITY, "", {**settings, "methods": methods})
 
 
@@ -71,6 +72,23 @@ def is_stale(run: Run, project: Project) -> bool:
     return run.frozen.fingerprint != current_fingerprint(project)
 
 
+def options_in_use(project: Project, study: Study) -> dict[str, Options]:
+    """For every method that fits the scale, the options of its latest run."""
+    runs = latest_runs(project)
+    return {
+        method.key: fitting_options(study, method.key, runs[method.key].options if method.key in runs else {})
+        for method in available_methods(study.scale)
+    }
+
+
+def fitting_options(study: Study, method_key: str, wanted: Any) -> Options:
+    """The defaults, if the wanted options no longer fit, as when the project's own rule table has been removed."""
+    try:
+        return check_options(study, method_key, wanted)
+    except InputError:
+        return check_options(study, method_key, {})
+
+
 def _freeze(project: Project) -> FrozenStudy:
     # Under the project's lock, so that the study is of one moment and a double click starts one run.
     project.refresh_from_db(from_queryset=Project.objects.select_for_update(no_key=True))
@@ -85,18 +103,6 @@ def _freeze(project: Project) -> FrozenStudy:
         defaults={"document_json": text.decode(), "fingerprint": fingerprint(document), "round_number": round_number},
     )
     return frozen
-
-
-def _options_in_use(project: Project, frozen: FrozenStudy) -> dict[str, Mapping[str, Any]]:
-    last = latest_runs(project)
-    options: dict[str, Mapping[str, Any]] = {}
-    for method in available_methods(frozen.study.scale):
-        try:
-            options[method.key] = check_options(frozen.study, method.key, getattr(last.get(method.key), "options", {}))
-        except InputError:
-            # They no longer fit, as when the project's own rule table has been removed.
-            options[method.key] = check_options(frozen.study, method.key, {})
-    return options
 
 
 def _queue(actor: Member, frozen: FrozenStudy, kind: Run.Kind, method: str, options: Mapping[str, Any]) -> Run:

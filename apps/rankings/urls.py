@@ -1,13 +1,14 @@
 from django.urls import path
 
 from apps.projects.web import PROJECT
-from apps.rankings.views import comparing, explaining, results, rules, starting, trust
+from apps.rankings.views import comparing, explaining, results, rules, starting, topics, trust
 
 RUN = f"{PROJECT}runs/<uuid:run_id>/"
 
 app_name = "rankings"
 urlpatterns = [
     path(f"{PROJECT}reveal/", starting.reveal, name="reveal"),
+    path(f"{PROJECT}discuss/topics/", topics.topics, name="topics"),
     path(f"{PROJECT}results/", results.results, name="results"),
     path(f"{PROJECT}runs/", results.all_runs, name="runs"),
     path(f"{PROJECT}runs/start/", starting.start, name="start"),

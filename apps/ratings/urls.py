@@ -18,7 +18,6 @@ urlpatterns = [
     path(f"{PROJECT}rounds/new/", board.new_round, name="new_round"),
     path(f"{PROJECT}rounds/count-unsubmitted/", board.count_unsubmitted, name="count_unsubmitted"),
     path(f"{PROJECT}discuss/", discussion.discuss, name="discuss"),
-    path(f"{PROJECT}discuss/topics/", discussion.topics, name="topics"),
     path(f"{PROJECT}discuss/concordance/", discussion.concordance, name="concordance"),
     path(f"{PROJECT}discuss/cell/", discussion.cell, name="cell"),
 ]

@@ -30,7 +30,7 @@ def columns(project: Project) -> list[dict[str, Any]]:
         }
         for factor in project.scale.factors
     }
-    ordered = []
+    ordered: list[dict[str, Any]] = []
     for field in FailureMode.TEXT_FIELDS:
         label = str(FailureMode._meta.get_field(field).verbose_name)  # type: ignore[union-attr]
         ordered.append({"field": field, "label": label, "name": label})

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from apps.actions.models import Action
-from apps.engine.agreement import rating_ranges
+from apps.engine.agreement import disputed_cells
 from apps.engine.study import GAP
 from apps.projects.models import Member
 from apps.rankings.runs import is_stale, latest_runs
@@ -33,12 +33,8 @@ class Standing:
         self.progress = progress(self.round) if self.round else None
         self.runs = latest_runs(self.project)
         self.actions = Action.objects.of(self.project)
+        self.disputed_cells = disputed_cells(self.study)
         self.is_rated = bool((self.study.ratings != GAP).any() or (self.study.agreed != GAP).any())
-
-    @cached_property
-    def disputed_cells(self) -> int:
-        lowest, highest = rating_ranges(self.study)
-        return int(((lowest < highest) & (self.study.agreed == GAP)).sum())
 
     @cached_property
     def is_stale(self) -> bool:

@@ -117,13 +117,13 @@ def test_progress_leaves_out_observers_and_a_facilitator_who_does_not_rate(cast)
 
 def test_discuss_first_lists_the_cell_that_moves_a_rank_until_it_is_agreed(revealed):
     client = client_of(revealed.facilitator)
-    [topic] = client.get(revealed.url("ratings:topics"), {"method": "rpn"}).context["topics"]
+    [topic] = client.get(revealed.url("rankings:topics"), {"method": "rpn"}).context["topics"]
     # 3 × 3 × 3 = 27 and 9 × 3 × 3 = 81 lie on either side of FM2's 64.
     assert (topic["id"], topic["rank_if_lowest"], topic["rank_if_highest"]) == ("FM1", 2, 1)
 
     client.post(revealed.url("ratings:cell") + "?failure_mode=FM1&factor=S", {"term": "7", "rationale": "Tested"})
     assert first_row(revealed)["rationale"] == {"S": "Tested"}
-    assert client.get(revealed.url("ratings:topics")).context["topics"] == []
+    assert client.get(revealed.url("rankings:topics")).context["topics"] == []
 
 
 def test_kendalls_w_is_given_for_each_round(revealed):

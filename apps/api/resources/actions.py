@@ -5,7 +5,6 @@ from rest_framework import serializers
 from rest_framework.exceptions import PermissionDenied
 
 from apps.actions import models, services
-from apps.actions.scoring import options_in_use
 from apps.actions.study import rerated_study
 from apps.api.base import ProjectView, find, narrowed, operation
 from apps.api.documents import Improvement
@@ -17,6 +16,7 @@ from apps.engine.improvement import before_and_after
 from apps.engine.methods import get_method
 from apps.projects.access import can_facilitate, can_view
 from apps.projects.models import FailureMode
+from apps.rankings.runs import options_in_use
 
 KINDS, STATUSES = models.Action.Kind.values, models.Action.Status.values
 

@@ -15,7 +15,8 @@ from apps.engine.discussion import Topic
 from apps.engine.methods import get_method
 from apps.projects.access import can_facilitate, can_view
 from apps.projects.models import Project
-from apps.ratings import agreed, discussion, models, revealed
+from apps.rankings.topics import cells_to_discuss
+from apps.ratings import agreed, concordance, models, revealed
 from apps.ratings.rounds import set_aside_for_open_round
 from apps.ratings.study import current_study
 
@@ -123,16 +124,16 @@ class DisagreementView(ProjectView):
 
 class ConcordanceView(ProjectView):
     @operation(can_view, returns=Concordance(many=True))
-    def get(self) -> list[discussion.Concordance]:
+    def get(self) -> list[concordance.Concordance]:
         """List Kendall's W for each factor, as it stood after each round."""
-        return discussion.concordance_by_round(self.project)
+        return concordance.concordance_by_round(self.project)
 
 
 class DiscussFirstView(ProjectView):
     @operation(can_view, query=MethodChoice, returns=CellToDiscuss(many=True))
     def get(self, query: Data) -> list[Topic]:
         """List the disputed cells, by how far a rank moves between the lowest and the highest rating given."""
-        return discussion.cells_to_discuss(self.project, get_method(query["method"]).key)
+        return cells_to_discuss(self.project, get_method(query["method"]).key)
 
 
 # A client asks for page after page of one version.

@@ -13,7 +13,7 @@ from .base import Option, Options
 
 AGGREGATION = Option(
     "aggregation",
-    "Combine the team's",
+    "Aggregation",
     "Ratings: merge the ratings first and score the result. Scores: score each member, then take the weighted mean.",
     "choice",
     "ratings",

@@ -2,7 +2,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from apps.actions.effect import effect_of_actions
-from apps.actions.scoring import options_in_use
 from apps.actions.web import chosen_method
 from apps.engine.methods import METHODS
 from apps.engine.ranking import rank
@@ -12,7 +11,7 @@ from apps.projects.access import can_export_ratings, can_view, project_view
 from apps.projects.models import Member
 from apps.rankings.charts.drawing import chart_response, chart_width
 from apps.rankings.charts.pareto import pareto_spec
-from apps.rankings.runs import latest_runs
+from apps.rankings.runs import latest_runs, options_in_use
 from apps.ratings.study import current_study
 
 # Each table's rows in the abridged report. `?rows=all` gives every one.

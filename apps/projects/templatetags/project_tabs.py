@@ -1,7 +1,7 @@
 from typing import Any
 
 from django import template
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from apps.projects.access import can_facilitate, can_rate, can_view
@@ -27,15 +27,8 @@ TABS = (
 def tabs(context: template.Context, current: str) -> dict[str, Any]:
     member = context["me"]
     shown = [
-        {"name": name, "label": label, "url": _url(route, member.project_id)}
+        {"name": name, "label": label, "url": reverse(route, args=[member.project_id])}
         for name, label, route, right in TABS
         if right(member)
     ]
     return {"tabs": shown, "current": current}
-
-
-def _url(route: str, project_id: Any) -> str:
-    try:
-        return reverse(route, args=[project_id])
-    except NoReverseMatch:
-        return "#"

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_GET, require_http_methods
 
+from apps.accounts.links import public_url
 from apps.projects import invitations
 from apps.projects.access import can_view, find_seat, forget_guest, project_view, remember_guest
 from apps.projects.forms import JoinForm
@@ -60,7 +61,7 @@ def personal_link(request: HttpRequest, me: Member) -> HttpResponse:
     if request.method == "POST":
         forget_guest(request, me)
         return render(request, "projects/signed_off.html", {"me": None, "project": None})
-    url = invitations.public_url(request, reverse("projects:resume", args=[me.guest_secret]))
+    url = public_url(request, reverse("projects:resume", args=[me.guest_secret]))
     return render(request, "projects/personal_link.html", {"link": Link(url)})
 
 

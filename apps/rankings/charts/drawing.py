@@ -14,6 +14,8 @@ from apps.projects.models import Project
 from apps.rankings.charts.labels import plain
 from apps.rankings.charts.theme import CONFIG, DEFAULT_WIDTH, TOKENS, WIDTHS, Spec
 
+KEPT_PER_PROJECT = 300
+
 ElementTree.register_namespace("", "http://www.w3.org/2000/svg")
 
 
@@ -25,6 +27,7 @@ def draw(project: Project, spec: Spec) -> SafeString:
         chart, _created = project.drawn_charts.get_or_create(
             digest=digest, defaults={"svg": _render(spec, f"chart-{digest[:12]}-")}
         )
+        _forget_oldest(project)
     return mark_safe(chart.svg)
 
 
@@ -44,6 +47,11 @@ def chart_response(request: HttpRequest, project: Project, spec: Spec, name: str
         response["Content-Disposition"] = content_disposition_header(True, f"{name}.svg") or ""
     patch_vary_headers(response, ["HX-Request"])
     return response
+
+
+def _forget_oldest(project: Project) -> None:
+    for oldest_kept in project.drawn_charts.order_by("-pk").values_list("pk", flat=True)[KEPT_PER_PROJECT - 1 :][:1]:
+        project.drawn_charts.filter(pk__lt=oldest_kept).delete()
 
 
 def _render(spec: Spec, id_prefix: str) -> str:

@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
+from apps.engine.agreement import disputed_cells
 from apps.engine.examples import EXAMPLES
 from apps.engine.methods import METHODS, Method, get_method
 from apps.projects.access import can_export_ratings, can_view, project_view
@@ -17,11 +18,11 @@ from apps.rankings.charts.drawing import chart_response, chart_width
 from apps.rankings.forms import OptionsForm
 from apps.rankings.models import Run
 from apps.rankings.naming import opening_method
-from apps.rankings.reading import Standing, disagreements, finished_run, rankings_of, study_of
+from apps.rankings.reading import Standing, finished_run, rankings_of, study_of
 from apps.rankings.runs import is_stale
 from apps.rankings.table import RankingTable
 from apps.ratings.rounds import open_round_of
-from apps.ratings.study import current_fingerprint
+from apps.ratings.study import current_fingerprint, current_study
 from apps.spreadsheets.csv_output import ranking_csv
 
 PAGE_SIZE = 20
@@ -33,7 +34,7 @@ def results(request: HttpRequest, me: Member) -> HttpResponse:
     method = get_method(request.GET.get("method") or _first_to_show(project))
     standing = Standing.of(rankings_of(project).filter(method=method.key))
     context = method_context(project, method)
-    context["disagreements"] = 0 if context["open_round"] else disagreements(project)
+    context["disagreements"] = 0 if context["open_round"] else disputed_cells(current_study(project))
     return _render_results(request, project, standing, context)
 
 

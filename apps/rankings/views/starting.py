@@ -5,7 +5,6 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from apps.engine.errors import InputError
-from apps.engine.fields import read_whole_number
 from apps.engine.methods import METHODS, get_method
 from apps.projects.access import can_facilitate, can_view, project_view
 from apps.projects.models import Member
@@ -14,13 +13,12 @@ from apps.rankings.forms import OptionsForm
 from apps.rankings.reading import runs_by_id
 from apps.rankings.runs import reveal_and_rank, start_all_methods, start_run
 from apps.rankings.views.results import method_context
-
-MAX_ROUND = 10_000
+from apps.ratings.rounds import read_round_number
 
 
 @project_view(can_facilitate, ("POST",))
 def reveal(request: HttpRequest, me: Member) -> HttpResponse:
-    number = read_whole_number(request.POST.get("round"), "round", 1, MAX_ROUND)
+    number = read_round_number(request.POST.get("round"))
     reveal_and_rank(me, number, include_unsubmitted=bool(request.POST.get("include_unsubmitted")))
     return redirect("rankings:results", me.project_id)
 

@@ -10,6 +10,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from apps.engine.agreement import disagreement
 from apps.engine.errors import InputError
+from apps.engine.study import GAP
 from apps.projects.access import can_facilitate, project_view
 from apps.projects.links import link_for_raters
 from apps.projects.models import Member
@@ -58,10 +59,10 @@ def new_round(request: HttpRequest, me: Member) -> HttpResponse:
         {
             "row": row,
             "is_disputed": any(cell["spread"] >= WIDE_SPREAD for cell in cells[row.id].values()),
-            "has_agreed": has_agreed,
+            "has_agreed": max(agreed) != GAP,
             "is_chosen": row.id in chosen,
         }
-        for row, has_agreed in zip(study.failure_modes, (study.agreed >= 0).any(axis=1).tolist(), strict=True)
+        for row, agreed in zip(study.failure_modes, study.agreed.tolist(), strict=True)
     ]
     current = rounds.open_round_of(me.project)
     context = {

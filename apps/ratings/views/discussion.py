@@ -1,6 +1,6 @@
 """After a reveal: where the team disagrees, and recording what it agrees on."""
 
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib import messages
@@ -9,36 +9,32 @@ from django.db.models import Count
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from apps.engine.methods import available_methods
 from apps.engine.scales import Factor
+from apps.engine.study import GAP
 from apps.projects.access import can_view, project_view
 from apps.projects.forms import paragraph
 from apps.projects.models import FailureMode, Member
 from apps.projects.web import errors_onto, page_of
 from apps.ratings.agreed import Agreement, agree
-from apps.ratings.discussion import cells_to_discuss, concordance_by_round
+from apps.ratings.concordance import concordance_by_round
 from apps.ratings.heat_map import heat_map
 from apps.ratings.revealed import Revealed, standing_answers
 from apps.ratings.rounds import left_out_ballots, open_round_of
 from apps.ratings.study import current_study
 
-DEFAULT_METHOD = "fwgm"
-TOPICS_SHOWN = 10
-# The session remembers the method, so that it survives the way to a cell and back.
-METHOD = "discussion_method"
-
 
 class AgreementForm(forms.Form):
-    term = forms.ChoiceField()
-    rationale = paragraph("", rows=3)
+    term = forms.ChoiceField(label=gettext_lazy("Agreed rating"))
+    rationale = paragraph(
+        gettext_lazy("Rationale"), rows=3, help_text=gettext_lazy("Why the team settled on it. The report shows this.")
+    )
 
     def __init__(self, factor: Factor, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         terms = [(term.code, f"{term.code} · {term.label}") for term in factor.terms]
-        self.fields["term"] = forms.ChoiceField(label=_("Agreed rating"), choices=[("", _("Choose")), *terms])
-        self.fields["rationale"].label = _("Rationale")
-        self.fields["rationale"].help_text = _("Why the team settled on it. The report shows this.")
+        cast(forms.ChoiceField, self.fields["term"]).choices = [("", _("Choose")), *terms]
 
 
 @project_view(can_view)
@@ -48,27 +44,10 @@ def discuss(request: HttpRequest, me: Member) -> HttpResponse:
         "page": page_of(request, heat_map(study), 50),
         "scale": study.scale,
         "open_round": open_round_of(me.project),
-        "has_agreed": bool((study.agreed >= 0).any()),
+        "has_agreed": bool((study.agreed != GAP).any()),
         "left_out": left_out_ballots(me.project).values("round__number").annotate(members=Count("pk")),
     }
     return render(request, "ratings/discuss.html", context)
-
-
-@project_view(can_view)
-def topics(request: HttpRequest, me: Member) -> HttpResponse:
-    study = current_study(me.project)
-    methods = {method.key: method for method in available_methods(study.scale)}
-    if request.GET.get("method") in methods:
-        request.session[METHOD] = request.GET["method"]
-    method = request.session[METHOD] if request.session.get(METHOD) in methods else DEFAULT_METHOD
-    found = cells_to_discuss(me.project, method)
-    rows = {row.id: row for row in study.failure_modes}
-    shown = [
-        {**topic, "row": rows[topic["id"]], "factor": study.scale.factor(topic["factor"])}
-        for topic in found[:TOPICS_SHOWN]
-    ]
-    context = {"topics": shown, "total": len(found), "method": method, "methods": methods.values()}
-    return render(request, "ratings/topics.html", context)
 
 
 @project_view(can_view)

@@ -1,11 +1,10 @@
-"""Where the team disagrees, and which disagreements matter."""
+"""How far the team agrees, round by round."""
 
 from functools import lru_cache
 from typing import TypedDict
 from uuid import UUID
 
 from apps.engine.agreement import kendalls_w
-from apps.engine.discussion import Topic, discuss_first
 from apps.engine.study import parse_study
 from apps.projects.models import Project
 from apps.ratings.study import current_study, study_document
@@ -14,14 +13,6 @@ from apps.ratings.study import current_study, study_document
 class Concordance(TypedDict):
     round: int
     kendalls_w: dict[str, float | None]
-
-
-def cells_to_discuss(project: Project, method: str) -> list[Topic]:
-    """Under the options of the method's last finished run, so that the ranks are those of the results page."""
-    last_options = project.runs.filter(method=method, status="done").values_list("options", flat=True).first() or {}
-    if last_options.get("rules") == "custom" and project.mamdani_rules is None:
-        del last_options["rules"]
-    return discuss_first(current_study(project), method, last_options)
 
 
 def concordance_by_round(project: Project) -> list[Concordance]:
