@@ -6,7 +6,6 @@ import tempfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import islice
 from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile, ZipFile
@@ -25,7 +24,8 @@ from fmea_site import database, environment
 from fmea_site.backups import layout
 from fmea_site.backups.layout import BackupError, Migration
 
-BATCH_SIZE = 500
+# Not a number of rows, because one row may hold a whole study.
+BATCH_BYTES = 1_000_000
 # What reading a file raises when its bytes, its JSON or its values are not what a backup holds.
 DAMAGE = (BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, LookupError, TypeError, ValueError)
 
@@ -121,7 +121,7 @@ def _load_table(archive: ZipFile, label: str, model: type[Model]) -> int:
         names, slots = ", ".join(quote(str(field.column)) for field in fields), ", ".join(["%s"] * len(fields))
         # A migration may have put rows of its own here, which the backup has too.
         cursor.execute(f"DELETE FROM {quote(model._meta.db_table)}")
-        while batch := list(islice(lines, BATCH_SIZE)):
+        while batch := lines.readlines(BATCH_BYTES):
             rows = [_stored_values(fields, json.loads(line), cursor.db) for line in batch]
             cursor.executemany(f"INSERT INTO {quote(model._meta.db_table)} ({names}) VALUES ({slots})", rows)
             count += len(rows)

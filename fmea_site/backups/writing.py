@@ -22,6 +22,7 @@ from fmea_site import database, environment
 from fmea_site.backups.layout import FORMAT, MANIFEST, VERSION, BackupError, columns_of, models_after, table_file
 
 SNAPSHOT = "snapshot"
+ROWS_IN_MEMORY = 50
 
 
 def write_backup(path: Path) -> dict[str, int]:
@@ -64,7 +65,7 @@ def _write_table(archive: ZipFile, label: str, model: type[Model]) -> int:
     encode = json.JSONEncoder(default=_as_text, separators=(",", ":")).encode
     with io.TextIOWrapper(archive.open(table_file(label), "w", force_zip64=True), "ascii", newline="\n") as file:
         file.write(encode(names) + "\n")
-        for row in model._base_manager.using(SNAPSHOT).order_by("pk").values_list(*names).iterator(200):
+        for row in model._base_manager.using(SNAPSHOT).order_by("pk").values_list(*names).iterator(ROWS_IN_MEMORY):
             file.write(encode(row) + "\n")
             count += 1
     return count

@@ -1,3 +1,4 @@
+import re
 import runpy
 import ssl
 import stat
@@ -82,6 +83,13 @@ def test_a_bad_setting_is_refused_by_name_and_no_password_is_repeated(settings_f
         settings_from(**{name: value})
 
     assert "hunter2" not in str(refusal.value)
+
+
+def test_the_manual_lists_every_setting():
+    source = "".join(path.read_text() for folder in ("apps", "fmea_site") for path in (ROOT / folder).rglob("*.py"))
+    manual = (ROOT / "docs" / "settings.md").read_text()
+
+    assert set(re.findall(r'"(RISKROOM_\w+)"', source)) <= set(re.findall(r"`(RISKROOM_\w+)`", manual))
 
 
 def test_the_network_of_the_room_comes_before_vpns_and_containers():
