@@ -3,10 +3,8 @@
 Prints Markdown tables of medians, and fails if a peer's scores differ from the engine's.
 """
 
-import statistics
-import time
 import tracemalloc
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -23,6 +21,7 @@ from apps.engine.ranking import check_options, rank
 from apps.engine.stability import trust
 from apps.engine.study import Study, parse_study
 
+from .measuring import duration, print_table, timed
 from .peers import environment, linear_programs
 from .studies import varied_study
 
@@ -31,16 +30,6 @@ PEER_REPEATS = 3
 
 # Given a study and some of its rows: the median seconds, and those rows' scores.
 Peer = Callable[[Study, list[int]], tuple[float, Any]]
-
-
-def timed(work: Callable[[], Any], repeats: int) -> tuple[float, Any]:
-    """The median seconds, and the last result."""
-    seconds = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        result = work()
-        seconds.append(time.perf_counter() - start)
-    return statistics.median(seconds), result
 
 
 def fwgm_programs(study: Study, rows: list[int]) -> tuple[float, Any]:
@@ -150,16 +139,6 @@ def report_analyses(study: Study) -> None:
         f"Stability, 200 draws, {MEETING_ROWS} × {MEMBERS}": timed(partial(trust, meeting, dict.fromkeys(METHODS)), 3),
     }
     print_table(["All seven methods", "Time"], ([title, duration(seconds)] for title, (seconds, _) in tasks.items()))
-
-
-def duration(seconds: float) -> str:
-    return f"{seconds:.1f} s" if seconds >= 1 else f"{seconds * 1000:.1f} ms"
-
-
-def print_table(head: Sequence[str], lines: Iterable[Sequence[str]]) -> None:
-    for line in (head, ["---"] * len(head), *lines):
-        print(f"| {' | '.join(line)} |")
-    print(flush=True)
 
 
 def main() -> None:

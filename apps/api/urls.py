@@ -25,10 +25,6 @@ class KeyConverter(StringConverter):
 
     regex = r"[^\x00]+"
 
-    def to_python(self, value: str) -> str:
-        # No id has space around it. Clients would take ".." for the folder above, but leave "%20.." alone.
-        return value.strip()
-
 
 register_converter(KeyConverter, "key")
 

@@ -13,6 +13,7 @@ from .limits import MAX_ID_LENGTH, MAX_TEXT_LENGTH
 UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 WHOLE_NUMBER = re.compile(r"0*(\d{1,15})(?:[.,]0*)?")
 QUOTED_LENGTH = 40
+FOLDER_NAMES = (".", "..")
 
 
 def printable(text: str, limit: int = MAX_ID_LENGTH) -> str:
@@ -74,7 +75,10 @@ def read_id(value: Any, place: str, limit: int = MAX_ID_LENGTH) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool):
         read_number(value, place)
         value = str(tidy(value))
-    return read_text(value, place, limit, required=True)
+    text = read_text(value, place, limit, required=True)
+    if text in FOLDER_NAMES:
+        raise InputError(place, f"{quote(text)} cannot be an id: in a web address it would name a folder.")
+    return text
 
 
 def read_number(value: Any, place: str) -> float:

@@ -27,7 +27,7 @@ def study_document(project: Project, through_round: int | None = None) -> Docume
         "kind": project.kind,
         "anonymous": project.anonymous,
         "scale": project.scale_document,
-        "factor_weights": project.factor_weights,
+        "factor_weights": _factor_weights(project),
         "mamdani_rules": project.mamdani_rules,
         "members": members,
         "failure_modes": _failure_modes(project, revealed, [member["id"] for member in members]),
@@ -61,6 +61,12 @@ def fingerprint(document: Document) -> str:
 def _current(project_id: UUID, version: UUID) -> tuple[Study, str]:
     document = study_document(Project.objects.get(pk=project_id))
     return parse_study(document), fingerprint(document)
+
+
+def _factor_weights(project: Project) -> dict[str, float] | None:
+    # PostgreSQL hands JSON back in its own order, and 1e20 as an integer that is too long to write.
+    weights = project.factor_weights
+    return {code: float(weights[code]) for code in project.scale.codes} if weights else None
 
 
 def _failure_modes(project: Project, revealed: Revealed, voices: list[str]) -> list[Document]:

@@ -66,4 +66,4 @@ def error_of(response):
 
 
 def in_path(key):
-    return quote(f" {key}" if key in (".", "..") else key, safe="")
+    return quote(key, safe="")

@@ -58,3 +58,9 @@ def test_a_proposal_sent_twice_waits_once_and_outside_the_worksheet(cast):
         worksheet.propose_failure_mode(cast.guest, {"name": "Valve sticks"})
     assert cast.project.failure_modes.proposed().count() == 1
     assert keys(cast) == ["FM1", "FM2", "FM3"]
+
+
+@pytest.mark.parametrize("key", [".", ".."])
+def test_an_id_that_would_turn_its_address_into_the_projects_is_refused(cast, key):
+    with pytest.raises(InputError, match="folder"):
+        worksheet.add_failure_modes(cast.facilitator, [{"id": key, "name": "Leak"}])

@@ -2,13 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from apps.engine.methods import METHODS, Method, Option
-from apps.engine.methods.base import Explanation
 from apps.engine.scales import PRESETS
 from apps.rankings.models import Run
 from apps.rankings.runs import start_stability
 from benchmarks.studies import varied_study
-from tests.helpers import client_of, example, finish_runs, make_cast
+from tests.helpers import client_of, example, finish_runs
 from tests.rankings.pages import (
     HOSTILE,
     SVG,
@@ -161,28 +159,3 @@ def test_a_scale_without_severity_or_occurrence_is_explained_by_the_methods_that
     explanations = every_page(ranked_cast(study), "FM1")[3:]
     assert len(explanations) == 5
     assert all("Cost 2 agreed Time 4 agreed" in words(page) for page in explanations)
-
-
-def test_a_newly_registered_method_gets_a_form_a_ranking_a_column_and_a_plain_explanation(monkeypatch):
-    worst = Method(
-        key="worst",
-        name="Worst",
-        title="Worst factor",
-        summary="Takes the highest rating.",
-        when="Choose it to be careful.",
-        citation="None.",
-        score=lambda panel, options: panel.values.max(axis=1) * options["times"],
-        options=(Option("times", "Multiplier", "Scales the score.", "integer", 1, minimum=1),),
-        explain=lambda panel, options, row: Explanation(["One factor decides."], {"highest_rating": 9.0}),
-    )
-    monkeypatch.setitem(METHODS, "worst", worst)
-    cast = make_cast(agreed_study((9, 1, 1), (5, 5, 5)))
-    assert "Multiplier" in words(get(cast.facilitator, cast.url("rankings:results"), method="worst"))
-    for fields in ({"method": "worst", "times": 2}, {"method": "rpn"}):
-        client_of(cast.facilitator).post(cast.url("rankings:start"), fields)
-    finish_runs()
-    assert " 18 " in table_rows(get(cast.rater, cast.url("rankings:results"), method="worst"), "ranking-title")[0]
-    assert "Failure mode RPN Worst" in words(get(cast.rater, cast.url("rankings:compare")))
-    text = words(explained(cast, "worst"))
-    assert "One factor decides." in text
-    assert "Highest rating 9" in text

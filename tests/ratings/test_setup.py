@@ -3,9 +3,11 @@ import pytest
 from apps.engine.scales import PRESETS
 from apps.projects.details import set_factor_weights
 from apps.projects.errors import Conflict
+from apps.rankings.runs import latest_runs, start_run
+from apps.ratings.agreed import Agreement, agree
 from apps.ratings.rounds import reveal_round
 from apps.ratings.setup import change_scale, set_anonymous
-from tests.helpers import rate
+from tests.helpers import finish_runs, rate
 
 
 def altered(change):
@@ -66,3 +68,11 @@ def test_anonymity_is_not_promised_once_names_were_shown(cast):
     reveal_round(cast.facilitator, 1)
     with pytest.raises(Conflict, match="already been shown"):
         set_anonymous(cast.facilitator, True)
+
+
+def test_an_enormous_factor_weight_still_ranks(cast):
+    set_factor_weights(cast.facilitator, {"S": 1e20, "O": 1, "D": 1})
+    agree(cast.facilitator, [Agreement("FM1", factor, term) for factor, term in zip("SOD", (9, 2, 2), strict=True)])
+    start_run(cast.facilitator, "fahp")
+    finish_runs()
+    assert latest_runs(cast.project)["fahp"].result["ranking"][0]["score"] == pytest.approx(9)

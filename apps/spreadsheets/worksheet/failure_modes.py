@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from apps.engine.fields import FOLDER_NAMES
 from apps.engine.limits import MAX_ID_LENGTH, MAX_TEXT_LENGTH
 from apps.spreadsheets.layout import TEXT_ROLES, RowWarning
 from apps.spreadsheets.worksheet.actions import ActionReader
@@ -112,7 +113,7 @@ def give_ids(
     used: set[str] = set()
     suffixes: dict[str, int] = {}
     for position, (mode, row) in enumerate(zip(modes, rows, strict=True), 1):
-        own = mode["id"]
+        own = "" if mode["id"] in FOLDER_NAMES else mode["id"]
         if own and own not in used and len(own) <= MAX_ID_LENGTH:
             used.add(own)
             continue

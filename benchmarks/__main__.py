@@ -1,0 +1,7 @@
+"""All the benchmarks, each in a process of its own: `python -m benchmarks`."""
+
+import subprocess
+import sys
+
+for part in ("methods", "files", "pages", "load"):
+    subprocess.run([sys.executable, "-m", f"benchmarks.{part}"], check=True)
