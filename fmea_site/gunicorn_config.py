@@ -1,14 +1,13 @@
 """`gunicorn --config python:fmea_site.gunicorn_config`. Options on the command line override these."""
 
-import os
 import sys
 from typing import Any
 
 from fmea_site import environment
 
 wsgi_app = "fmea_site.wsgi:application"
-# Each thread keeps one database connection, so the default stays small on a large machine.
-workers = environment.whole_number("WEB_CONCURRENCY", min(max(os.cpu_count() or 1, 2), 4), least=1)
+# Not by the number of cores: each thread keeps a database connection.
+workers = environment.whole_number("WEB_CONCURRENCY", 4, least=1)
 worker_class = "gthread"
 threads = 4
 preload_app = True
