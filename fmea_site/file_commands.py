@@ -29,7 +29,7 @@ NOT_BACKWARDS = "none"
 def main(argv: list[str]) -> int:
     """`argv[0]` is "rank" or "compare". Returns the exit status: 1 for bad input, 2 for bad usage."""
     try:
-        arguments = _parser().parse_args(argv)
+        arguments = build_parser().parse_args(argv)
     except SystemExit as stop:
         return int(stop.code or 0)
     try:
@@ -127,7 +127,7 @@ def _write(text: str) -> None:
     sys.stdout.buffer.flush()
 
 
-def _parser() -> argparse.ArgumentParser:
+def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="riskroom")
     commands = parser.add_subparsers(dest="command", required=True)
     ranking = commands.add_parser(

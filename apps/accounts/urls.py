@@ -3,6 +3,7 @@ from allauth.socialaccount.providers.openid_connect import views as provider_vie
 from django.urls import include, path, re_path
 
 from apps.accounts.views import administration, new_account, own_account, signing_in
+from apps.accounts.views.new_account import form_page
 
 own_routes = [
     path("", own_account.profile, name="profile"),
@@ -18,15 +19,15 @@ own_routes = [
 # Only those of allauth's routes that Riskroom uses, under the names by which allauth looks for them.
 urlpatterns = [
     path("", include((own_routes, "accounts"))),
-    path("login/", signing_in.SignIn.as_view(), name="account_login"),
+    path("login/", form_page(signing_in.SignIn.as_view()), name="account_login"),
     path("logout/", allauth_views.logout, name="account_logout"),
     path("signup/", new_account.sign_up, name="account_signup"),
-    path("password/change/", signing_in.ChangePassword.as_view(), name="account_change_password"),
-    path("password/reset/", signing_in.ForgottenPassword.as_view(), name="account_reset_password"),
+    path("password/change/", form_page(signing_in.ChangePassword.as_view()), name="account_change_password"),
+    path("password/reset/", form_page(signing_in.ForgottenPassword.as_view()), name="account_reset_password"),
     path("password/reset/done/", allauth_views.password_reset_done, name="account_reset_password_done"),
     re_path(
         r"^password/reset/key/(?P<uidb36>[0-9A-Za-z]+)-(?P<key>.+)/$",
-        signing_in.NewPassword.as_view(),
+        form_page(signing_in.NewPassword.as_view()),
         name="account_reset_password_from_key",
     ),
     path("oidc/<slug:provider_id>/login/", signing_in.go_to_provider, name="openid_connect_login"),

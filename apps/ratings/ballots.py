@@ -93,10 +93,10 @@ def submit_ballot(member: Member, round_number: int | None) -> Ballot:
 
 def _find_round(member: Member, number: int | None) -> Round:
     rounds = Round.objects.filter(project_id=member.project_id)
-    round_ = (rounds.filter(revealed_at=None) if number is None else rounds.filter(number=number)).first()
-    if round_ is None:
-        raise RoundClosed(_("No round is open. Wait for the facilitator to open one."))
-    return round_
+    try:
+        return rounds.get(revealed_at=None) if number is None else rounds.get(number=number)
+    except Round.DoesNotExist:
+        raise RoundClosed(_("No round is open. Wait for the facilitator to open one.")) from None
 
 
 @contextmanager
@@ -106,11 +106,15 @@ def _open_ballot(member: Member, round_: Round) -> Iterator[Ballot]:
         if not list(Member.objects.voting().filter(pk=member.pk).select_for_update(no_key=True).values_list("pk")):
             raise Conflict(_("Your role in this project does not rate."))
         # Read again under the lock: the round may have been revealed, or the scale changed, in the meantime.
-        round_ = Round.objects.select_related("project").get(pk=round_.pk)
-        if not round_.is_open:
+        try:
+            ballot = Ballot.objects.select_related("round").get(round=round_, member=member)
+            # The ballot's existence has fixed the scale.
+            ballot.round.project = member.project
+        except Ballot.DoesNotExist:
+            round_ = Round.objects.select_related("project").get(pk=round_.pk)
+            ballot = Ballot.objects.create(round=round_, member=member, counted=not round_.blind)
+        if not ballot.round.is_open:
             raise RoundClosed(_("Round %d has been revealed, so it takes no more answers.") % round_.number)
-        ballot, _created = round_.ballots.get_or_create(member=member, defaults={"counted": not round_.blind})
-        ballot.round = round_
         yield ballot
 
 
