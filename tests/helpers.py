@@ -16,7 +16,8 @@ from apps.projects.models import Member, Project
 from apps.projects.team import add_member
 from apps.rankings import jobs
 from apps.rankings.models import Run
-from apps.ratings.ballots import Choice, save_choices, submit_ballot
+from apps.ratings.ballots import save_choices, submit_ballot
+from apps.ratings.choices import Choice
 
 
 def missing(what):

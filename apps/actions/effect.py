@@ -4,7 +4,6 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.actions.scoring import say_options, value_text
 from apps.actions.study import rerated_study
 from apps.engine.improvement import before_and_after
 from apps.engine.methods.base import Options
@@ -15,6 +14,7 @@ from apps.rankings.charts.labels import GAP, ROW_HEIGHT, label_layer, label_marg
 from apps.rankings.charts.pareto import PLACE, SHOWN, rows_title
 from apps.rankings.charts.theme import Spec, frame, quantity
 from apps.rankings.naming import method_name
+from apps.rankings.scoring import say_options, value_text
 
 Row = dict[str, Any]
 

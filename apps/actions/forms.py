@@ -6,10 +6,10 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from apps.actions.models import Action
-from apps.actions.scoring import nearest_term, value_text
 from apps.engine.scales import Factor, Scale
 from apps.projects.forms import line, paragraph
 from apps.projects.models import Member, Project
+from apps.rankings.scoring import nearest_term, value_text
 
 
 class ProgressForm(forms.Form):

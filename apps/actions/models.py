@@ -19,7 +19,7 @@ class ActionQuerySet(models.QuerySet["Action"]):
         return self.pending().filter(due__lt=timezone.localdate())
 
     def awaiting_rerating(self) -> "ActionQuerySet":
-        return self.filter(status=Action.Status.DONE, failure_mode__reratings__isnull=True)
+        return self.filter(status=Action.Status.DONE, is_rerated=False)
 
 
 class Action(models.Model):
@@ -44,6 +44,8 @@ class Action(models.Model):
     due = models.DateField(null=True, blank=True)
     status = models.CharField(max_length=12, choices=Status, default=Status.OPEN)
     evidence = models.TextField(blank=True)
+    # Whether the failure mode has been rated again since this action was completed.
+    is_rerated = models.BooleanField(default=False)
     created_at = models.DateTimeField(default=timezone.now)
 
     objects = ActionQuerySet.as_manager()

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from apps.actions.models import Action
-from apps.actions.scoring import ranks_by_id
 from apps.engine.methods import METHODS, ap
 from apps.engine.ranking import check_options
 from apps.engine.ranks import top_size
 from apps.engine.scale_model import HIGH_SEVERITY_SHARE
 from apps.engine.study import FailureMode, Study, group_values
 from apps.projects.models import Project
+from apps.rankings.scoring import ranks_by_id
 from apps.ratings.study import current_study
 
 

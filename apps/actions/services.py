@@ -49,6 +49,7 @@ def update_action(actor: Member, action: Action, **fields: Any) -> None:
     with changing(actor.project):
         _reload(action)
         update(actor, action, values, Event.Area.ACTIONS, f"{action.failure_mode.key}: {action.title}"[:200])
+        Action.objects.filter(pk=action.pk).exclude(status=Action.Status.DONE).update(is_rerated=False)
 
 
 def delete_action(actor: Member, action: Action) -> None:
@@ -63,6 +64,7 @@ def rerate(actor: Member, row: FailureMode, terms: Any, place: str = "after") ->
     with changing(actor.project):
         scale = actor.project.scale
         after = {factor.code: factor.term(code, at).code for factor, code, at in by_factor(terms, scale, place)}
+        row.actions.filter(status=Action.Status.DONE).update(is_rerated=bool(after))
         before = dict(row.reratings.values_list("factor", "term"))
         if after != before:
             row.reratings.all().delete()

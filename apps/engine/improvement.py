@@ -53,7 +53,7 @@ def before_and_after(study: Study, method_key: str, options: Any = None) -> dict
         }
         for row in sorted(rerated, key=lambda row: ranks_before.get(row, np.inf))
     ]
-    notes = assessment.notes + ([RELATIVE_NOTE] if method.variant_ranks and rows else [])
+    notes = assessment.notes + ([RELATIVE_NOTE] if method.is_relative and rows else [])
     return {"method": method.key, "options": options, "rows": rows, "notes": notes}
 
 

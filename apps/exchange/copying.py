@@ -8,13 +8,13 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.actions.scoring import nearest_term
 from apps.engine.errors import InputError
 from apps.engine.phrases import figure
 from apps.engine.scales import Scale
 from apps.engine.study import group_values, parse_study
 from apps.exchange.study_import import import_study
 from apps.projects.models import Member, Role
+from apps.rankings.scoring import nearest_term
 from apps.ratings.study import Document, study_document
 
 DOUBLE_CLICK = timedelta(seconds=10)

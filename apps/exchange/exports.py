@@ -1,13 +1,10 @@
 """A project as files. Like every reader of a study, they hold nothing that is still blind."""
 
 import io
-import re
 from collections.abc import Iterator
 from typing import Any
 
 import orjson
-from django.http import HttpResponse
-from django.utils.http import content_disposition_header
 
 from apps.actions.study import full_study_document
 from apps.engine.fields import tidy
@@ -20,9 +17,6 @@ from apps.spreadsheets.study_workbook import new_workbook, write_study_sheets
 from apps.spreadsheets.workbook import names
 from apps.spreadsheets.workbook.summary import summarise
 
-# Control characters, those that Windows forbids, and those that turn text round to disguise an extension.
-UNSAFE_IN_FILENAME = re.compile(r'[\x00-\x1f\x7f-\x9f\\/:*?"<>|\u2028-\u202e\u2066-\u2069\ud800-\udfff\s]+')
-MAX_STEM_LENGTH = 60
 ACTION_HEADINGS = ("Action", "Detection action", "Action owner", "Due date", "Action status", "Evidence")
 
 
@@ -44,15 +38,6 @@ def export_xlsx(project: Project) -> bytes:
 def export_worksheet_csv(project: Project) -> bytes:
     """The team's values, and no member's own ratings. Each further action of a failure mode takes a further row."""
     return write_csv(_worksheet_rows(parse_study(full_study_document(project))))
-
-
-def attachment(content: bytes, filename: str, content_type: str) -> HttpResponse:
-    stem, dot, extension = UNSAFE_IN_FILENAME.sub(" ", filename).rpartition(".")
-    if not dot:
-        stem, extension = extension, ""
-    safe = f"{stem[:MAX_STEM_LENGTH].strip(' .') or 'Riskroom'}{dot}{extension}"
-    disposition = content_disposition_header(as_attachment=True, filename=safe)
-    return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
 
 
 def _worksheet_rows(study: Study) -> Iterator[list[Any]]:

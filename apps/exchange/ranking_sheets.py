@@ -6,11 +6,11 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.chart import Chart
 
-from apps.actions.scoring import say_options
 from apps.engine.methods import METHODS
 from apps.engine.methods.base import Options
 from apps.engine.ranking import ENGINE_VERSION, rank
 from apps.engine.study import Study
+from apps.rankings.scoring import say_options
 from apps.spreadsheets.workbook.names import RESULT_SHEETS_PREFIX
 from apps.spreadsheets.workbook.table_writer import A4, INK, MUTED, Heading, TableWriter
 from apps.spreadsheets.workbook.writing import ID, NAME

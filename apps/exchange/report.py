@@ -11,7 +11,6 @@ from django.db.models import Count, Q
 
 from apps.actions.models import Action
 from apps.actions.priority import definition, without_actions
-from apps.actions.scoring import say_options, value_text
 from apps.engine.methods import METHODS
 from apps.engine.methods.base import Options
 from apps.engine.ranking import ENGINE_VERSION, rank
@@ -21,6 +20,7 @@ from apps.rankings.comparisons import compare_runs
 from apps.rankings.models import Run
 from apps.rankings.reading import study_of
 from apps.rankings.runs import is_stale
+from apps.rankings.scoring import say_options, unrated_rows, value_text
 from apps.ratings.models import AgreedRating
 from apps.ratings.study import current_study
 
@@ -80,7 +80,7 @@ def tables(project: Project, ranking: Ranking, limit: int | None) -> dict[str, E
     actions = Action.objects.of(project).with_names().order_by("failure_mode__position", "id")
     return {
         "ranked": _ranked(ranking, limit),
-        "unrated": _unrated(ranking, limit),
+        "unrated": Excerpt.of(unrated_rows(ranking.study, ranking.result), limit),
         "agreed": Excerpt([_agreed_row(study, rating) for rating in agreed[:limit]], agreed.count()),
         "actions": Excerpt(list(actions[:limit]), actions.count()),
         "uncovered": Excerpt.of(without_actions(project), limit),
@@ -135,23 +135,6 @@ def _ranked(ranking: Ranking, limit: int | None) -> Excerpt:
         for row in ranking.result["ranking"][:limit]
     ]
     return Excerpt(rows, len(ranking.result["ranking"]))
-
-
-def _unrated(ranking: Ranking, limit: int | None) -> Excerpt:
-    study, unrated = ranking.study, set(ranking.result["unrated"])
-    severity = study.scale.severity_index
-    rows = [
-        {
-            "source": row,
-            "missing": [
-                one.name for one, value in zip(study.scale.factors, values, strict=True) if not value_text(value)
-            ],
-            "high_severity": severity is not None and study.scale.is_high_severity(values[severity]),
-        }
-        for row, values in zip(study.failure_modes, group_values(study).tolist(), strict=True)
-        if row.id in unrated
-    ]
-    return Excerpt.of(rows, limit)
 
 
 def _agreed_row(study: Study, rating: AgreedRating) -> dict[str, Any]:

@@ -86,6 +86,7 @@ def _store_first_round(study: Study, project: Project, members: list[Member], ro
             member=members[index],
             submitted_at=now,
             counted=True,
+            has_priorities=True,
             importance=study.members[index].importance,
             comparisons=study.members[index].comparisons,
         )
@@ -97,10 +98,9 @@ def _store_first_round(study: Study, project: Project, members: list[Member], ro
 
 def _insert_ratings(ballot: Ballot, cells: list[tuple[Any, ...]]) -> None:
     """In plain SQL, because making a model of each rating would hold the database's lock several times as long."""
-    insert = (
-        f"INSERT INTO {Rating._meta.db_table} (ballot_id, cannot_judge, reason, stamp, failure_mode_id, factor, term)"
-    )
-    row = f"({ballot.pk:d}, FALSE, '', 0, %s, %s, %s)"
+    columns = "ballot_id, cannot_judge, reason, stamp, reason_stamp, failure_mode_id, factor, term"
+    insert = f"INSERT INTO {Rating._meta.db_table} ({columns})"
+    row = f"({ballot.pk:d}, FALSE, '', 0, 0, %s, %s, %s)"
     with connection.cursor() as cursor:
         for start in range(0, len(cells), RATINGS_PER_INSERT):
             batch = cells[start : start + RATINGS_PER_INSERT]
@@ -127,4 +127,6 @@ def _actions(study: Study, rows: list[FailureMode], members: list[Member]) -> It
         for action in source.actions:
             owner = by_name.get(action.owner)
             fields = vars(action) | {"owner": owner, "outside_owner": "" if owner else action.owner}
-            yield Action(failure_mode=row, **fields)
+            yield Action(
+                failure_mode=row, is_rerated=action.status == Action.Status.DONE and bool(source.after), **fields
+            )

@@ -10,6 +10,7 @@ from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseNotAllowed
 from django.http.response import HttpResponseBase
+from django.shortcuts import render
 from django.utils.cache import patch_cache_control
 from django.utils.translation import gettext as _
 
@@ -67,7 +68,7 @@ def forget_guest(request: HttpRequest, guest: Member) -> None:
 def project_view(right: Right, methods: tuple[str, ...] = ("GET",)) -> Callable[[View], View]:
     """Turns `view(request, member, …)` into the view of a route that has a `project_id`.
 
-    Outsiders get 404. A refusal by a service that the view lets through goes back to the last page as a message.
+    Outsiders get 404. A refusal by a service that the view lets through is shown as a message.
     """
 
     def decorate(view: View) -> View:
@@ -86,10 +87,9 @@ def project_view(right: Right, methods: tuple[str, ...] = ("GET",)) -> Callable[
             try:
                 response = view(request, member, **arguments)
             except InputError as error:
-                messages.error(request, str(error))
-                response = go_back(request, member)
-            if "Cache-Control" not in response:
-                patch_cache_control(response, private=True, no_cache=True)
+                response = _refuse(request, member, error)
+            # Back would otherwise show an old ranking as current.
+            patch_cache_control(response, private=True, no_store=True)
             return response
 
         return guarded
@@ -101,6 +101,13 @@ def seat_context(request: HttpRequest) -> dict[str, Any]:
     """Gives every project page `me` and `project`."""
     member = getattr(request, "seat", None)
     return {"me": member, "project": member.project} if member else {}
+
+
+def _refuse(request: HttpRequest, member: Member, error: InputError) -> HttpResponse:
+    if request.method != "POST":
+        return render(request, "400.html", {"reason": str(error)}, status=400)
+    messages.error(request, str(error))
+    return go_back(request, member)
 
 
 def _ask_to_sign_in(request: HttpRequest) -> HttpResponse:

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.db import models, transaction
+from django.http import Http404
 from django.utils import timezone
 
 from apps.projects.models import Event, Member, Project
@@ -16,7 +17,8 @@ def changing(project: Project) -> Iterator[None]:
     """Changes to one project take turns, and each sees the project as the last one left it."""
     with transaction.atomic():
         # The UPDATE is also the lock.
-        Project.objects.filter(pk=project.pk).update(version=uuid.uuid4(), changed_at=timezone.now())
+        if not Project.objects.filter(pk=project.pk).update(version=uuid.uuid4(), changed_at=timezone.now()):
+            raise Http404
         project.refresh_from_db()
         yield
 

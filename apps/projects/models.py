@@ -1,5 +1,6 @@
 import secrets
 import uuid
+import zlib
 
 from django.conf import settings
 from django.db import models
@@ -37,6 +38,13 @@ class Project(models.Model):
     @property
     def scale(self) -> Scale:
         return parse_scale(self.scale_document)
+
+    @property
+    def scale_signature(self) -> str:
+        """Changes whenever a term's code could come to mean something else, so that an open page can be refused."""
+        scale = self.scale
+        terms = [(factor.code, [(term.code, term.value) for term in factor.terms]) for factor in scale.factors]
+        return f"{zlib.crc32(repr((scale.top, terms)).encode()):08x}"
 
 
 class SavedScale(models.Model):
@@ -160,6 +168,8 @@ class FailureMode(models.Model):
     prevention_controls = models.TextField(_("Prevention controls"), blank=True)
     detection_controls = models.TextField(_("Detection controls"), blank=True)
     proposed_by = models.ForeignKey(Member, models.SET_NULL, null=True, blank=True, related_name="+")
+    # What the worksheet page called the row before it had a key, so that sending it twice adds it once.
+    draft_key = models.CharField(max_length=64, blank=True)
 
     objects = FailureModeQuerySet.as_manager()
 

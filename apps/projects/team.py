@@ -10,12 +10,13 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.engine.errors import InputError
 from apps.engine.fields import fold, read_choice, read_id, read_text
-from apps.engine.limits import MAX_MEMBERS, MAX_NAME_LENGTH
+from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.weights import parse_weight
 from apps.projects.changes import changing, record, update
 from apps.projects.errors import Conflict
 from apps.projects.keys import fresh_keys
 from apps.projects.models import Event, Member, Project, Role
+from apps.projects.size import check_size
 
 READERS: dict[str, Callable[[Any], Any]] = {
     "name": lambda value: read_text(value, "name", MAX_NAME_LENGTH, required=True),
@@ -49,6 +50,8 @@ def update_member(actor: Member, member: Member, **fields: Any) -> None:
         if values.get("name", member.name) != member.name:
             _refuse_taken_name(actor.project, values["name"], except_for=member)
         update(actor, member, values, Event.Area.TEAM, member.name)
+        if "role" in values and member.votes:
+            check_size(actor.project)
 
 
 def remove_member(actor: Member, member: Member) -> None:
@@ -67,8 +70,6 @@ def remove_member(actor: Member, member: Member) -> None:
 def seat_new_member(member: Member) -> None:
     """Save a new member, inside a change to their project."""
     members = member.project.members
-    if members.voting().count() >= MAX_MEMBERS:
-        raise Conflict(_("This project already has %d members, which is the limit.") % MAX_MEMBERS)
     if member.user and members.present().filter(user=member.user).exists():
         raise InputError("username", _("This account is already on the team."))
     _refuse_taken_name(member.project, member.name)
@@ -77,6 +78,7 @@ def seat_new_member(member: Member) -> None:
         raise InputError("id", _("This id is already in use."))
     member.key = member.key or next(fresh_keys("M", keys))
     member.save()
+    check_size(member.project)
 
 
 def _read(fields: dict[str, Any]) -> dict[str, Any]:

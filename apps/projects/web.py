@@ -1,12 +1,14 @@
 """Small helpers that project pages share."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import wraps
+from functools import reduce, wraps
+from operator import or_
 from typing import Any
 
 import orjson
 from django.core.paginator import Page, Paginator
+from django.db.models import Q
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
@@ -14,10 +16,13 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
+from apps.engine.fields import printable
+from apps.engine.limits import MAX_NAME_LENGTH
 from apps.projects.errors import Conflict
 from apps.projects.models import Member
 
 PROJECT = "projects/<uuid:project_id>/"
+MAX_SEARCH_WORDS = 10
 
 
 @contextmanager
@@ -35,7 +40,7 @@ def errors_onto(form: BaseForm) -> Iterator[None]:
 def go_back(request: HttpRequest, member: Member) -> HttpResponse:
     """To the page that sent the form, or else to the project's overview."""
     previous = request.headers.get("Referer", "")
-    if request.method == "POST" and url_has_allowed_host_and_scheme(previous, {request.get_host()}):
+    if url_has_allowed_host_and_scheme(previous, {request.get_host()}):
         return redirect(previous)
     return redirect("workspace:overview", member.project_id)
 
@@ -67,3 +72,9 @@ def _read_body(request: HttpRequest) -> dict[str, Any]:
     if not isinstance(body, dict):
         raise InputError("", _("Expected a JSON object."))
     return body
+
+
+def matching(request: HttpRequest, fields: Iterable[str]) -> Q:
+    """Rows in which every word of `?q=` stands in one of these fields."""
+    words = printable(request.GET.get("q", ""), MAX_NAME_LENGTH).split()[:MAX_SEARCH_WORDS]
+    return Q(*(reduce(or_, (Q(**{f"{field}__icontains": word}) for field in fields)) for word in words))

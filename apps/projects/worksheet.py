@@ -9,11 +9,12 @@ from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
 from apps.engine.fields import quote, read_id, read_text, within
-from apps.engine.limits import MAX_FAILURE_MODES
+from apps.engine.limits import MAX_ID_LENGTH
 from apps.projects.changes import changing, event, record
 from apps.projects.errors import Conflict
 from apps.projects.keys import fresh_keys
 from apps.projects.models import Event, FailureMode, FailureModeQuerySet, Member, Project
+from apps.projects.size import check_size
 
 State = FailureMode.State
 WORKSHEET = Event.Area.WORKSHEET
@@ -60,10 +61,11 @@ def require_rows(rows: FailureModeQuerySet, keys: Sequence[str], place: str) -> 
 def add_failure_modes(
     actor: Member, entries: Sequence[Mapping[str, Any]], *, after: FailureMode | None = None, place: str = ""
 ) -> list[FailureMode]:
-    """Each entry has text fields and may have an `id`. They go below `after`, or else at the end."""
+    """Each entry has text fields, and may have an `id` and a `draft_key`. They go below `after`, or else at the end."""
     with changing(actor.project):
         rows = _create_rows(actor.project, entries, after, place)
         Event.objects.bulk_create(event(actor, WORKSHEET, row.key, "Added", after=row.name) for row in rows)
+        check_size(actor.project)
     return rows
 
 
@@ -126,15 +128,14 @@ def delete_failure_mode(actor: Member, row: FailureMode) -> None:
 
 def restore_failure_mode(actor: Member, row: FailureMode, summary: str = "Restored") -> None:
     with changing(actor.project):
-        _check_room(actor.project, 1)
         if _set_state(row, State.ACTIVE):
             record(actor, WORKSHEET, row.key, summary, after=row.name)
+        check_size(actor.project)
 
 
 def _create_rows(
     project: Project, entries: Sequence[Mapping[str, Any]], after: FailureMode | None, place: str, **extra: Any
 ) -> list[FailureMode]:
-    _check_room(project, len(entries))
     existing = dict(project.failure_modes.values_list("key", "position"))
     taken = set(existing)
     fresh = (key for key in fresh_keys("FM", existing) if key not in taken)
@@ -146,7 +147,8 @@ def _create_rows(
         if key in taken:
             raise InputError(within(at, "id"), _("The id %s is in use, perhaps by a deleted row.") % quote(key))
         taken.add(key)
-        rows.append(FailureMode(project=project, key=key, position=start + index, **_read_texts(entry, at), **extra))
+        fields = {**_read_texts(entry, at), "draft_key": read_text(entry.get("draft_key"), at, MAX_ID_LENGTH), **extra}
+        rows.append(FailureMode(project=project, key=key, position=start + index, **fields))
     return FailureMode.objects.bulk_create(rows)
 
 
@@ -163,11 +165,6 @@ def _read_field(field: str, value: Any, place: str) -> str:
 def _save_all(rows: Iterable[FailureMode], fields: Sequence[str]) -> None:
     # An upsert is many times quicker than bulk_update's CASE expressions.
     FailureMode.objects.bulk_create(rows, update_conflicts=True, update_fields=fields, unique_fields=["id"])
-
-
-def _check_room(project: Project, more: int) -> None:
-    if project.failure_modes.active().count() + more > MAX_FAILURE_MODES:
-        raise Conflict(_("A project holds at most %d failure modes. Split it.") % MAX_FAILURE_MODES)
 
 
 def _position_of(row: FailureMode) -> int:

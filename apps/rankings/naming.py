@@ -1,5 +1,9 @@
 """Methods and their options, in the words that pages use."""
 
+from collections.abc import Collection
+
+from django.http import HttpRequest
+
 from apps.engine.examples import EXAMPLES
 from apps.engine.methods import METHODS
 from apps.projects.models import Project
@@ -11,6 +15,12 @@ DEFAULT_METHOD = "fwgm"
 def opening_method(project: Project) -> str:
     """An example opens on its paper's method."""
     return EXAMPLES[project.example].method if project.example in EXAMPLES else DEFAULT_METHOD
+
+
+def chosen_method(request: HttpRequest, project: Project, fitting: Collection[str], run: Collection[str] = ()) -> str:
+    """`?method=`, or else one that has been run, preferably the one that the results open on, or else the first."""
+    by_preference = sorted(run, key=lambda key: key != opening_method(project))
+    return next(key for key in (request.GET.get("method", ""), *by_preference, *fitting) if key in fitting)
 
 
 def method_name(key: str) -> str:

@@ -13,7 +13,7 @@ from apps.rankings.models import FrozenStudy, Run, RunQuerySet
 
 
 @dataclass(frozen=True)
-class Standing:
+class RunStatus:
     """Where a series of runs stands: its latest result, and a newer run that is under way or has failed."""
 
     done: Run | None
@@ -21,7 +21,7 @@ class Standing:
     failed: Run | None
 
     @classmethod
-    def of(cls, runs: RunQuerySet) -> "Standing":
+    def of(cls, runs: RunQuerySet) -> "RunStatus":
         # Read in the order of a run's life, so that one which finishes meanwhile is not missed.
         pending = list(runs.unfinished().light())
         newest = runs.exclude(pk__in=[run.pk for run in pending]).light().first()

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from apps.engine.errors import InputError
 from apps.engine.fields import read_whole_number
 from apps.engine.limits import MAX_FAILURE_MODES
-from apps.engine.methods import METHODS, available_methods, get_method
+from apps.engine.methods import available_methods, get_method
 from apps.engine.methods.base import Options
 from apps.engine.ranking import check_options
 from apps.engine.stability import MAX_DRAWS, MAX_SEED, MIN_DRAWS
@@ -60,11 +60,11 @@ def reveal_and_rank(actor: Member, number: int, *, include_unsubmitted: bool = F
 
 
 def latest_runs(project: Project) -> dict[str, Run]:
-    """Each method's latest finished run, in the order of the registry. A result is loaded when it is first read."""
+    """The latest finished run of each method that fits the scale. A result is loaded when it is first read."""
     done = project.runs.filter(kind=Run.Kind.RANKING, status=Run.Status.DONE)
     newest = done.order_by().values("method").annotate(at=Max("created_at")).values("at")
     runs = {run.method: run for run in done.filter(created_at__in=newest).light().order_by("created_at")}
-    return {key: runs[key] for key in METHODS if key in runs}
+    return {method.key: runs[method.key] for method in available_methods(project.scale) if method.key in runs}
 
 
 def is_stale(run: Run, project: Project) -> bool:

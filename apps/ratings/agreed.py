@@ -1,6 +1,6 @@
 """Agreed ratings: what the team settles on for a cell, with the reason."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +9,7 @@ from django.utils import timezone
 from apps.engine.fields import is_absent, read_text, within
 from apps.engine.scales import Scale
 from apps.projects.changes import changing, event
-from apps.projects.models import Event, Member
+from apps.projects.models import Event, FailureMode, Member
 from apps.projects.worksheet import require_rows
 from apps.ratings.models import AgreedRating, Round
 
@@ -43,7 +43,7 @@ def agree(actor: Member, agreements: Sequence[Agreement], place: str = "") -> No
                 created.append(new)
             summary = f"Agreed on {factor}" if term else f"Withdrew the agreed {factor}"
             events.append(event(actor, Event.Area.AGREED, key, summary, _words(*before), _words(term, rationale)))
-        _mark_set_aside(replaced)
+        _update(replaced, set_aside_at=timezone.now())
         AgreedRating.objects.bulk_create(created)
         Event.objects.bulk_create(events)
 
@@ -52,7 +52,7 @@ def set_aside(actor: Member, round_: Round) -> None:
     """Moves the agreed ratings of a round's failure modes into the history."""
     standing = AgreedRating.objects.standing(actor.project).filter(failure_mode__in=round_.failure_modes())
     ratings = list(standing.select_related("failure_mode"))
-    _mark_set_aside(ratings)
+    standing.update(set_aside_at=timezone.now(), set_aside_for=round_)
     Event.objects.bulk_create(
         event(
             actor,
@@ -60,6 +60,27 @@ def set_aside(actor: Member, round_: Round) -> None:
             old.failure_mode.key,
             f"Set the agreed {old.factor} aside for round {round_.number}",
             _words(old.term, old.rationale),
+        )
+        for old in ratings
+    )
+
+
+def reinstate(actor: Member, round_: Round, except_for: Iterable[FailureMode] = ()) -> None:
+    """Undoes `set_aside`, unless the cell has been agreed on anew."""
+    kept_aside = {row.pk for row in except_for}
+    taken = set(AgreedRating.objects.standing(actor.project).values_list("failure_mode", "factor"))
+    latest = {
+        (old.failure_mode_id, old.factor): old for old in round_.set_aside.select_related("failure_mode").order_by("pk")
+    }
+    ratings = [old for cell, old in latest.items() if cell not in taken and cell[0] not in kept_aside]
+    _update(ratings, set_aside_at=None, set_aside_for=None)
+    Event.objects.bulk_create(
+        event(
+            actor,
+            Event.Area.AGREED,
+            old.failure_mode.key,
+            f"Put the agreed {old.factor} back",
+            after=_words(old.term, old.rationale),
         )
         for old in ratings
     )
@@ -76,10 +97,9 @@ def _read(agreements: Sequence[Agreement], scale: Scale, place: str) -> dict[tup
     return cells
 
 
-def _mark_set_aside(ratings: Sequence[AgreedRating]) -> None:
-    now = timezone.now()
+def _update(ratings: Sequence[AgreedRating], **values: Any) -> None:
     for start in range(0, len(ratings), 500):
-        AgreedRating.objects.filter(pk__in=[old.pk for old in ratings[start : start + 500]]).update(set_aside_at=now)
+        AgreedRating.objects.filter(pk__in=[old.pk for old in ratings[start : start + 500]]).update(**values)
 
 
 def _words(term: str, rationale: str) -> str:

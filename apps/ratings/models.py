@@ -25,6 +25,11 @@ class Round(models.Model):
     def is_open(self) -> bool:
         return self.revealed_at is None
 
+    @property
+    def premise(self) -> str:
+        """What a member takes for granted when rating: the round's secrecy and the scale."""
+        return f"{'blind' if self.blind else 'open'}-{self.project.scale_signature}"
+
     def failure_modes(self) -> FailureModeQuerySet:
         rows = FailureMode.objects.active().filter(project_id=self.project_id)
         return rows if self.covers_all else rows.filter(pk__in=self.chosen.values("pk"))
@@ -38,6 +43,8 @@ class Ballot(models.Model):
     submitted_at = models.DateTimeField(null=True, blank=True)
     # Until this is set, nobody but the member may read the ballot, and no ranking uses it.
     counted = models.BooleanField(default=False)
+    # Whether the next two were given in this round. If so they replace earlier ones, also when they are empty.
+    has_priorities = models.BooleanField(default=False)
     importance = models.JSONField(default=dict, blank=True)
     comparisons = models.JSONField(default=list, blank=True)
 
@@ -55,6 +62,7 @@ class Rating(models.Model):
     reason = models.TextField(blank=True)
     # When the member chose, in milliseconds since 1970. It orders choices that arrive late or twice.
     stamp = models.BigIntegerField(default=0)
+    reason_stamp = models.BigIntegerField(default=0)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["ballot", "failure_mode", "factor"], name="one_rating_per_cell")]
@@ -75,6 +83,8 @@ class AgreedRating(models.Model):
     recorded_by = models.ForeignKey(Member, models.SET_NULL, null=True, blank=True, related_name="+")
     recorded_at = models.DateTimeField(default=timezone.now)
     set_aside_at = models.DateTimeField(null=True, blank=True)
+    # If that round is redrawn or cancelled before anyone rates, the rating stands again.
+    set_aside_for = models.ForeignKey(Round, models.SET_NULL, null=True, blank=True, related_name="set_aside")
 
     objects = AgreedRatingQuerySet.as_manager()
 

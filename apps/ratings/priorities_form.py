@@ -12,8 +12,9 @@ from apps.engine.weights import IMPORTANCE_TERMS, MAX_RATIO, parse_ratio, ratio_
 
 
 class PrioritiesForm(forms.Form):
-    def __init__(self, scale: Scale, data: Any, importance: dict[str, str], comparisons: list[list[str]]) -> None:
-        super().__init__(data)
+    def __init__(self, scale: Scale, changes: Any, importance: dict[str, str], comparisons: list[list[str]]) -> None:
+        """`changes` holds only the answers that changed; the others stay as stored."""
+        super().__init__()
         self.scale = scale
         self.factors = {f"importance_{index}": factor for index, factor in enumerate(scale.factors)}
         self.pairs = {f"pair_{index}": pair for index, pair in enumerate(combinations(scale.factors, 2))}
@@ -31,6 +32,9 @@ class PrioritiesForm(forms.Form):
                 initial=ratios.get((first.code, second.code)),
                 required=False,
             )
+        if changes:
+            self.is_bound = True
+            self.data = {name: changes.get(name, field.initial) for name, field in self.fields.items()}
 
     def importance_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.factors]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from apps.projects.models import FailureMode, Member
-from apps.ratings.ballots import now_stamp
+from apps.ratings.choices import now_stamp
 from apps.ratings.models import Rating, Round
 from apps.ratings.revealed import Revealed
 from apps.ratings.rounds import last_counted_round
@@ -17,7 +17,7 @@ Cells = dict[str, dict[str, Any]]
 
 def rating_sheet(member: Member, round_: Round) -> dict[str, Any]:
     own = Rating.objects.filter(ballot__member=member)
-    answers = _by_cell(own.filter(ballot__round=round_), "term", "cannot_judge", "reason", "stamp")
+    answers = _by_cell(own.filter(ballot__round=round_), "term", "cannot_judge", "stamp", "reason", "reason_stamp")
     earlier = own.filter(ballot__round__number__lt=round_.number, ballot__counted=True)
     earlier = earlier.exclude(term="", cannot_judge=False).order_by("ballot__round__number")
     extras = {"answers": answers, "earlier": _by_cell(earlier, "term", "cannot_judge"), **_team_view(member)}
@@ -25,7 +25,7 @@ def rating_sheet(member: Member, round_: Round) -> dict[str, Any]:
         {**row, **{name: cells[row["key"]] for name, cells in extras.items() if row["key"] in cells}}
         for row in round_.failure_modes().values("key", *FailureMode.TEXT_FIELDS)
     ]
-    return {"round": round_.number, "now": now_stamp(), "rows": rows}
+    return {"round": round_.number, "premise": round_.premise, "now": now_stamp(), "rows": rows}
 
 
 def _by_cell(ratings: Any, *fields: str) -> Cells:

@@ -52,10 +52,10 @@ class Revealed:
         """The `members` of a study file."""
         entries = {pk: _member_entry(voice) for pk, voice in self._voices.items()}
         for ballot in self._ballots.values():
-            if ballot.importance:
-                entries[ballot.member_id]["importance"] = dict(sorted(ballot.importance.items()))
-            if ballot.comparisons:
-                entries[ballot.member_id]["comparisons"] = ballot.comparisons
+            if ballot.has_priorities:
+                given = {"importance": dict(sorted(ballot.importance.items())), "comparisons": ballot.comparisons}
+                entry = _member_entry(self._voices[ballot.member_id])
+                entries[ballot.member_id] = entry | {name: value for name, value in given.items() if value}
         return list(entries.values())
 
     def terms(self) -> Terms:
@@ -106,7 +106,7 @@ def _voices(project: Project, members: list[Member], heard: set[int]) -> dict[in
     voices, groups = {}, {"": ""}
     panel = sorted((member for member in members if member.pk in heard), key=lambda member: member.shuffle_key)
     for number, member in enumerate(panel, start=1):
-        group = groups.setdefault(member.group, f"Group {len(groups)}")
+        group = groups.setdefault(member.group.casefold(), f"Group {len(groups)}")
         voices[member.pk] = Voice(f"V{number}", f"Voice {number}", member.weight, group)
     return voices
 

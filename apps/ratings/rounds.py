@@ -13,7 +13,7 @@ from apps.projects.changes import changing, record
 from apps.projects.errors import Conflict
 from apps.projects.models import Event, FailureMode, Member, Project
 from apps.projects.worksheet import require_rows, restore_failure_mode
-from apps.ratings.agreed import set_aside
+from apps.ratings.agreed import reinstate, set_aside
 from apps.ratings.models import Ballot, Round
 
 
@@ -49,8 +49,23 @@ def open_round(actor: Member, keys: Sequence[str] | None = None, *, blind: bool 
         round_.chosen.set(rows)
         scope = "all failure modes" if keys is None else ", ".join(row.key for row in rows)
         record(actor, Event.Area.ROUNDS, f"Round {round_.number}", f"Opened{', blind' if blind else ''}", after=scope)
+        reinstate(actor, round_, except_for=round_.failure_modes().only("pk"))
         set_aside(actor, round_)
     return round_
+
+
+def cancel_round(actor: Member, number: int) -> None:
+    """Takes back an open round in which nobody has rated, and puts back the agreed ratings that it set aside."""
+    with changing(actor.project):
+        hold_back_ballots(actor.project)
+        round_ = actor.project.rounds.filter(number=number).first()
+        if round_ is None:
+            return
+        if not round_.is_open or round_.ballots.exists():
+            raise Conflict(_("Round %d has answers or has been revealed, so it cannot be cancelled.") % number)
+        reinstate(actor, round_)
+        round_.delete()
+        record(actor, Event.Area.ROUNDS, f"Round {number}", "Cancelled")
 
 
 def reveal_round(actor: Member, number: int, *, include_unsubmitted: bool = False) -> bool:

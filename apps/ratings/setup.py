@@ -11,6 +11,7 @@ from apps.engine.scales import Factor, Scale, parse_scale
 from apps.projects.changes import changing, event, update
 from apps.projects.errors import Conflict
 from apps.projects.models import Event, Member, Project
+from apps.projects.size import check_size
 from apps.ratings.models import AgreedRating, Ballot
 from apps.ratings.rounds import hold_back_ballots
 
@@ -37,6 +38,7 @@ def change_scale(actor: Member, document: Any) -> None:
         Event.objects.bulk_create(event(actor, Event.Area.SCALE, "", *change) for change in changes)
         project.scale_document = new.to_document()
         project.save(update_fields=["scale_document"])
+        check_size(project)
         if set(new.codes) != set(old.codes):
             update(actor, project, {"factor_weights": None}, Event.Area.SCALE, "")
 
@@ -68,7 +70,10 @@ def _changes_of_meaning(old: Scale, new: Scale) -> Iterator[str]:
         yield _("The factors would no longer be %s.") % ", ".join(factor.name for factor in old.factors)
     if old.top != new.top:
         yield _("The top of the scale would go from %(old)d to %(new)d.") % {"old": old.top, "new": new.top}
+    names = {fold(factor.name) for factor in old.factors}
     for before, after in zip(old.factors, new.factors, strict=False):
+        if fold(after.name) in names - {fold(before.name)}:
+            yield _("“%s” would become the name of another factor.") % after.name
         yield from _changes_of_terms(before, after)
 
 

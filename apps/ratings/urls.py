@@ -16,6 +16,7 @@ urlpatterns = [
     path(f"{PROJECT}board/set-aside/", board.set_aside, name="set_aside"),
     path(f"{PROJECT}proposals/<int:row_id>/", board.decide_proposal, name="decide_proposal"),
     path(f"{PROJECT}rounds/new/", board.new_round, name="new_round"),
+    path(f"{PROJECT}rounds/cancel/", board.cancel_round, name="cancel_round"),
     path(f"{PROJECT}rounds/count-unsubmitted/", board.count_unsubmitted, name="count_unsubmitted"),
     path(f"{PROJECT}discuss/", discussion.discuss, name="discuss"),
     path(f"{PROJECT}discuss/concordance/", discussion.concordance, name="concordance"),

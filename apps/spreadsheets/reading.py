@@ -7,7 +7,7 @@ from apps.engine.errors import InputError
 from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.study import parse_study
 from apps.spreadsheets.formats.delimited import read_delimited
-from apps.spreadsheets.formats.recognition import is_workbook, read_text, read_workbook
+from apps.spreadsheets.formats.recognition import decode_text, is_workbook, read_workbook
 from apps.spreadsheets.formats.sheet import Sheet, check_file_size
 from apps.spreadsheets.layout import ROLES, Choices, Column, Layout, LayoutError, Reading, RowWarning
 from apps.spreadsheets.study_json import parse_json
@@ -31,7 +31,7 @@ def read_file(data: bytes, filename: str = "", choices: Choices | None = None) -
     choices = choices or Choices()
     if is_workbook(data):
         return _read_sheets(read_workbook(data, without_result_sheets), _title(filename), choices)
-    decoded = read_text(data)
+    decoded = decode_text(data)
     if JSON_START.match(decoded.text) or STUDY_MARK.search(decoded.text[:2000]):
         reading = _read_study_file(decoded.text, choices)
     else:

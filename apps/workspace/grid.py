@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.engine.study import GAP, group_values
 from apps.projects.changes import changing
+from apps.projects.errors import Conflict
 from apps.projects.models import FailureMode, Member, Project
 from apps.projects.worksheet import Clash, Edit, add_failure_modes, edit_cells, find_rows
 from apps.ratings.agreed import Agreement, agree
@@ -56,29 +57,41 @@ def rows(project: Project, keys: Collection[str] | None = None) -> list[dict[str
     return result
 
 
-def save_cells(actor: Member, edits: Sequence[Edit], new_rows: Sequence[dict[str, str]]) -> dict[str, Any]:
-    """All at once or not at all, bar the edits that clash with someone else's."""
+def save_cells(
+    actor: Member, edits: Sequence[Edit], new_rows: dict[str, dict[str, str]], scale_signature: Any = None
+) -> dict[str, Any]:
+    """All at once or not at all, bar the edits that clash with someone else's. `new_rows` is by draft key."""
     project = actor.project
     with changing(project):
-        texts = [{**cells, "id": None, "name": cells.get("name") or _("Unnamed failure mode")} for cells in new_rows]
-        added = [row.key for row in add_failure_modes(actor, texts)]
+        if scale_signature not in (None, project.scale_signature):
+            raise Conflict(_("The scale has changed since this page was opened, so nothing was saved. Please reload."))
+        added = _add_drafts(actor, new_rows)
+        edits = [*edits, *(Edit(added[draft], *cell) for draft, cells in new_rows.items() for cell in cells.items())]
         present = find_rows(project.failure_modes.active(), {edit.key for edit in edits})
         gone = sorted({edit.key for edit in edits} - present.keys())
         edits = [edit for edit in edits if edit.key in present]
-        ratings = [edit for edit in edits if edit.field.startswith(RATING)] + [
-            Edit(key, field, text)
-            for key, cells in zip(added, new_rows, strict=True)
-            for field, text in cells.items()
-            if field.startswith(RATING) and text
-        ]
         clashes = edit_cells(actor, [edit for edit in edits if not edit.field.startswith(RATING)])
-        clashes += _edit_ratings(actor, ratings)
+        clashes += _edit_ratings(actor, [edit for edit in edits if edit.field.startswith(RATING)])
     return {
         "added": added,
         "gone": gone,
-        "rows": rows(project, {*added, *present}),
+        "rows": rows(project, {*added.values(), *present}),
         "clashes": [{**asdict(clash.edit), "current": clash.current} for clash in clashes],
     }
+
+
+def _add_drafts(actor: Member, drafts: dict[str, dict[str, str]]) -> dict[str, str]:
+    """The key of each draft's row. One whose answer was lost on the way has its row already."""
+    if not drafts:
+        return {}
+    keys = dict(actor.project.failure_modes.exclude(draft_key="").values_list("draft_key", "key"))
+    entries = [
+        {**cells, "id": None, "draft_key": draft, "name": cells.get("name") or _("Unnamed failure mode")}
+        for draft, cells in drafts.items()
+        if draft not in keys
+    ]
+    keys |= {row.draft_key: row.key for row in add_failure_modes(actor, entries)}
+    return {draft: keys[draft] for draft in drafts}
 
 
 def _edit_ratings(actor: Member, edits: Sequence[Edit]) -> list[Clash]:

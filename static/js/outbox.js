@@ -1,5 +1,5 @@
-// Choices wait on the device until the server has confirmed them. Each cell has a key of its own,
-// so that two tabs cannot overwrite each other's.
+// Choices wait on the device until the server has confirmed them. Each cell's answer and reason has a key
+// of its own, so that two tabs cannot overwrite each other's.
 
 import { deviceStore, element, post, showSaveStatus } from "./shared.js";
 
@@ -11,13 +11,15 @@ const prefix = `choice:${panel.dataset.seat}:`;
 let isSending = false;
 let retry;
 
-const keyOf = ({ round, choice }) => prefix + JSON.stringify([round, choice.failure_mode, choice.factor]);
+const keyOf = ({ round, choice }) =>
+  prefix + JSON.stringify([round, choice.failure_mode, choice.factor, "reason" in choice]);
 const entries = () => deviceStore.keys(prefix).map((key) => deviceStore.get(key)).filter(Boolean);
 
 export const unsent = () => entries().filter((entry) => !entry.refusal);
 
-export function keep(round, choice) {
-  deviceStore.set(keyOf({ round, choice }), { round, choice });
+/** An entry is { round, premise, choice }. */
+export function keep(entry) {
+  deviceStore.set(keyOf(entry), entry);
   send();
 }
 
@@ -29,8 +31,8 @@ export async function send() {
   if (!waiting.length) return;
   isSending = true;
   if (!retry) showSaveStatus("saving");
-  const { round } = waiting[0];
-  const outcome = await deliver(round, waiting.filter((entry) => entry.round === round).slice(0, BATCH));
+  const isLikeFirst = ({ round, premise }) => round === waiting[0].round && premise === waiting[0].premise;
+  const outcome = await deliver(waiting.filter(isLikeFirst).slice(0, BATCH));
   isSending = false;
   showSaveStatus(outcome);
   retry = outcome === "offline" || outcome === "signedOut" ? setTimeout(send, RETRY_MS) : undefined;
@@ -39,9 +41,10 @@ export async function send() {
   send();
 }
 
-async function deliver(round, batch) {
+async function deliver(batch) {
+  const [{ round, premise }] = batch;
   try {
-    const response = await post(panel.dataset.url, { round, choices: batch.map((entry) => entry.choice) });
+    const response = await post(panel.dataset.url, { round, premise, choices: batch.map((entry) => entry.choice) });
     if ([401, 403, 404].includes(response.status)) return "signedOut";
     // A proxy or a network's sign-in page can answer 200 too; only the server's own JSON confirms.
     const answer = await response.json();
@@ -68,7 +71,7 @@ function settle(entry, refusal) {
 function showRefusals() {
   const refused = entries().filter((entry) => entry.refusal);
   const lines = refused.map(({ choice, refusal }) => {
-    const answer = [choice.term || "?", choice.reason].filter(Boolean).join(", ");
+    const answer = choice.reason ?? (choice.term || "?");
     return element("li", {}, `${choice.failure_mode} ${choice.factor}: ${answer}. ${refusal}`);
   });
   panel.querySelector("ul").replaceChildren(...lines);

@@ -10,21 +10,27 @@ const clockOffset = sheet.now - Date.now();
 export const { rows } = sheet;
 export const factors = [...document.querySelectorAll(".factor")].map((fieldset) => fieldset.dataset.factor);
 
-export const answerOf = (row, factor) =>
-  row.answers?.[factor] ?? { term: "", cannot_judge: false, reason: "", stamp: 0 };
+const NO_ANSWER = { term: "", cannot_judge: false, stamp: 0, reason: "", reason_stamp: 0 };
+const stampField = (change) => ("reason" in change ? "reason_stamp" : "stamp");
+
+export const answerOf = (row, factor) => row.answers?.[factor] ?? NO_ANSWER;
 export const isGiven = (answer) => Boolean(answer?.term || answer?.cannot_judge);
 export const isComplete = (row) => factors.every((factor) => isGiven(answerOf(row, factor)));
 
+function show(row, factor, change, stamp) {
+  row.answers = { ...row.answers, [factor]: { ...answerOf(row, factor), ...change, [stampField(change)]: stamp } };
+}
+
+/** `change` is { term, cannot_judge } or { reason }. */
 export function answer(row, factor, change) {
-  const before = answerOf(row, factor);
-  const after = { ...before, ...change, stamp: Math.max(Date.now() + clockOffset, before.stamp + 1) };
-  row.answers = { ...row.answers, [factor]: after };
-  keep(sheet.round, { failure_mode: row.key, factor, ...after });
+  const stamp = Math.max(Date.now() + clockOffset, answerOf(row, factor)[stampField(change)] + 1);
+  show(row, factor, change, stamp);
+  keep({ round: sheet.round, premise: sheet.premise, choice: { failure_mode: row.key, factor, ...change, stamp } });
   document.dispatchEvent(new Event("rate:answered"));
 }
 
-for (const { round, choice } of unsent()) {
-  const { failure_mode: key, factor, ...waiting } = choice;
-  const row = round === sheet.round && rows.find((candidate) => candidate.key === key);
-  if (row && waiting.stamp > answerOf(row, factor).stamp) row.answers = { ...row.answers, [factor]: waiting };
+for (const { round, premise, choice } of unsent()) {
+  const { failure_mode: key, factor, stamp, ...change } = choice;
+  const row = round === sheet.round && premise === sheet.premise && rows.find((candidate) => candidate.key === key);
+  if (row && stamp > answerOf(row, factor)[stampField(change)]) show(row, factor, change, stamp);
 }

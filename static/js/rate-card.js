@@ -5,6 +5,8 @@ import { element, fill } from "./shared.js";
 
 // Long enough to see the choice, and for a double tap to land on the same factor.
 const PAUSE_MS = 300;
+// A 1 and then a 0 within this time is a 10, not the mildest term here and the worst on the next factor.
+const TEN_MS = 800;
 
 const view = document.getElementById("card-view");
 const fieldsets = [...view.querySelectorAll(".factor")];
@@ -14,6 +16,7 @@ const showsOneFactor = () => steps[0].offsetParent !== null;
 let row;
 let active = 0;
 let pause;
+let lastOne;
 
 export function showCard(index) {
   row = rows[index];
@@ -82,6 +85,8 @@ function moveOn() {
 
 /** Returns whether the key was one of the card's. */
 export function pressOnCard(key, target) {
+  if (key === "0" && lastOne?.row === row && performance.now() - lastOne.at < TEN_MS) activate(lastOne.factor);
+  lastOne = key === "1" ? { row, factor: active, at: performance.now() } : undefined;
   const radios = radiosOf(fieldsets[active]);
   if ((key === "ArrowUp" || key === "ArrowDown") && target.type !== "radio") {
     focusActive();

@@ -1,6 +1,7 @@
 // Moves between the card, the grid and the finish. The address keeps the place, so a reload does too.
 
 import { send, unsent } from "./outbox.js";
+import { sendPriorities, unsentPriorities } from "./outbox-priorities.js";
 import { isComplete, rows } from "./rate-answers.js";
 import { pressOnCard, showCard } from "./rate-card.js";
 import { GRID_PAGE, showGrid } from "./rate-grid.js";
@@ -66,11 +67,13 @@ document.addEventListener("keydown", (event) => {
 });
 
 byId("finish-view").addEventListener("submit", (event) => {
-  if (!unsent().length) return;
+  const isAllSent = () => !unsent().length && !unsentPriorities();
+  if (isAllSent()) return;
   event.preventDefault();
   byId("unsent").hidden = false;
-  document.addEventListener("outbox:empty", () => event.target.submit(), { once: true });
+  document.addEventListener("outbox:empty", () => isAllSent() && event.target.submit());
 });
 
 route();
 send();
+sendPriorities();

@@ -1,9 +1,18 @@
 // Behaviour that any page can ask for with a data attribute.
 
+const DOUBLE_CLICK_MS = 2000;
+
 document.addEventListener("submit", (event) => {
-  const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;
-  if (question && !confirm(question)) event.preventDefault();
+  const form = event.target;
+  if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
+  const question = event.submitter?.dataset.confirm ?? form.dataset.confirm;
+  const isRepeat = event.timeStamp - form.sentAt < DOUBLE_CLICK_MS;
+  if (isRepeat || (question && !confirm(question))) event.preventDefault();
+  else form.sentAt = performance.now();
 });
+
+// A page that Back brings out of memory may show an old ranking as current.
+addEventListener("pageshow", (event) => event.persisted && location.reload());
 
 document.addEventListener("change", (event) => {
   event.target.closest("form[data-submit-on-change]")?.requestSubmit();

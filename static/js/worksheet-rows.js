@@ -24,7 +24,10 @@ const blankLine = element(
   element("div", { role: "gridcell", className: "num" }),
 );
 
-export function makeRow(stored = { id: null, cells: emptyCells(), team: {}, rpn: null }) {
+// With a letter first, because an object would sort keys that are numbers.
+const newDraftKey = () => `d${crypto.getRandomValues(new Uint32Array(3)).join("-")}`;
+
+export function makeRow(stored = { id: null, draft: newDraftKey(), cells: emptyCells(), team: {}, rpn: null }) {
   const row = { ...stored, saved: { ...stored.cells }, node: blankLine.cloneNode(true) };
   row.node.row = row;
   paint(row);

@@ -59,14 +59,15 @@ async function sendChanges() {
   const edits = changed
     .filter((row) => row.id)
     .flatMap((row) => Object.entries(sent.get(row)).map(([field, text]) => ({ key: row.id, field, text, seen: row.saved[field] })));
-  const answer = await request(grid.dataset.saveUrl, { edits, rows: fresh.map((row) => sent.get(row)) });
+  const rows = Object.fromEntries(fresh.map((row) => [row.draft, sent.get(row)]));
+  const answer = await request(grid.dataset.saveUrl, { edits, rows, scale: grid.dataset.scale });
   if (!answer) return;
 
-  fresh.forEach((row, index) => (row.id = answer.added[index]));
+  for (const row of fresh) row.id = answer.added[row.draft];
   const byId = new Map(changed.map((row) => [row.id, row]));
   for (const stored of answer.rows) {
     const row = byId.get(stored.id);
-    takeStored(row, stored, sent.get(row), answer.added.includes(row.id));
+    takeStored(row, stored, sent.get(row), fresh.includes(row));
   }
   const lost = answer.gone.map((id) => {
     byId.get(id).node.remove();
@@ -106,5 +107,5 @@ async function resolve(row, { field, text, current }) {
 }
 
 addEventListener("beforeunload", (event) => {
-  if (allRows().some((row) => changedColumns(row).length)) event.preventDefault();
+  if (grid.querySelector("textarea") || allRows().some((row) => changedColumns(row).length)) event.preventDefault();
 });

@@ -4,7 +4,7 @@ import pytest
 from django.utils import timezone
 
 from apps.actions.models import Action
-from apps.actions.services import add_action, delete_action, update_action
+from apps.actions.services import add_action, delete_action, rerate, update_action
 from apps.projects.errors import Conflict
 from apps.projects.team import remove_member
 from apps.projects.worksheet import delete_failure_mode
@@ -139,3 +139,11 @@ def test_a_deleted_action_stays_in_the_history_and_cannot_be_changed(cast):
     assert cast.project.events.get(summary="Deleted an action").before == "Fit a guard"
     with pytest.raises(Conflict, match="just deleted"):
         delete_action(cast.facilitator, action)
+
+
+def test_each_completed_action_asks_for_its_own_rerating(cast):
+    row = cast.project.failure_modes.first()
+    add_action(cast.facilitator, row, title="First", status="done")
+    rerate(cast.facilitator, row, {"O": 2})
+    second = add_action(cast.facilitator, row, title="Second", status="done")
+    assert list(Action.objects.awaiting_rerating()) == [second]

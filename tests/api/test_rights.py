@@ -45,8 +45,8 @@ def statuses(api, scene, operations):
 def test_each_role_is_let_through_where_it_has_the_right_and_nowhere_else(scene, role):
     for (name, method), status in statuses(Api(getattr(scene.cast, role)), scene, IN_PROJECTS).items():
         allowed = role in EXCEPTIONS.get((name, method), EVERYONE if method == "GET" else FACILITATOR)
-        # A further round has to wait for the one that is under way.
-        success = {409} if (name, method) == ("rounds", "POST") else {200, 201, 202, 204}
+        # A round that is under way can be neither followed nor cancelled.
+        success = {409} if (name, method) in (("rounds", "POST"), ("round", "DELETE")) else {200, 201, 202, 204}
         assert status in (success if allowed else {403}), (name, method)
 
 

@@ -97,7 +97,7 @@ def test_each_operation_succeeds_as_the_schema_describes(scene, schema, headers)
         body = {"body": BODIES[name, method], "media_type": "application/json"} if (name, method) in BODIES else {}
         case = schema[ROUTES[name][0]][method].Case(path_parameters=path_parameters(scene, name), **body)
         response = case.call_and_validate(headers=headers, checks=CHECKS)
-        assert response.status_code < 300 or (name, method) == ("rounds", "POST"), response.text
+        assert response.status_code < 300 or (name, method) in (("rounds", "POST"), ("round", "DELETE")), response.text
 
 
 def test_schemathesis_finds_no_server_error_and_no_mismatch(scene, schema, headers):

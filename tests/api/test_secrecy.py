@@ -5,7 +5,8 @@ import pytest
 
 from apps.engine.methods import METHODS
 from apps.projects.models import Project
-from apps.ratings.ballots import Choice, save_choices, save_priorities
+from apps.ratings.ballots import save_choices, save_priorities
+from apps.ratings.choices import Choice
 from tests.api.clients import Api
 from tests.api.scene import OPERATIONS, make_scene
 from tests.helpers import finish_runs, rate

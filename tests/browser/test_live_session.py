@@ -151,3 +151,26 @@ def test_the_consistency_hint_points_at_an_answer_as_it_is_given(cast, visit):
     expect(page.locator("select.reconsider")).to_have_count(1)
     assert len(cast.guest.ballots.get().comparisons) == 3
     assert_accessible(page)
+
+
+def test_typing_ten_gives_ten_and_back_never_shows_an_old_answer(cast, visit):
+    page = visit(cast.guest, cast.url("ratings:rate"))
+    page.reload()
+    page.keyboard.type("10")
+    wait_until(lambda: list(Rating.objects.values_list("factor", "term")) == [("S", "10")], "it is stored")
+    expect(page.locator("#save-status")).to_contain_text("Saved")
+    page.goto(cast.url("ratings:propose"))
+    page.go_back()
+    expect(page.locator("[data-factor=S] [value='10']")).to_be_checked()
+
+
+def test_submitting_waits_for_factor_answers_that_were_given_offline(cast, visit):
+    page = visit(cast.guest, cast.url("ratings:priorities"))
+    page.route("**/priorities/", lambda route: route.abort())
+    page.get_by_label("Severity", exact=True).select_option("VH")
+    page.get_by_role("link", name="Done").click()
+    page.get_by_role("button", name="Submit my ratings").click()
+    expect(page.locator("#unsent")).to_be_visible()
+    page.unroute("**/priorities/")
+    expect(page.get_by_text("your ratings are in")).to_be_visible()
+    assert cast.guest.ballots.get().importance == {"S": "VH"}

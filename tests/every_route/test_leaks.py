@@ -13,7 +13,8 @@ from apps.projects.changes import changing
 from apps.projects.models import Member
 from apps.rankings.runs import start_all_methods
 from apps.ratings.agreed import set_aside
-from apps.ratings.ballots import Choice, save_choices, save_priorities, submit_ballot
+from apps.ratings.ballots import save_choices, save_priorities, submit_ballot
+from apps.ratings.choices import Choice
 from apps.ratings.rounds import open_round_of, reveal_round
 from tests.api.scene import undone
 from tests.every_route.walking import make_walk

@@ -12,8 +12,9 @@ from apps.engine.examples import EXAMPLES
 from apps.engine.methods import available_methods
 from apps.engine.ranking import rank
 from apps.engine.study import parse_study
-from apps.exchange.exports import attachment, export_study, export_worksheet_csv, export_xlsx
+from apps.exchange.exports import export_study, export_worksheet_csv, export_xlsx
 from apps.exchange.uploads import import_reading
+from apps.projects.downloads import attachment
 from apps.rankings.runs import start_run
 from apps.ratings.agreed import Agreement, agree
 from apps.ratings.study import current_study

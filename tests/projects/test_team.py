@@ -79,3 +79,12 @@ def test_the_history_says_who_changed_what(cast):
     update_member(cast.facilitator, cast.rater, weight=2.5)
     event = cast.project.events.first()
     assert (event.actor_name, event.subject, event.before, event.after) == ("facilitator", "rater", "1", "2.5")
+
+
+def test_the_team_cannot_outgrow_what_can_be_ranked(cast, monkeypatch):
+    monkeypatch.setattr("apps.projects.size.MAX_MEMBERS", 3)
+    with pytest.raises(Conflict, match="at most 3"):
+        update_member(cast.facilitator, cast.observer, role="rater")
+    with pytest.raises(Conflict, match="at most 3"):
+        add_member(cast.facilitator, name="One too many")
+    assert cast.project.members.voting().count() == 3

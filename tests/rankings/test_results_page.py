@@ -41,7 +41,7 @@ def test_the_ranking_shows_scores_ties_high_severity_and_unrated_rows_by_name():
         "=tied at 2 Failure 1 FM1 High severity 9.0 2.0 2.0 36 82%",
         "=tied at 2 Failure 2 FM2 4.0 3.0 3.0 36 100%",
     ]
-    assert table_rows(page, "unrated-title") == ["FM4 Failure 4"]
+    assert table_rows(page, "unrated-title") == ["FM4 Failure 4 Lacks Severity, Occurrence, Detection"]
     assert "the first 2 of 3" in words(page)
 
 
@@ -232,3 +232,10 @@ def test_the_number_of_queries_does_not_grow_with_the_rows():
         return len(captured)
 
     assert queries(3) == queries(60)
+
+
+def test_an_unranked_failure_mode_of_high_severity_is_flagged(db):
+    study = agreed_study((5, 5, 5))
+    study["failure_modes"].append({"id": "gap", "name": "Fire", "agreed": {"S": 10, "O": 9}})
+    cast = ranked_cast(study)
+    assert "Fire High severity Lacks Detection" in words(get(cast.rater, cast.url("rankings:results")))

@@ -6,9 +6,11 @@ from django.db import connection
 
 from apps.projects.errors import Conflict
 from apps.projects.models import Member
-from apps.ratings.ballots import Choice, RoundClosed, now_stamp, save_choices
+from apps.ratings.ballots import RoundClosed, save_choices
+from apps.ratings.choices import Choice, now_stamp
 from apps.ratings.models import Rating
 from apps.ratings.rounds import open_round, reveal_round
+from apps.ratings.setup import change_scale
 from apps.ratings.study import study_document
 from tests.helpers import client_of, make_cast, small_study
 
@@ -102,3 +104,39 @@ def test_priorities_are_saved_with_a_hint_at_the_answer_to_reconsider(cast):
     ballot = cast.guest.ballots.get()
     assert ballot.importance == {"S": "VH"}
     assert ballot.comparisons == [["S", "O", "5"], ["S", "D", "9"], ["O", "D", "2"]]
+
+
+def test_a_reason_and_an_answer_never_undo_each_other(cast):
+    save_choices(cast.guest, 1, [Choice("FM1", "S", reason="Seen twice", stamp=20)])
+    save_choices(cast.guest, 1, [Choice("FM1", "S", "9", stamp=10)])
+    save_choices(cast.guest, 1, [Choice("FM1", "S", reason="Seen three times", stamp=30)])
+    assert Rating.objects.values_list("term", "reason").get() == ("9", "Seen three times")
+
+
+@pytest.mark.parametrize(
+    "change", [lambda actor: change_scale(actor, "1-5"), lambda actor: open_round(actor, blind=False)]
+)
+def test_a_choice_made_on_another_scale_or_promise_of_secrecy_is_refused(cast, change):
+    client = client_of(cast.guest)
+    page = client.get(cast.url("ratings:rate")).context
+    change(cast.facilitator)
+    choices = [{"failure_mode": "FM1", "factor": "S", "term": "5"}]
+    body = {"round": 1, "premise": page["sheet"]["premise"], "choices": choices}
+
+    assert client.post(cast.url("ratings:save"), body, content_type="application/json").status_code == 409
+    assert not Rating.objects.exists()
+    assert client.get(cast.url("ratings:watch_round"), {"state": page["state"]})["HX-Refresh"] == "true"
+
+
+def test_one_changed_priority_leaves_the_others_and_a_later_round_can_withdraw_it(cast):
+    client, url = client_of(cast.guest), cast.url("ratings:priorities")
+    client.post(url, {"round": 1, "importance_0": "VH"})
+    client.post(url, {"round": 1, "pair_0": "3"})
+    reveal_round(cast.facilitator, 1, include_unsubmitted=True)
+    assert study_document(cast.project)["members"][-1].keys() >= {"importance", "comparisons"}
+
+    open_round(cast.facilitator)
+    client.post(url, {"round": 2, "pair_0": ""})
+    reveal_round(cast.facilitator, 2, include_unsubmitted=True)
+    member = study_document(cast.project)["members"][-1]
+    assert (member["importance"], member.get("comparisons")) == ({"S": "VH"}, None)

@@ -4,7 +4,8 @@ from apps.projects.errors import Conflict
 from apps.projects.worksheet import add_failure_modes, propose_failure_mode
 from apps.ratings import rounds
 from apps.ratings.agreed import Agreement, agree
-from apps.ratings.ballots import Choice, save_choices, submit_ballot
+from apps.ratings.ballots import save_choices, submit_ballot
+from apps.ratings.choices import Choice
 from apps.ratings.models import AgreedRating, Rating
 from apps.ratings.progress import progress
 from apps.ratings.rating_sheet import rating_sheet
@@ -140,3 +141,24 @@ def test_an_anonymous_study_has_no_names_ids_or_groups(db):
     cast = make_cast(small_study(anonymous=True, members=members, failure_modes=rows))
     assert study_document(cast.project)["members"] == [{"id": "V1", "name": "Voice 1", "weight": 1, "group": "Group 1"}]
     assert first_row(cast)["ratings"] == {"V1": {"S": "5"}}
+
+
+def test_redrawing_or_cancelling_an_untouched_round_puts_agreed_ratings_back(db):
+    rows = [{"id": f"FM{number}", "name": "Leak", "agreed": {"S": number}} for number in (1, 2, 3)]
+    cast = make_cast(small_study(failure_modes=rows))
+
+    def agreed():
+        return [row.get("agreed", {}).get("S") for row in study_document(cast.project)["failure_modes"]]
+
+    rounds.open_round(cast.facilitator)
+    agree(cast.facilitator, [Agreement("FM3", "S", "9")])
+    rounds.open_round(cast.facilitator, ["FM1"])
+    assert agreed() == [None, "2", "9"]
+    client_of(cast.facilitator).post(cast.url("ratings:cancel_round"), {"round": 2})
+    assert (agreed(), cast.project.rounds.count()) == (["1", "2", "9"], 1)
+
+
+def test_anonymity_keeps_groups_together_that_differ_only_in_letter_case(db):
+    members = [{"id": group, "group": group, "importance": {"S": "H"}} for group in ("Quality", "quality")]
+    cast = make_cast(small_study(anonymous=True, members=members))
+    assert [member["group"] for member in study_document(cast.project)["members"]] == ["Group 1", "Group 1"]

@@ -76,3 +76,19 @@ def test_an_enormous_factor_weight_still_ranks(cast):
     start_run(cast.facilitator, "fahp")
     finish_runs()
     assert latest_runs(cast.project)["fahp"].result["ranking"][0]["score"] == pytest.approx(9)
+
+
+def test_two_factors_cannot_trade_names(cast):
+    def trade(scale):
+        scale["factors"][1]["name"], scale["factors"][2]["name"] = "Detection", "Occurrence"
+
+    rate(cast.guest, {"FM1": (5, 5, 5)})
+    with pytest.raises(Conflict, match="another factor"):
+        change_scale(cast.facilitator, altered(trade))
+
+
+def test_a_run_that_no_longer_fits_the_scale_is_not_among_the_latest(cast):
+    start_run(cast.facilitator, "ap")
+    finish_runs()
+    change_scale(cast.facilitator, "1-5")
+    assert latest_runs(cast.project) == {}

@@ -7,6 +7,7 @@ from apps.projects.models import Project
 from apps.projects.saved_scales import save_scale
 from apps.rankings.runs import latest_runs, reveal_and_rank
 from apps.ratings.agreed import Agreement, agree
+from apps.ratings.setup import change_scale
 from tests.helpers import client_of, finish_runs, rate
 
 
@@ -63,13 +64,22 @@ def test_deleting_a_project_takes_all_of_it(cast):
     assert not Project.objects.exists()
 
 
-def test_a_new_rows_ratings_become_agreed(cast):
-    answer = save_cells(cast, rows=[{"name": "Leak", "rating:S": "9", "rating:O": "3", "rating:D": "4"}]).json()
-    assert (answer["added"], answer["rows"][0]["rpn"]) == (["FM4"], 108)
+def test_a_new_row_sent_twice_is_added_once_with_its_ratings_agreed(cast):
+    rows = {"draft": {"name": "Leak", "rating:S": "9", "rating:O": "3", "rating:D": "4"}}
+    for _ in range(2):
+        answer = save_cells(cast, rows=rows).json()
+    assert (answer["added"], answer["rows"][0]["rpn"]) == ({"draft": "FM4"}, 108)
+
+
+def test_a_page_opened_on_another_scale_saves_nothing(cast):
+    opened_on = cast.project.scale_signature
+    change_scale(cast.facilitator, "1-5")
+    edit = {"key": "FM1", "field": "rating:S", "text": "5", "seen": ""}
+    assert save_cells(cast, edits=[edit], scale=opened_on).status_code == 409
 
 
 def test_a_block_with_an_unknown_rating_saves_nothing(cast):
-    assert save_cells(cast, rows=[{"name": "Leak", "rating:S": "11"}]).status_code == 400
+    assert save_cells(cast, rows={"draft": {"name": "Leak", "rating:S": "11"}}).status_code == 400
     assert cast.project.failure_modes.count() == 3
 
 

@@ -9,7 +9,7 @@ from apps.api.shapes import Body, Code, Data, Flag, Json, Key, Shape, Text
 from apps.engine.limits import MAX_FACTORS, MAX_FAILURE_MODES
 from apps.engine.pairwise import Consistency, consistency
 from apps.projects.access import can_rate
-from apps.ratings import ballots, models
+from apps.ratings import ballots, choices, models
 
 MAX_CELLS = MAX_FAILURE_MODES * MAX_FACTORS
 
@@ -46,7 +46,7 @@ class CellFilter(Shape):
 
 
 class Choice(Body):
-    """The whole of your answer for one cell. With no term and no `cannot_judge`, it clears the answer."""
+    """Your answer for one cell, your reason, or both; the other stays as it is. With neither, it clears the answer."""
 
     failure_mode = Key()
     factor = Key()
@@ -86,8 +86,8 @@ class OwnRatingsView(RoundView):
     @operation(can_rate, body=Choices)
     def patch(self, body: Data, number: int) -> None:
         """Save one rating or many: all of them, or none. Cells that you do not name stay as they are."""
-        choices = [ballots.Choice(**choice) for choice in body["ratings"]]
-        ballots.save_choices(self.member, self.round(number).number, choices, "ratings")
+        chosen = [choices.Choice(**choice) for choice in body["ratings"]]
+        ballots.save_choices(self.member, self.round(number).number, chosen, "ratings")
 
 
 class PrioritiesView(RoundView):

@@ -20,6 +20,7 @@ from apps.engine.fields import quote
 from apps.exchange import exports
 from apps.exchange.uploads import import_reading
 from apps.projects.access import can_export_ratings
+from apps.projects.downloads import attachment
 from apps.projects.models import Member
 from apps.spreadsheets import reading
 from apps.spreadsheets.study_json import load_json
@@ -168,7 +169,7 @@ class ExportView(ProjectView):
     def get(self, query: Data) -> HttpResponse:
         """Download the study file, the Excel workbook or the worksheet as CSV."""
         export, extension, content_type = EXPORTS[query["format"]]
-        return exports.attachment(export(self.project), f"{self.project.title}.{extension}", content_type)
+        return attachment(export(self.project), f"{self.project.title}.{extension}", content_type)
 
 
 def _read(upload: Data) -> reading.Reading:

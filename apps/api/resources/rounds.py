@@ -79,6 +79,11 @@ class OneRoundView(RoundView):
         """Read a round."""
         return find(self.rounds(), "round", number=number)
 
+    @operation(can_facilitate)
+    def delete(self, number: int) -> None:
+        """Cancel an open round in which nobody has rated. The agreed ratings that it set aside stand again."""
+        rounds.cancel_round(self.member, self.round(number).number)
+
 
 class ProgressView(RoundView):
     @operation(can_facilitate, returns=Progress())

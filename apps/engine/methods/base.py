@@ -95,5 +95,10 @@ class Method:
     # the rank of each variant if it alone stood in for its row.
     variant_ranks: Callable[[Panel, Options, np.ndarray, Panel], np.ndarray] | None = None
 
+    @property
+    def is_relative(self) -> bool:
+        """Whether a row's score depends on the other rows."""
+        return self.variant_ranks is not None
+
     def assessment(self, panel: Panel, options: Options) -> Assessment:
         return self.assess(panel, options) if self.assess else Assessment(self.score(panel, options))

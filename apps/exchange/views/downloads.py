@@ -1,8 +1,9 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
-from apps.exchange.exports import attachment, export_study, export_worksheet_csv, export_xlsx
+from apps.exchange.exports import export_study, export_worksheet_csv, export_xlsx
 from apps.projects.access import can_export_ratings, can_view, project_view
+from apps.projects.downloads import attachment
 from apps.projects.models import Member
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"

@@ -7,7 +7,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from apps.actions.web import chosen_method, matching
 from apps.engine.methods import METHODS
 from apps.exchange.copying import can_copy, copy_project_once
 from apps.exchange.forms import CopyForm, RevisionForm
@@ -16,7 +15,8 @@ from apps.exchange.revisions import changes_since, create_revision
 from apps.exchange.snapshots import as_table
 from apps.projects.access import can_export_ratings, can_facilitate, can_view, project_view
 from apps.projects.models import Event, Member
-from apps.projects.web import errors_onto, page_of
+from apps.projects.web import errors_onto, matching, page_of
+from apps.rankings.naming import chosen_method
 
 PAGE_SIZE = 50
 AREAS = {

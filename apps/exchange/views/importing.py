@@ -13,7 +13,6 @@ from django.views.decorators.csrf import csrf_exempt, csrf_protect
 from django.views.decorators.http import require_http_methods
 
 from apps.accounts.models import User
-from apps.actions.scoring import value_text
 from apps.engine.errors import InputError
 from apps.engine.panel import Panel
 from apps.engine.study import group_values, parse_study
@@ -22,6 +21,7 @@ from apps.exchange.forms import UploadForm, too_large_message
 from apps.exchange.models import UPLOAD_HOURS, Upload
 from apps.exchange.uploads import forget_expired_uploads, import_upload, keep_upload
 from apps.projects.web import errors_onto, page_of
+from apps.rankings.scoring import value_text
 from apps.spreadsheets.limits import MAX_FILE_BYTES, MAX_ROWS, MEGABYTE
 from apps.spreadsheets.reading import LayoutError, Reading, read_file
 

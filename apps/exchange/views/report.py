@@ -2,7 +2,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from apps.actions.effect import effect_of_actions
-from apps.actions.web import chosen_method
 from apps.engine.methods import METHODS
 from apps.engine.ranking import rank
 from apps.exchange import report
@@ -11,6 +10,7 @@ from apps.projects.access import can_export_ratings, can_view, project_view
 from apps.projects.models import Member
 from apps.rankings.charts.drawing import chart_response, chart_width
 from apps.rankings.charts.pareto import pareto_spec
+from apps.rankings.naming import chosen_method
 from apps.rankings.runs import latest_runs, options_in_use
 from apps.ratings.study import current_study
 

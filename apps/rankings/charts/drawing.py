@@ -6,10 +6,9 @@ from xml.etree import ElementTree
 
 import orjson
 from django.http import HttpRequest, HttpResponse
-from django.utils.cache import patch_vary_headers
-from django.utils.http import content_disposition_header
 from django.utils.safestring import SafeString, mark_safe
 
+from apps.projects.downloads import attachment
 from apps.projects.models import Project
 from apps.rankings.charts.labels import plain
 from apps.rankings.charts.theme import CONFIG, DEFAULT_WIDTH, TOKENS, WIDTHS, Spec
@@ -42,11 +41,12 @@ def chart_width(request: HttpRequest) -> int:
 
 def chart_response(request: HttpRequest, project: Project, spec: Spec, name: str) -> HttpResponse:
     """The answer to both requests of `rankings/parts/chart.html`: the page's own, and the download link."""
-    response = HttpResponse(draw(project, spec), content_type="image/svg+xml; charset=utf-8")
-    if "HX-Request" not in request.headers:
-        response["Content-Disposition"] = content_disposition_header(True, f"{name}.svg") or ""
-    patch_vary_headers(response, ["HX-Request"])
-    return response
+    svg, kind = draw(project, spec), "image/svg+xml; charset=utf-8"
+    return (
+        HttpResponse(svg, content_type=kind)
+        if "HX-Request" in request.headers
+        else attachment(svg, f"{name}.svg", kind)
+    )
 
 
 def _forget_oldest(project: Project) -> None:

@@ -4,13 +4,13 @@ from uuid import UUID
 import orjson
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from apps.engine.agreement import disputed_cells
 from apps.engine.examples import EXAMPLES
 from apps.engine.methods import METHODS, Method, get_method
 from apps.projects.access import can_export_ratings, can_view, project_view
+from apps.projects.downloads import attachment
 from apps.projects.models import Member, Project
 from apps.projects.web import page_of
 from apps.rankings.charts import pareto
@@ -18,8 +18,9 @@ from apps.rankings.charts.drawing import chart_response, chart_width
 from apps.rankings.forms import OptionsForm
 from apps.rankings.models import Run
 from apps.rankings.naming import opening_method
-from apps.rankings.reading import Standing, finished_run, rankings_of, study_of
+from apps.rankings.reading import RunStatus, finished_run, rankings_of, study_of
 from apps.rankings.runs import is_stale
+from apps.rankings.scoring import unrated_rows
 from apps.rankings.table import RankingTable
 from apps.ratings.rounds import open_round_of
 from apps.ratings.study import current_fingerprint, current_study
@@ -32,10 +33,10 @@ PAGE_SIZE = 20
 def results(request: HttpRequest, me: Member) -> HttpResponse:
     project = me.project
     method = get_method(request.GET.get("method") or _first_to_show(project))
-    standing = Standing.of(rankings_of(project).filter(method=method.key))
+    status = RunStatus.of(rankings_of(project).filter(method=method.key))
     context = method_context(project, method)
     context["disagreements"] = 0 if context["open_round"] else disputed_cells(current_study(project))
-    return _render_results(request, project, standing, context)
+    return _render_results(request, project, status, context)
 
 
 @project_view(can_view)
@@ -44,7 +45,7 @@ def one_run(request: HttpRequest, me: Member, run_id: UUID) -> HttpResponse:
     run = get_object_or_404(runs, pk=run_id, method__in=METHODS)
     newer = runs.filter(method=run.method, status=Run.Status.DONE, created_at__gt=run.created_at).first()
     context = method_context(me.project, METHODS[run.method]) | {"newer": newer}
-    return _render_results(request, me.project, Standing.of(runs.filter(pk=run.pk)), context)
+    return _render_results(request, me.project, RunStatus.of(runs.filter(pk=run.pk)), context)
 
 
 @project_view(can_view)
@@ -64,21 +65,18 @@ def pareto_chart(request: HttpRequest, me: Member, run_id: UUID) -> HttpResponse
 @project_view(can_view)
 def download(request: HttpRequest, me: Member, run_id: UUID) -> HttpResponse:
     run, kind = finished_run(me.project, run_id), request.GET.get("format", "csv")
-    if kind == "csv":
-        response = HttpResponse(ranking_csv(run.result), content_type="text/csv; charset=utf-8")
-    elif kind == "json":
-        # The working can hold each voice's group and expert weight.
-        result = run.result if can_export_ratings(me) else run.result | {"working": {}}
-        response = HttpResponse(orjson.dumps(result, option=orjson.OPT_INDENT_2), content_type="application/json")
-    else:
-        raise Http404
     name = f"{file_name(me.project, run.method)}.{kind}"
-    response["Content-Disposition"] = content_disposition_header(True, name) or ""
-    return response
+    if kind == "csv":
+        return attachment(ranking_csv(run.result), name, "text/csv; charset=utf-8")
+    if kind != "json":
+        raise Http404
+    # The working can hold each voice's group and expert weight.
+    result = run.result if can_export_ratings(me) else run.result | {"working": {}}
+    return attachment(orjson.dumps(result, option=orjson.OPT_INDENT_2), name, "application/json")
 
 
 def file_name(project: Project, *parts: str) -> str:
-    return slugify(" ".join([project.title[:60], *parts]), allow_unicode=True)
+    return slugify(" ".join([project.title[:30], *parts]), allow_unicode=True)
 
 
 def method_context(project: Project, method: Method) -> dict[str, Any]:
@@ -96,11 +94,9 @@ def method_context(project: Project, method: Method) -> dict[str, Any]:
     }
 
 
-def _render_results(
-    request: HttpRequest, project: Project, standing: Standing, context: dict[str, Any]
-) -> HttpResponse:
-    result = _result_context(request, project, standing.done) if standing.done else {}
-    return render(request, "rankings/results.html", context | {"standing": standing} | result)
+def _render_results(request: HttpRequest, project: Project, status: RunStatus, context: dict[str, Any]) -> HttpResponse:
+    result = _result_context(request, project, status.done) if status.done else {}
+    return render(request, "rankings/results.html", context | {"status": status} | result)
 
 
 def _first_to_show(project: Project) -> str:
@@ -112,7 +108,7 @@ def _first_to_show(project: Project) -> str:
 
 
 def _result_context(request: HttpRequest, project: Project, run: Run) -> dict[str, Any]:
-    study, ranking, unrated = study_of(run), run.result["ranking"], set(run.result["unrated"])
+    study, ranking = study_of(run), run.result["ranking"]
     table = RankingTable(ranking, study, request.GET.get("q", ""), request.GET.get("sort", ""))
     return {
         "run": run,
@@ -121,7 +117,7 @@ def _result_context(request: HttpRequest, project: Project, run: Run) -> dict[st
         "factors": study.scale.factors,
         "table": table,
         "page": page_of(request, table.rows, PAGE_SIZE),
-        "unrated": [row for row in study.failure_modes if row.id in unrated],
+        "unrated": unrated_rows(study, run.result),
         "high_severity": sum(row["high_severity"] for row in ranking),
         "rows_to_mark": pareto.rows_to_mark(ranking),
         "charted": min(len(ranking), pareto.SHOWN),

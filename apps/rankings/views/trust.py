@@ -14,7 +14,7 @@ from apps.rankings.charts.pareto import SHOWN
 from apps.rankings.forms import StabilityForm
 from apps.rankings.models import Run
 from apps.rankings.naming import opening_method
-from apps.rankings.reading import Standing, finished_run, study_of
+from apps.rankings.reading import RunStatus, finished_run, study_of
 from apps.rankings.runs import is_stale, latest_runs, start_stability
 from apps.rankings.views.results import file_name
 from apps.ratings.rounds import open_round_of
@@ -46,15 +46,15 @@ def intervals_chart(request: HttpRequest, me: Member, run_id: UUID) -> HttpRespo
 
 def _render_trust(request: HttpRequest, project: Project, form: StabilityForm | None = None) -> HttpResponse:
     """A refused `form` is shown alone."""
-    standing = Standing.of(project.runs.filter(kind=Run.Kind.STABILITY))
-    last = next(iter(standing.pending), standing.failed or standing.done)
+    status = RunStatus.of(project.runs.filter(kind=Run.Kind.STABILITY))
+    last = next(iter(status.pending), status.failed or status.done)
     context: dict[str, Any] = {
         "open_round": open_round_of(project),
-        "standing": None if form else standing,
+        "status": None if form else status,
         "form": form or StabilityForm(initial=last.options if last else None),
     }
-    if standing.done and not form:
-        context |= _findings_context(request, project, standing.done)
+    if status.done and not form:
+        context |= _findings_context(request, project, status.done)
     return render(request, "rankings/trust.html", context)
 
 

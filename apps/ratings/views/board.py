@@ -26,7 +26,7 @@ from apps.ratings.study import current_study
 @project_view(can_facilitate)
 def board(request: HttpRequest, me: Member) -> HttpResponse:
     round_ = rounds.open_round_of(me.project)
-    context: dict[str, Any] = {"link": link_for_raters(request, me.project), "last_round": me.project.rounds.last()}
+    context: dict[str, Any] = {"link": link_for_raters(request, me.project)}
     if round_:
         agreed = AgreedRating.objects.standing(me.project).filter(failure_mode__in=round_.failure_modes())
         context |= {**_status(me, round_), "agreed_cells": agreed.count(), "is_untouched": not round_.ballots.exists()}
@@ -73,6 +73,13 @@ def new_round(request: HttpRequest, me: Member) -> HttpResponse:
         "is_blind": request.method != "POST" or "blind" in request.POST,
     }
     return render(request, "ratings/new_round.html", context)
+
+
+@project_view(can_facilitate, ("POST",))
+def cancel_round(request: HttpRequest, me: Member) -> HttpResponse:
+    rounds.cancel_round(me, rounds.read_round_number(request.POST.get("round")))
+    messages.success(request, _("The round is cancelled. Agreed ratings that it had set aside stand again."))
+    return redirect("workspace:overview", me.project_id)
 
 
 @project_view(can_facilitate, ("POST",))

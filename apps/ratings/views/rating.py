@@ -14,7 +14,8 @@ from apps.projects.forms import FailureModeForm
 from apps.projects.models import Member
 from apps.projects.web import errors_onto, json_exchange
 from apps.projects.worksheet import propose_failure_mode
-from apps.ratings.ballots import Choice, save_choices, submit_ballot
+from apps.ratings.ballots import save_choices, submit_ballot
+from apps.ratings.choices import Choice
 from apps.ratings.models import Round
 from apps.ratings.rating_sheet import rating_sheet
 from apps.ratings.rounds import open_round_of, read_round_number
@@ -27,7 +28,7 @@ def rate(request: HttpRequest, me: Member) -> HttpResponse:
     round_ = open_round_of(me.project)
     context: dict[str, Any] = {"round": round_, "state": _state(round_)}
     if round_ is None or not round_.failure_modes().exists():
-        return render(request, "ratings/waiting.html", {**context, "last_round": me.project.rounds.last()})
+        return render(request, "ratings/waiting.html", context)
     context |= {
         "sheet": rating_sheet(me, round_),
         "scale": me.project.scale,
@@ -41,7 +42,7 @@ def rate(request: HttpRequest, me: Member) -> HttpResponse:
 def save(me: Member, body: dict[str, Any]) -> dict[str, Any]:
     entries = read_list(body.get("choices"), "choices")
     choices = [_read_choice(entry, f"choices[{index}]") for index, entry in enumerate(entries)]
-    save_choices(me, read_round_number(body.get("round")), choices, "choices")
+    save_choices(me, read_round_number(body.get("round")), choices, "choices", body.get("premise"))
     return {"saved": len(choices)}
 
 
@@ -55,11 +56,11 @@ def submit(request: HttpRequest, me: Member) -> HttpResponse:
 
 @project_view(can_rate)
 def watch_round(request: HttpRequest, me: Member) -> HttpResponse:
-    """Polled by the rating page. Someone who is in the middle of rating is told, and not interrupted."""
-    round_ = open_round_of(me.project)
-    if _state(round_) == request.GET.get("state"):
+    """Polled by the rating page. Someone in the middle of rating is told of new rows, and not interrupted."""
+    round_, seen = open_round_of(me.project), request.GET.get("state", "")
+    if _state(round_) == seen:
         return HttpResponse(status=204)
-    if round_ is None or "idle" in request.GET:
+    if round_ is None or "idle" in request.GET or not seen.startswith(f"{round_.number}-{round_.premise}-"):
         return HttpResponseClientRefresh()
     return render(request, "ratings/round_changed.html")
 
@@ -83,4 +84,4 @@ def _read_choice(entry: Any, place: str) -> Choice:
 
 
 def _state(round_: Round | None) -> str:
-    return f"{round_.number}-{round_.failure_modes().count()}" if round_ else "closed"
+    return f"{round_.number}-{round_.premise}-{round_.failure_modes().count()}" if round_ else "closed"

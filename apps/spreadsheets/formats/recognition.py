@@ -43,7 +43,7 @@ def read_workbook(data: bytes, wanted: SheetFilter) -> list[Sheet]:
     raise _unsupported(next((kind for part, kind in OTHER_ARCHIVES.items() if part in archive), "a zip archive"))
 
 
-def read_text(data: bytes) -> Decoded:
+def decode_text(data: bytes) -> Decoded:
     for signature, kind in OTHER_SIGNATURES.items():
         if data.startswith(signature):
             raise _unsupported(kind)

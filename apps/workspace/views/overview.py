@@ -4,17 +4,17 @@ from django.shortcuts import render
 from apps.engine.examples import EXAMPLES
 from apps.projects.access import can_view, project_view
 from apps.projects.models import Member
-from apps.workspace.standing import Standing
+from apps.workspace.project_status import ProjectStatus
 
 
 @project_view(can_view)
 def overview(request: HttpRequest, me: Member) -> HttpResponse:
-    standing = Standing(me)
+    status = ProjectStatus(me)
     context = {
-        "steps": standing.steps(),
-        "next_step": standing.next_step(),
+        "steps": status.steps(),
+        "next_step": status.next_step(),
         "example": EXAMPLES.get(me.project.example),
-        "scale": standing.study.scale,
+        "scale": status.study.scale,
         "events": me.project.events.all()[:5],
         "proposals": me.project.failure_modes.proposed().select_related("proposed_by") if me.is_facilitator else [],
     }

@@ -34,11 +34,11 @@ def worksheet(request: HttpRequest, me: Member) -> HttpResponse:
 @json_exchange
 def save_cells(me: Member, body: dict[str, Any]) -> dict[str, Any]:
     edits = [_read_edit(read_mapping(entry, "edits")) for entry in read_list(body.get("edits"), "edits")]
-    new_rows = [
-        {field: read_text(text, field) for field, text in read_mapping(entry, "rows").items()}
-        for entry in read_list(body.get("rows"), "rows")
-    ]
-    return grid.save_cells(me, edits, new_rows)
+    new_rows = {
+        read_id(draft, "rows"): {field: read_text(text, field) for field, text in read_mapping(cells, "rows").items()}
+        for draft, cells in read_mapping(body.get("rows"), "rows").items()
+    }
+    return grid.save_cells(me, edits, new_rows, body.get("scale"))
 
 
 @project_view(can_facilitate, ("POST",))

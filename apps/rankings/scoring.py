@@ -1,6 +1,7 @@
 """Scoring the current ratings on the spot, for pages and exports that cannot wait for a run."""
 
 from math import isnan
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from apps.engine.methods.shared import nearest
 from apps.engine.phrases import figure
 from apps.engine.ranks import ranks_of
 from apps.engine.scales import Factor, Term
-from apps.engine.study import Study
+from apps.engine.study import Study, group_values
 
 
 def say_options(method_key: str, options: Options) -> str:
@@ -24,6 +25,21 @@ def ranks_by_id(study: Study, method_key: str, options: Options) -> dict[str, in
     panel = method.panel(study)
     ids = (study.failure_modes[row].id for row in panel.rows.tolist())
     return dict(zip(ids, ranks_of(method.score(panel, options)).tolist(), strict=True))
+
+
+def unrated_rows(study: Study, result: dict[str, Any]) -> list[dict[str, Any]]:
+    """The failure modes that a result could not rank, the severe ones first, with the factors that they lack."""
+    unrated, scale = set(result["unrated"]), study.scale
+    rows = [
+        {
+            "source": row,
+            "missing": [factor.name for factor, value in zip(scale.factors, values, strict=True) if isnan(value)],
+            "high_severity": scale.severity_index is not None and scale.is_high_severity(values[scale.severity_index]),
+        }
+        for row, values in zip(study.failure_modes, group_values(study).tolist(), strict=True)
+        if row.id in unrated
+    ]
+    return sorted(rows, key=lambda row: not row["high_severity"])
 
 
 def nearest_term(factor: Factor, value: float) -> Term:

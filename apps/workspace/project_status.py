@@ -25,7 +25,7 @@ class Step:
     is_done: bool = False
 
 
-class Standing:
+class ProjectStatus:
     def __init__(self, member: Member) -> None:
         self.member, self.project = member, member.project
         self.study = current_study(self.project)
@@ -111,7 +111,8 @@ class Standing:
             text = _("Round %(number)d: %(submitted)d of %(expected)d finished")
             text = text if self.progress["expected"] else _("Round %(number)d is open")
             return text % {"number": self.round.number, **self.progress}
-        return _("Round %d is revealed") % self.project.rounds.count()
+        rounds = self.project.rounds.count()
+        return _("Round %d is revealed") % rounds if rounds else _("No round is open")
 
     def _dispute_text(self) -> str:
         cells = self.disputed_cells

@@ -1,0 +1,20 @@
+"""A project may not outgrow what the engine can rank."""
+
+from django.utils.translation import gettext as _
+
+from apps.engine.limits import MAX_FAILURE_MODES, MAX_MEMBERS, MAX_RATING_CELLS
+from apps.projects.errors import Conflict
+from apps.projects.models import Project
+
+
+def check_size(project: Project) -> None:
+    """To be called at the end of a change, which a refusal undoes."""
+    rows = project.failure_modes.active().count()
+    members = project.members.voting().count()
+    if rows > MAX_FAILURE_MODES:
+        raise Conflict(_("A project holds at most %d failure modes. Split it.") % MAX_FAILURE_MODES)
+    if members > MAX_MEMBERS:
+        raise Conflict(_("A project has at most %d members who rate.") % MAX_MEMBERS)
+    if rows * members * len(project.scale.factors) > MAX_RATING_CELLS:
+        message = _("Failure modes × members × factors may be at most %d. Split the project.")
+        raise Conflict(message % MAX_RATING_CELLS)
