@@ -1,5 +1,6 @@
 from django.apps import AppConfig
 
+from fmea_site import checks  # noqa: F401
 from fmea_site.celery import make_app
 
 

@@ -21,11 +21,14 @@ control_socket_disable = True
 def on_starting(server: Any) -> None:
     from django.db import DatabaseError
 
+    from apps.accounts.links import remember_site_url
     from fmea_site.database import explain
     from fmea_site.startup import prepare_site
 
     if not environment.redis_url():
         sys.exit("riskroom: gunicorn has no embedded worker. Set REDIS_URL and start `riskroom worker`.")
+    # Without RISKROOM_URL, printed links lead to where gunicorn listens.
+    remember_site_url(f"http://{server.cfg.bind[0].replace('0.0.0.0', '127.0.0.1')}")
     try:
         print(prepare_site(), flush=True)
     except DatabaseError as error:

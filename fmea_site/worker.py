@@ -22,18 +22,20 @@ SWEEP_SECONDS = 1
 
 
 @contextmanager
-def working(concurrency: int = 1, pulse_file: Path | None = None) -> Iterator[None]:
-    """Works in the background. On leaving, runs that are under way go back to the queue."""
+def working(concurrency: int = 1, pulse_file: Path | None = None) -> Iterator[list[threading.Thread]]:
+    """Works in the threads that it yields. On leaving, runs that are under way go back to the queue."""
     lanes = [(kind, Calculator()) for kind in Run.Kind for _ in range(concurrency)]
     stopping = threading.Event()
+    threads = [threading.Thread(target=_consume, args=(*lane, stopping), daemon=True) for lane in lanes]
+    threads.append(threading.Thread(target=_sweep, args=(stopping, pulse_file), daemon=True))
     try:
         for kind, calculator in lanes:
             # People wait for rankings. A stability job takes long anyway, and starts its process when it comes.
             if kind == Run.Kind.RANKING:
                 calculator.warm_up()
-            threading.Thread(target=_consume, args=(kind, calculator, stopping), daemon=True).start()
-        threading.Thread(target=_sweep, args=(stopping, pulse_file), daemon=True).start()
-        yield
+        for thread in threads:
+            thread.start()
+        yield threads
     finally:
         stopping.set()
         for _kind, calculator in lanes:

@@ -125,5 +125,5 @@ class Site:
         return worker.wait_until(lambda: "ready" in worker.output, "the worker is ready")
 
     def first_account_link(self, server):
-        """At this site's address, which gunicorn does not know."""
+        """At this site's address, whatever RISKROOM_URL says."""
         return self.url + re.search(r"/accounts/first/\S+", server.output).group()

@@ -1,6 +1,7 @@
 import re
 import subprocess
 import sys
+import venv
 from zipfile import ZipFile
 
 import pytest
@@ -36,15 +37,22 @@ def test_the_wheel_holds_the_code_the_templates_the_static_files_and_nothing_els
     assert packed == files_in("apps", "fmea_site") | {f"fmea_site/{name}" for name in files_in("templates", "static")}
 
 
-def test_the_installed_wheel_serves_pages_static_files_and_examples(wheel, site):
-    target = site.folder / "installed"
-    assert pip("install", "--no-deps", "--no-index", "--no-compile", "--target", target, wheel).returncode == 0
+def test_the_wheel_alone_serves_pages_and_examples_and_ranks_through_redis(wheel, site, redis):
+    # Without the test tools, which would hide a dependency that is not declared.
+    environment = site.folder / "venv"
+    venv.create(environment)
+    install = pip(
+        "--python", environment / "bin/python", "install", "--no-compile", "-c", ROOT / "constraints.txt", wheel
+    )
+    assert install.returncode == 0, install.stderr
     # A mark that the checkout's files lack.
     for asset in ("static/css/riskroom.css", "templates/base.html"):
-        with (target / "fmea_site" / asset).open("a") as file:
+        with next(environment.glob(f"lib/*/site-packages/fmea_site/{asset}")).open("a") as file:
             file.write("/* from the wheel */")
-    facilitator = Facilitator(site)
-    site.start_web([sys.executable, target / "bin" / "riskroom", "serve", "--port", str(site.port)], PYTHONPATH=target)
+    facilitator, riskroom = Facilitator(site), environment / "bin/riskroom"
+    site.settings["REDIS_URL"] = redis.url
+    site.start_web([riskroom, "serve", "--port", str(site.port)])
+    site.start([riskroom, "worker"])
 
     page = requests.get(f"{site.url}/accounts/login/").text
     assets = {path: requests.get(site.url + path) for path in re.findall(r'"(/static/[^"]+)"', page)}

@@ -37,8 +37,9 @@ class Command(SiteCommand):
         with suppress(KeyboardInterrupt):
             database.migrate()
             connection.close()
-            with working(concurrency, pulse_file):
+            with working(concurrency, pulse_file) as threads:
                 self.say("The worker is ready (Ctrl-C stops it).")
-                while True:
-                    time.sleep(60)
+                while all(thread.is_alive() for thread in threads):
+                    time.sleep(1)
+                raise CommandError("Part of the worker has crashed, for the reason above.")
         self.say("The worker has stopped.")
