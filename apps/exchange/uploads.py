@@ -13,6 +13,8 @@ from apps.exchange.study_import import import_study
 from apps.projects.changes import event
 from apps.projects.errors import Conflict
 from apps.projects.models import Event, Member, Project
+from apps.rankings.runs import start_all_methods
+from apps.ratings.setup import has_ratings
 from apps.spreadsheets.formats.sheet import check_file_size
 from apps.spreadsheets.limits import MAX_FILE_BYTES
 from apps.spreadsheets.reading import Reading
@@ -43,7 +45,10 @@ def import_upload(upload: Upload, reading: Reading, title: Any) -> Project:
         if locked is None:
             raise Conflict(_("This upload has just expired. Please choose the file again."))
         if locked.project is None:
-            locked.project = import_reading(locked.user, reading, locked.filename, title).project
+            facilitator = import_reading(locked.user, reading, locked.filename, title)
+            if has_ratings(facilitator.project):
+                start_all_methods(facilitator)
+            locked.project = facilitator.project
             locked.data = b""
             locked.save(update_fields=["project", "data"])
         return locked.project

@@ -44,9 +44,13 @@ def update(actor: Member, target: models.Model, values: Mapping[str, Any], area:
     """Set fields of a row, with a line of history for each one that changes."""
     changed = {name: value for name, value in values.items() if getattr(target, name) != value}
     for name, value in changed.items():
-        record(actor, area, subject, f"Changed the {name.replace('_', ' ')}", getattr(target, name), value)
+        record(actor, area, subject, f"Changed the {_in_words(name)}", getattr(target, name), value)
         setattr(target, name, value)
     target.save(update_fields=list(changed))
+
+
+def _in_words(field: str) -> str:
+    return {"due": "due date", "outside_owner": "owner"}.get(field, field.replace("_", " "))
 
 
 def _as_text(value: Any) -> str:

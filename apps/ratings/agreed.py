@@ -1,6 +1,6 @@
 """Agreed ratings: what the team settles on for a cell, with the reason."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +9,7 @@ from django.utils import timezone
 from apps.engine.fields import is_absent, read_text, within
 from apps.engine.scales import Scale
 from apps.projects.changes import changing, event
-from apps.projects.models import Event, FailureMode, Member
+from apps.projects.models import Event, Member
 from apps.projects.worksheet import require_rows
 from apps.ratings.models import AgreedRating, Round
 
@@ -20,7 +20,8 @@ class Agreement:
     factor: str
     # None withdraws the agreed rating, so that the members' own count again.
     term: Any
-    rationale: str = ""
+    # None keeps the standing rationale, as long as the term stays.
+    rationale: str | None = None
 
 
 def agree(actor: Member, agreements: Sequence[Agreement], place: str = "") -> None:
@@ -33,6 +34,8 @@ def agree(actor: Member, agreements: Sequence[Agreement], place: str = "") -> No
         for (key, factor), (term, rationale) in _read(agreements, project.scale, place).items():
             old = standing.get((rows[key].pk, factor))
             before = (old.term, old.rationale) if old else ("", "")
+            if rationale is None:
+                rationale = before[1] if term == before[0] else ""
             if (term, rationale) == before:
                 continue
             if old:
@@ -65,14 +68,13 @@ def set_aside(actor: Member, round_: Round) -> None:
     )
 
 
-def reinstate(actor: Member, round_: Round, except_for: Iterable[FailureMode] = ()) -> None:
-    """Undoes `set_aside`, unless the cell has been agreed on anew."""
-    kept_aside = {row.pk for row in except_for}
+def reinstate(actor: Member, round_: Round, kept_aside: Container[tuple[int, str]] = ()) -> None:
+    """Undoes `set_aside`, but for cells agreed on anew, and for the (row, factor) pairs in `kept_aside`."""
     taken = set(AgreedRating.objects.standing(actor.project).values_list("failure_mode", "factor"))
     latest = {
         (old.failure_mode_id, old.factor): old for old in round_.set_aside.select_related("failure_mode").order_by("pk")
     }
-    ratings = [old for cell, old in latest.items() if cell not in taken and cell[0] not in kept_aside]
+    ratings = [old for cell, old in latest.items() if cell not in taken and cell not in kept_aside]
     _update(ratings, set_aside_at=None, set_aside_for=None)
     Event.objects.bulk_create(
         event(
@@ -86,13 +88,13 @@ def reinstate(actor: Member, round_: Round, except_for: Iterable[FailureMode] = 
     )
 
 
-def _read(agreements: Sequence[Agreement], scale: Scale, place: str) -> dict[tuple[str, str], tuple[str, str]]:
+def _read(agreements: Sequence[Agreement], scale: Scale, place: str) -> dict[tuple[str, str], tuple[str, str | None]]:
     cells = {}
     for index, agreement in enumerate(agreements):
         at = f"{place}[{index}]" if place else ""
         factor = scale.factor(agreement.factor, within(at, "factor"))
         term = "" if is_absent(agreement.term) else factor.term(agreement.term, within(at, "term")).code
-        rationale = read_text(agreement.rationale, within(at, "rationale"))
+        rationale = None if agreement.rationale is None else read_text(agreement.rationale, within(at, "rationale"))
         cells[agreement.failure_mode, factor.code] = (term, rationale if term else "")
     return cells
 

@@ -71,5 +71,11 @@ def _answers(first: Factor, second: Factor) -> dict[str, str]:
 
 
 def _in_words(factor: Factor, ratio: int) -> str:
-    degrees = [_("a little more"), _("clearly more"), _("much more"), _("far more")]
-    return f"{factor.name}, {degrees[ratio // 2 - 1]} ({ratio}×)"
+    degrees = {
+        2: _("a little more"),
+        3: _("somewhat more"),
+        5: _("much more"),
+        7: _("far more"),
+        9: _("overwhelmingly"),
+    }
+    return f"{factor.name}, {degrees[ratio]} ({ratio}×)" if ratio in degrees else f"{factor.name} ({ratio}×)"

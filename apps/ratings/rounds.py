@@ -1,6 +1,7 @@
 """Opening and revealing rounds."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -14,7 +15,7 @@ from apps.projects.errors import Conflict
 from apps.projects.models import Event, FailureMode, Member, Project
 from apps.projects.worksheet import require_rows, restore_failure_mode
 from apps.ratings.agreed import reinstate, set_aside
-from apps.ratings.models import Ballot, Round
+from apps.ratings.models import Ballot, Rating, Round
 
 
 def read_round_number(value: Any) -> int:
@@ -49,7 +50,7 @@ def open_round(actor: Member, keys: Sequence[str] | None = None, *, blind: bool 
         round_.chosen.set(rows)
         scope = "all failure modes" if keys is None else ", ".join(row.key for row in rows)
         record(actor, Event.Area.ROUNDS, f"Round {round_.number}", f"Opened{', blind' if blind else ''}", after=scope)
-        reinstate(actor, round_, except_for=round_.failure_modes().only("pk"))
+        reinstate(actor, round_, set(product(round_.failure_modes().values_list("pk", flat=True), project.scale.codes)))
         set_aside(actor, round_)
     return round_
 
@@ -83,6 +84,10 @@ def reveal_round(actor: Member, number: int, *, include_unsubmitted: bool = Fals
         left_out = 0 if include_unsubmitted else round_.ballots.filter(submitted_at=None).update(counted=False)
         summary = f"Revealed, leaving out the unsubmitted ratings of {left_out}" if left_out else "Revealed"
         record(actor, Event.Area.ROUNDS, f"Round {number}", summary)
+        # Or else a row of an imported sheet that the team did not get to would drop out of the ranking.
+        rated = Rating.objects.filter(ballot__member__in=actor.project.members.voting()).exclude(term="")
+        if round_.set_aside.exists():
+            reinstate(actor, round_, set(rated.values_list("failure_mode", "factor").distinct()))
     return True
 
 

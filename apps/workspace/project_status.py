@@ -8,10 +8,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from apps.actions.models import Action
+from apps.actions.priority import without_actions
 from apps.engine.agreement import disputed_cells
 from apps.engine.study import GAP
 from apps.projects.models import Member
+from apps.rankings.models import Run
 from apps.rankings.runs import is_stale, latest_runs
+from apps.ratings.models import AgreedRating
 from apps.ratings.progress import progress
 from apps.ratings.rounds import open_round_of
 from apps.ratings.study import current_study
@@ -34,7 +37,8 @@ class ProjectStatus:
         self.runs = latest_runs(self.project)
         self.actions = Action.objects.of(self.project)
         self.disputed_cells = disputed_cells(self.study)
-        self.is_rated = bool((self.study.ratings != GAP).any() or (self.study.agreed != GAP).any())
+        self.has_voices = bool((self.study.ratings != GAP).any())
+        self.is_rated = self.has_voices or bool((self.study.agreed != GAP).any())
 
     @cached_property
     def is_stale(self) -> bool:
@@ -49,10 +53,13 @@ class ProjectStatus:
             self._step(_("Worksheet"), _count_rows(rows), "workspace:worksheet", rows > 0),
             self._step(_("Team"), ngettext("%d member", "%d members", members) % members, "projects:team", members > 1),
             self._step(
-                _("Rate"), self._round_text(), rate_route if self.member.votes else "ratings:discuss", not self.round
+                _("Rate"),
+                self._round_text(),
+                rate_route if self.member.votes else "ratings:discuss",
+                self.has_voices and not self.round,
             ),
             self._step(
-                _("Discuss"), self._dispute_text(), "ratings:discuss", self.is_rated and not self.disputed_cells
+                _("Discuss"), self._dispute_text(), "ratings:discuss", self.has_voices and not self.disputed_cells
             ),
             self._step(_("Results"), self._results_text(), "rankings:results", is_ranked),
             self._step(
@@ -83,15 +90,27 @@ class ProjectStatus:
             return self._step(_("Invite the team"), _("Show a QR code, and let everyone rate unseen."), "ratings:board")
         if not self.is_rated:
             return self._step(_("Open a round"), _("Nothing is rated yet. Let the team rate."), "ratings:new_round")
+        if self.project.runs.filter(kind=Run.Kind.RANKING).unfinished().exists():
+            return self._step(_("See the results"), _("The failure modes are being ranked."), "rankings:results")
         if not self.runs or self.is_stale:
-            return self._step(_("Rank"), _("Bring the results up to date with the ratings."), "rankings:results")
-        if self.actions.exists():
-            if self.actions.overdue().exists():
-                return self._step(_("See the actions"), _("Some actions are overdue."), "actions:list")
-            return self._step(_("Open the report"), _("Hand over the ranking and the actions."), "exchange:report")
-        if self.disputed_cells and not (self.study.agreed != GAP).any():
+            text = _("Bring the results up to date.") if self.runs else _("The ratings are ready to be ranked.")
+            return self._step(_("Rank"), text, "rankings:results")
+        if self.disputed_cells and not self._has_moved_on():
             return self._step(_("Discuss"), _("Settle the disagreements that move the ranking."), "ratings:discuss")
-        return self._step(_("Plan actions"), _("Decide what to do about the highest risks."), "actions:list")
+        if self.actions.overdue().exists():
+            return self._step(_("See the actions"), _("Some actions are overdue."), "actions:list")
+        if without_actions(self.project):
+            return self._step(_("Plan actions"), _("Some of the highest risks have no action."), "actions:uncovered")
+        if self.actions.awaiting_rerating().exists():
+            return self._step(_("See the actions"), _("Rate again what has been acted on."), "actions:list")
+        return self._step(_("Open the report"), _("Hand over the ranking and the actions."), "exchange:report")
+
+    def _has_moved_on(self) -> bool:
+        """Whether anything has been agreed, or any action planned, since the last round."""
+        last_round = self.project.rounds.last()
+        since = last_round.revealed_at or last_round.opened_at if last_round else self.project.created_at
+        agreed = AgreedRating.objects.standing(self.project).filter(recorded_at__gt=since)
+        return agreed.exists() or self.actions.filter(created_at__gt=since).exists()
 
     def _members_next_step(self) -> Step:
         if self.round and self.member.votes and self.study.failure_modes:
@@ -111,14 +130,15 @@ class ProjectStatus:
             text = _("Round %(number)d: %(submitted)d of %(expected)d finished")
             text = text if self.progress["expected"] else _("Round %(number)d is open")
             return text % {"number": self.round.number, **self.progress}
-        rounds = self.project.rounds.count()
-        return _("Round %d is revealed") % rounds if rounds else _("No round is open")
+        if self.has_voices:
+            return _("Round %d is revealed") % self.project.rounds.count()
+        return _("The team has not rated yet")
 
     def _dispute_text(self) -> str:
         cells = self.disputed_cells
         if cells:
             return ngettext("Views differ on %d rating", "Views differ on %d ratings", cells) % cells
-        return _("No disagreement") if self.is_rated else _("After the reveal")
+        return _("No disagreement") if self.has_voices else _("After the team has rated")
 
     def _results_text(self) -> str:
         if not self.runs:

@@ -1,7 +1,7 @@
 // Choices wait on the device until the server has confirmed them. Each cell's answer and reason has a key
 // of its own, so that two tabs cannot overwrite each other's.
 
-import { deviceStore, element, post, showSaveStatus } from "./shared.js";
+import { attempt, deviceStore, element, post, showSaveStatus } from "./shared.js";
 
 const RETRY_MS = 2000;
 const BATCH = 200;
@@ -16,6 +16,10 @@ const keyOf = ({ round, choice }) =>
 const entries = () => deviceStore.keys(prefix).map((key) => deviceStore.get(key)).filter(Boolean);
 
 export const unsent = () => entries().filter((entry) => !entry.refusal);
+
+/** What this tab has had confirmed. A page that was being loaded meanwhile does not show it yet. */
+export const confirmed = () =>
+  (attempt(() => Object.entries(sessionStorage)) ?? []).filter(([key]) => key.startsWith(prefix)).map(([, text]) => JSON.parse(text));
 
 /** An entry is { round, premise, choice }. */
 export function keep(entry) {
@@ -66,6 +70,7 @@ function settle(entry, refusal) {
   if (deviceStore.get(key)?.choice.stamp !== entry.choice.stamp) return;
   if (refusal) deviceStore.set(key, { ...entry, refusal });
   else deviceStore.delete(key);
+  if (!refusal) attempt(() => sessionStorage.setItem(key, JSON.stringify(entry)));
 }
 
 function showRefusals() {

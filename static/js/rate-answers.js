@@ -1,6 +1,6 @@
 // The member's answers in this round, which the card and the grid both show.
 
-import { keep, unsent } from "./outbox.js";
+import { confirmed, keep, unsent } from "./outbox.js";
 import { pageData } from "./shared.js";
 
 const sheet = pageData("sheet");
@@ -16,6 +16,7 @@ const stampField = (change) => ("reason" in change ? "reason_stamp" : "stamp");
 export const answerOf = (row, factor) => row.answers?.[factor] ?? NO_ANSWER;
 export const isGiven = (answer) => Boolean(answer?.term || answer?.cannot_judge);
 export const isComplete = (row) => factors.every((factor) => isGiven(answerOf(row, factor)));
+export const hasGap = (row) => factors.some((factor) => !isGiven(answerOf(row, factor)) && !row.earlier?.[factor]);
 
 function show(row, factor, change, stamp) {
   row.answers = { ...row.answers, [factor]: { ...answerOf(row, factor), ...change, [stampField(change)]: stamp } };
@@ -29,7 +30,7 @@ export function answer(row, factor, change) {
   document.dispatchEvent(new Event("rate:answered"));
 }
 
-for (const { round, premise, choice } of unsent()) {
+for (const { round, premise, choice } of [...confirmed(), ...unsent()]) {
   const { failure_mode: key, factor, stamp, ...change } = choice;
   const row = round === sheet.round && premise === sheet.premise && rows.find((candidate) => candidate.key === key);
   if (row && stamp > answerOf(row, factor)[stampField(change)]) show(row, factor, change, stamp);

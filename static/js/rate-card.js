@@ -11,6 +11,7 @@ const TEN_MS = 800;
 const view = document.getElementById("card-view");
 const fieldsets = [...view.querySelectorAll(".factor")];
 const steps = [...view.querySelectorAll(".factor-steps button")];
+const justRated = view.querySelector(".just-rated");
 const radiosOf = (fieldset) => [...fieldset.querySelectorAll("input")];
 const showsOneFactor = () => steps[0].offsetParent !== null;
 let row;
@@ -60,9 +61,19 @@ function activate(index) {
     fieldset.classList.toggle("active", at === index);
     steps[at].setAttribute("aria-pressed", at === index);
     const { term, cannot_judge: cannotJudge } = answerOf(row, factors[at]);
+    const earlier = row.earlier?.[factors[at]]?.term;
     const shown = steps[at].querySelector("strong");
-    shown.textContent = cannotJudge ? shown.dataset.cannot : term || "–";
+    shown.textContent = cannotJudge ? shown.dataset.cannot : term || (earlier ? fill(shown.dataset.was, { earlier }) : "–");
   });
+  view.querySelector("#keep").hidden = !unconfirmed().length;
+  justRated.hidden = !(index > 0 && isGiven(answerOf(row, factors[index - 1])));
+  justRated.textContent = fill(justRated.dataset.text, { factor: steps[index - 1]?.firstChild.textContent });
+}
+
+const unconfirmed = () => factors.filter((factor) => row.earlier?.[factor] && !isGiven(answerOf(row, factor)));
+
+export function keepEarlierAnswers() {
+  for (const factor of unconfirmed()) answer(row, factor, row.earlier[factor]);
 }
 
 function focusActive() {
@@ -102,6 +113,12 @@ export function pressOnCard(key, target) {
   moveOn();
   return true;
 }
+
+justRated.addEventListener("click", () => {
+  activate(active - 1);
+  fieldsets[active].querySelector(".reason").open = true;
+  fieldsets[active].querySelector("textarea").focus();
+});
 
 fieldsets.forEach((fieldset, index) => {
   fieldset.addEventListener("focusin", () => activate(index));

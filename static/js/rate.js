@@ -2,22 +2,22 @@
 
 import { send, unsent } from "./outbox.js";
 import { sendPriorities, unsentPriorities } from "./outbox-priorities.js";
-import { isComplete, rows } from "./rate-answers.js";
-import { pressOnCard, showCard } from "./rate-card.js";
+import { hasGap, isComplete, rows } from "./rate-answers.js";
+import { keepEarlierAnswers, pressOnCard, showCard } from "./rate-card.js";
 import { GRID_PAGE, showGrid } from "./rate-grid.js";
 import { fill } from "./shared.js";
 
 const byId = (id) => document.getElementById(id);
-const firstGap = () => rows.findIndex((row) => !isComplete(row));
+const firstToDo = () => rows.findIndex((row) => !isComplete(row));
 let view;
 let routed;
-let index = Math.max(0, firstGap());
+let index = Math.max(0, firstToDo());
 
 function route() {
   const [, name, number] = location.hash.match(/^#(card|grid|finish)(?:-(\d+))?$/) ?? [];
   routed = location.hash;
   const wasShown = Boolean(view);
-  view = name ?? view ?? (firstGap() < 0 ? "finish" : "card");
+  view = name ?? view ?? (firstToDo() < 0 ? "finish" : "card");
   if (number) index = Math.min(Math.max(number - 1, 0), rows.length - 1);
   for (const link of document.querySelectorAll("[data-view]")) {
     byId(`${link.dataset.view}-view`).hidden = link.dataset.view !== view;
@@ -49,14 +49,19 @@ function showProgress() {
   byId("next").disabled = view === "finish";
   byId("next").classList.toggle("primary", view === "grid" || (view === "card" && isComplete(rows[index])));
   const [text, link] = byId("gaps").children;
-  byId("gaps").hidden = done === all;
-  text.textContent = fill(text.dataset.text, { count: all - done, all });
-  link.href = `#card-${firstGap() + 1}`;
+  const count = rows.filter(hasGap).length;
+  byId("gaps").hidden = !count;
+  text.textContent = fill(text.dataset.text, { count, all });
+  link.href = `#card-${rows.findIndex(hasGap) + 1}`;
 }
 
 addEventListener("hashchange", () => location.hash !== routed && route());
 document.addEventListener("rate:answered", showProgress);
 byId("previous").addEventListener("click", () => move(-1));
+byId("keep").addEventListener("click", () => {
+  keepEarlierAnswers();
+  move(1);
+});
 byId("next").addEventListener("click", () => move(1));
 
 document.addEventListener("keydown", (event) => {

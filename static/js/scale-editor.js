@@ -81,8 +81,11 @@ const actions = {
 
 form.addEventListener("click", ({ target }) => {
   if (target === addFactor) {
-    const numbers = readScale().factors[0]?.terms ?? original.factors[0].terms;
-    list.append(factorSection({ terms: numbers.map(({ code, value, fuzzy }) => ({ code, value, fuzzy })) }));
+    const numbers = readScale().factors.find((factor) => factor.terms.length)?.terms ?? original.factors[0].terms;
+    const terms = numbers.map(({ code, value, fuzzy }) => ({ code, value, fuzzy }));
+    // A rater must be able to tell which end is bad.
+    [terms[0].label, terms.at(-1).label] = [addFactor.dataset.best, addFactor.dataset.worst];
+    list.append(factorSection({ question: addFactor.dataset.question, terms }));
     input(list.lastElementChild, "name").focus();
   }
   actions[target.dataset.do]?.(target.closest("section"), target);

@@ -56,7 +56,7 @@ export const deviceStore = {
   },
 };
 
-function attempt(action) {
+export function attempt(action) {
   try {
     return action();
   } catch {

@@ -7,7 +7,8 @@ document.addEventListener("submit", (event) => {
   if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
   const question = event.submitter?.dataset.confirm ?? form.dataset.confirm;
   const isRepeat = event.timeStamp - form.sentAt < DOUBLE_CLICK_MS;
-  if (isRepeat || (question && !confirm(question))) event.preventDefault();
+  const remark = document.getElementById(form.dataset.confirmWith)?.textContent ?? "";
+  if (isRepeat || (question && !confirm(`${question} ${remark}`.trim()))) event.preventDefault();
   else form.sentAt = performance.now();
 });
 

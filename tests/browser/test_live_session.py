@@ -99,6 +99,8 @@ def test_three_guests_go_through_two_rounds_to_an_agreed_ranking(transactional_d
         expect(page.locator("#tally")).to_have_text("0 of 1 rated")
         expect(page.locator("[data-factor=S] .earlier")).to_contain_text("Keyboard (2): Only cosmetic")
         page.keyboard.type(key)
+        page.get_by_role("button", name="Keep my earlier answers").click()
+        expect(page.locator("#tally")).to_have_text("1 of 1 rated")
         submit(page)
     reveal(board)
 

@@ -56,6 +56,25 @@ def test_a_pasted_block_fills_and_adds_rows_and_names_a_bad_rating(cast, visit):
     expect(cell(page, 3, SEVERITY)).to_have_text("N/A")
 
 
+def test_a_paste_is_undone_whole_and_a_block_is_copied(cast, visit):
+    page = visit(cast.facilitator, cast.url("workspace:worksheet"))
+    cell(page, 2, NAME).click()
+    paste(page, "Seal\tNoise\t7\nPipe\tLeak\t8")
+    expect(page.locator("#row-count")).to_have_text("Rows: 4")
+    page.keyboard.press("Shift+ArrowDown")
+    page.keyboard.press("Shift+ArrowRight")
+    copied = """() => {
+        const clipboardData = new DataTransfer();
+        document.activeElement.dispatchEvent(new ClipboardEvent("copy", {clipboardData, bubbles: true}));
+        return clipboardData.getData("text/plain");
+    }"""
+    assert page.evaluate(copied) == "Seal\tNoise\nPipe\tLeak"
+
+    page.keyboard.press("Control+z")
+    expect(page.locator("#row-count")).to_have_text("Rows: 3")
+    assert stored(cast, "name", "effect", "agreed")[2:] == [("Failure 3", None, None)]
+
+
 def test_rows_are_moved_duplicated_filtered_deleted_and_brought_back(cast, visit):
     page = visit(cast.facilitator, cast.url("workspace:worksheet"))
     cell(page, 0, NAME).click()

@@ -162,3 +162,13 @@ def test_anonymity_keeps_groups_together_that_differ_only_in_letter_case(db):
     members = [{"id": group, "group": group, "importance": {"S": "H"}} for group in ("Quality", "quality")]
     cast = make_cast(small_study(anonymous=True, members=members))
     assert [member["group"] for member in study_document(cast.project)["members"]] == ["Group 1", "Group 1"]
+
+
+def test_the_reveal_puts_back_imported_ratings_that_nobody_rated(db):
+    cast = make_cast(small_study(failure_modes=[{"id": "FM1", "name": "Leak", "agreed": {"S": 9, "O": 3, "D": 4}}]))
+    rounds.open_round(cast.facilitator)
+    rate(cast.guest, {"FM1": (7, None, None)})
+    rate(cast.rater, {"FM1": (None, 5, None)}, submit=False)
+    rounds.reveal_round(cast.facilitator, 2)
+    assert first_row(cast)["agreed"] == {"D": "4"}
+    assert "before you submitted" in client_of(cast.rater).get(cast.url("ratings:rate")).text

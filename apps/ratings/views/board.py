@@ -38,7 +38,10 @@ def board_status(request: HttpRequest, me: Member) -> HttpResponse:
     round_ = rounds.open_round_of(me.project)
     if round_ is None or request.GET.get("round", str(round_.number)) != str(round_.number):
         return HttpResponseClientRefresh()
-    return render(request, "ratings/board_status.html", _status(me, round_))
+    status = _status(me, round_)
+    if "empty" in request.GET and status["progress"]["cells"]:
+        return HttpResponseClientRefresh()
+    return render(request, "ratings/board_status.html", status)
 
 
 @project_view(can_facilitate, ("GET", "POST"))

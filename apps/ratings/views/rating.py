@@ -28,6 +28,13 @@ def rate(request: HttpRequest, me: Member) -> HttpResponse:
     round_ = open_round_of(me.project)
     context: dict[str, Any] = {"round": round_, "state": _state(round_)}
     if round_ is None or not round_.failure_modes().exists():
+        last_round = me.project.rounds.last()
+        context |= {
+            "was_left_out": me.ballots.filter(
+                round=last_round, round__revealed_at__isnull=False, counted=False
+            ).exists(),
+            "has_actions": me.actions.filter(failure_mode__state="active", status__in=["open", "in_progress"]).exists(),
+        }
         return render(request, "ratings/waiting.html", context)
     context |= {
         "sheet": rating_sheet(me, round_),
