@@ -8,6 +8,7 @@ const choices = [...(form?.querySelectorAll(".choices label") ?? [])];
 const rules = {
   shown: (label) => label.control.checked || !label.hidden,
   disputed: (label) => "disputed" in label.dataset,
+  riskiest: (label) => "riskiest" in label.dataset,
   none: () => false,
 };
 

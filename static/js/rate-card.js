@@ -65,7 +65,7 @@ function activate(index) {
     const shown = steps[at].querySelector("strong");
     shown.textContent = cannotJudge ? shown.dataset.cannot : term || (earlier ? fill(shown.dataset.was, { earlier }) : "–");
   });
-  view.querySelector("#keep").hidden = !unconfirmed().length;
+  Object.assign(view.querySelector("#keep"), { hidden: !row.earlier, disabled: !unconfirmed().length });
   justRated.hidden = !(index > 0 && isGiven(answerOf(row, factors[index - 1])));
   justRated.textContent = fill(justRated.dataset.text, { factor: steps[index - 1]?.firstChild.textContent });
 }

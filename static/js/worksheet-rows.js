@@ -20,7 +20,7 @@ const blankLine = element(
   "div",
   { role: "row" },
   element("div", { role: "rowheader", className: "key" }),
-  ...columns.map(({ terms }) => element("div", { role: "gridcell", dir: "auto", className: terms ? "num" : "" })),
+  ...columns.map(({ terms }) => element("div", { role: "gridcell", className: terms ? "num" : "" })),
   element("div", { role: "gridcell", className: "num" }),
 );
 

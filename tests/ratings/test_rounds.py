@@ -172,3 +172,10 @@ def test_the_reveal_puts_back_imported_ratings_that_nobody_rated(db):
     rounds.reveal_round(cast.facilitator, 2)
     assert first_row(cast)["agreed"] == {"D": "4"}
     assert "before you submitted" in client_of(cast.rater).get(cast.url("ratings:rate")).text
+
+
+def test_the_ten_riskiest_rows_can_be_chosen_for_a_round(db):
+    rows = [{"id": f"FM{n}", "name": "Leak", "agreed": {"S": n % 10 + 1, "O": 2, "D": 2}} for n in range(12)]
+    cast = make_cast(small_study(failure_modes=rows))
+    entries = client_of(cast.facilitator).get(cast.url("ratings:new_round")).context["rows"]
+    assert [entry["row"].id for entry in entries if not entry["is_riskiest"]] == ["FM0", "FM10"]

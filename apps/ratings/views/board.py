@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -10,7 +11,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from apps.engine.agreement import disagreement
 from apps.engine.errors import InputError
-from apps.engine.study import GAP
+from apps.engine.study import GAP, Study, group_values
 from apps.projects.access import can_facilitate, project_view
 from apps.projects.links import link_for_raters
 from apps.projects.models import Member
@@ -21,6 +22,8 @@ from apps.ratings.heat_map import WIDE_SPREAD
 from apps.ratings.models import AgreedRating, Round
 from apps.ratings.progress import progress
 from apps.ratings.study import current_study
+
+RISKIEST = 10
 
 
 @project_view(can_facilitate)
@@ -57,12 +60,13 @@ def new_round(request: HttpRequest, me: Member) -> HttpResponse:
             return redirect("ratings:board", me.project_id)
         except InputError as refusal:
             error = refusal.message
-    cells = disagreement(study)
+    cells, riskiest = disagreement(study), _riskiest(study)
     rows = [
         {
             "row": row,
             "is_disputed": any(cell["spread"] >= WIDE_SPREAD for cell in cells[row.id].values()),
             "has_agreed": max(agreed) != GAP,
+            "is_riskiest": row.id in riskiest,
             "is_chosen": row.id in chosen,
         }
         for row, agreed in zip(study.failure_modes, study.agreed.tolist(), strict=True)
@@ -70,6 +74,7 @@ def new_round(request: HttpRequest, me: Member) -> HttpResponse:
     current = rounds.open_round_of(me.project)
     context = {
         "rows": rows,
+        "riskiest": len(riskiest),
         "error": error,
         "under_way": current if current and current.ballots.exists() else None,
         "number": current.number if current else me.project.rounds.count() + 1,
@@ -104,6 +109,11 @@ def decide_proposal(request: HttpRequest, me: Member, row_id: int) -> HttpRespon
     if row.state == row.State.PROPOSED:
         (rounds.accept_proposal if "accept" in request.POST else delete_failure_mode)(me, row)
     return go_back(request, me)
+
+
+def _riskiest(study: Study) -> set[str]:
+    products = np.nan_to_num(group_values(study).prod(axis=1))
+    return {study.failure_modes[row].id for row in np.argsort(-products, kind="stable")[:RISKIEST] if products[row]}
 
 
 def _status(me: Member, round_: Round) -> dict[str, Any]:
