@@ -8,29 +8,32 @@ from apps.actions.study import rerated_study
 from apps.engine.improvement import before_and_after
 from apps.engine.methods.base import Options
 from apps.engine.ranks import TIE_TOLERANCE
+from apps.engine.titles import row_titles, titled
 from apps.projects.models import Project
 from apps.rankings.charts import theme
 from apps.rankings.charts.labels import GAP, ROW_HEIGHT, label_layer, label_margin, margin_title, row_label
-from apps.rankings.charts.pareto import PLACE, SHOWN, rows_title
+from apps.rankings.charts.pareto import PLACE, rows_shown, rows_title
 from apps.rankings.charts.theme import Spec, frame, quantity
-from apps.rankings.naming import method_name
-from apps.rankings.scoring import say_options, value_text
+from apps.rankings.naming import labelled_options, method_name
+from apps.rankings.scoring import value_text
 
 Row = dict[str, Any]
 
 
 def effect_of_actions(project: Project, method_key: str, options: Options) -> dict[str, Any]:
-    """The engine's `before_and_after`, with the factors, the options in words, and for each row its `factors`
-    (`[{"before", "after", "changed"}]`, as text), `trend` (-1, 0 or 1; None without both scores) and `change` in words.
+    """The engine's `before_and_after`, with the factors, the options in words, and for each row its title as `name`,
+    its `factors` (`[{"code", "before", "after", "changed"}]`, as text), `trend` (-1, 0 or 1; None without both scores)
+    and `change` in words.
     """
     study = rerated_study(project)
     effect = before_and_after(study, method_key, options)
-    rows = [row | _change(row, method_key) | {"factors": _factors(row)} for row in effect["rows"]]
+    named = titled(effect["rows"], row_titles(study))
+    rows: list[Row] = [row | _change(row, method_key) | {"factors": _factors(row)} for row in named]
     scores = [score for row in rows for side in ("before", "after") if (score := row[side]["score"]) is not None]
     return effect | {
         "rows": rows,
         "factors": study.scale.factors,
-        "options_in_words": say_options(method_key, options),
+        "options_in_words": labelled_options(method_key, options),
         "decimals": _decimals(scores),
         "has_chart": any(row["trend"] is not None for row in rows),
     }
@@ -39,7 +42,7 @@ def effect_of_actions(project: Project, method_key: str, options: Options) -> di
 def effect_spec(effect: dict[str, Any], width: int) -> Spec:
     """A pair of bars for each of the failure modes that were riskiest before."""
     scored = [row for row in effect["rows"] if row["trend"] is not None]
-    rows, name = scored[:SHOWN], method_name(effect["method"])
+    rows, name = scored[: rows_shown(len(scored))], method_name(effect["method"])
     sides = {"before": _("Before"), "after": _("After")}
     values = [
         {"place": place, "side": label, "score": row[side]["score"]}
@@ -87,8 +90,11 @@ def _change(row: Row, method_key: str) -> Row:
 
 
 def _factors(row: Row) -> list[Row]:
-    pairs = zip(row["before"]["values"].values(), row["after"]["values"].values(), strict=True)
-    return [{"before": value_text(old), "after": value_text(new), "changed": old != new} for old, new in pairs]
+    before, after = row["before"]["values"], row["after"]["values"]
+    return [
+        {"code": code, "before": value_text(old), "after": value_text(after[code]), "changed": old != after[code]}
+        for code, old in before.items()
+    ]
 
 
 def _decimals(scores: list[float]) -> int:

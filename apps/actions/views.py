@@ -19,25 +19,37 @@ from apps.projects.models import FailureMode, Member
 from apps.projects.web import errors_onto, matching, page_of
 from apps.projects.worksheet import find_rows
 from apps.rankings.charts.drawing import chart_response, chart_width
-from apps.rankings.naming import chosen_method
+from apps.rankings.naming import chosen_method, current_titles
 from apps.rankings.runs import latest_runs, options_in_use
 from apps.rankings.scoring import value_text
 from apps.ratings.study import current_study
 
 PAGE_SIZE = 50
-SEARCHED = ("title", "evidence", "owner__name", "outside_owner", "failure_mode__key", "failure_mode__name")
+SEARCHED = (
+    "title",
+    "evidence",
+    "owner__name",
+    "outside_owner",
+    "failure_mode__key",
+    "failure_mode__name",
+    "failure_mode__item",
+)
 
 
 @project_view(can_view)
 def action_list(request: HttpRequest, me: Member) -> HttpResponse:
-    selections = _selections(me)
-    shown = request.GET["show"] if request.GET.get("show") in selections else "all"
+    key = printable(request.GET.get("failure_mode", ""))
+    selections = _selections(me, key)
+    opening = "mine" if not (me.is_facilitator or key) and selections["mine"][1].exists() else "all"
+    shown = request.GET["show"] if request.GET.get("show") in selections else opening
     actions = selections[shown][1].filter(matching(request, SEARCHED)).with_names()
     actions = actions.alias(is_pending=Q(status__in=Action.PENDING))
     page = page_of(request, actions.order_by("-is_pending", F("due").asc(nulls_last=True), "id"), PAGE_SIZE)
     context = {
         "page": page,
         "shown": shown,
+        "only": key,
+        "titles": current_titles(me.project),
         "selections": {name: {"label": label, "count": found.count()} for name, (label, found) in selections.items()},
         "to_rerate": set(selections["to_rerate"][1].values_list("pk", flat=True)),
         "uncovered": len(priority.without_actions(me.project)),
@@ -141,8 +153,8 @@ def improvement_chart(request: HttpRequest, me: Member) -> HttpResponse:
     return chart_response(request, me.project, spec, f"{key}-before-and-after")
 
 
-def _selections(me: Member) -> dict[str, tuple[str, ActionQuerySet]]:
-    actions = Action.objects.of(me.project)
+def _selections(me: Member, key: str) -> dict[str, tuple[str, ActionQuerySet]]:
+    actions = Action.objects.of(me.project).filter(Q(failure_mode__key=key) if key else Q())
     return {
         "all": (_("All"), actions),
         "mine": (_("Mine"), actions.filter(owner=me)),

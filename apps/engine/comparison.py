@@ -12,6 +12,7 @@ from .rank_statistics import kendall_tau, spearman_rho
 from .ranks import fractional_ranks, ranks_of, top_size
 
 Ranks = dict[str, dict[str, int]]
+UNRANKED = 0
 
 
 def compare(results: Mapping[str, Mapping[str, Any]], top: int | None = None) -> dict[str, Any]:
@@ -36,11 +37,12 @@ def compare(results: Mapping[str, Mapping[str, Any]], top: int | None = None) ->
     top_ids = {label: [id for id, rank in ranked.items() if rank <= k] for label, ranked in ranks.items()}
     consensus = _consensus(ranks, common, names, k)
     shared = set(common)
+    columns = {label: np.array([ranked.get(id, UNRANKED) for id in names]) for label, ranked in ranks.items()}
     comparison = {
         "methods": list(results),
         "ranks": ranks,
-        "kendall_tau": _each_pair(ranks, lambda a, b: kendall_tau(*_side_by_side(a, b))),
-        "spearman_rho": _each_pair(ranks, lambda a, b: spearman_rho(*_side_by_side(a, b))),
+        "kendall_tau": _each_pair(columns, lambda a, b: kendall_tau(*_side_by_side(a, b))),
+        "spearman_rho": _each_pair(columns, lambda a, b: spearman_rho(*_side_by_side(a, b))),
         "consensus": consensus,
         "partial": [{"id": id, "name": name} for id, name in names.items() if id not in shared],
         "top": k,
@@ -77,9 +79,9 @@ def _each_pair(items: dict[str, Any], measure: Callable[[Any, Any], float | None
     return table
 
 
-def _side_by_side(first: dict[str, int], second: dict[str, int]) -> tuple[np.ndarray, np.ndarray]:
-    ids = [id for id in first if id in second]
-    return np.array([first[id] for id in ids], dtype=np.int64), np.array([second[id] for id in ids], dtype=np.int64)
+def _side_by_side(first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    both = (first != UNRANKED) & (second != UNRANKED)
+    return first[both], second[both]
 
 
 def _overlap(first: list[str], second: list[str]) -> float | None:

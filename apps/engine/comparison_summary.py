@@ -10,6 +10,7 @@ from unicodedata import bidirectional
 from .fields import printable
 from .methods import METHODS
 from .phrases import counted, listing
+from .titles import Titles, titled
 
 NAME_LENGTH = 50
 NAMED_ROWS = 4
@@ -17,11 +18,14 @@ NAMED_ROWS = 4
 Comparison = dict[str, Any]
 
 
-def summarise(comparison: Comparison) -> list[str]:
+def summarise(comparison: Comparison, titles: Titles | None = None) -> list[str]:
     if len(comparison["methods"]) < 2:
         return ["A comparison needs at least two results."]
     if not comparison["consensus"]:
         return ["No failure mode is ranked in all of these results, so there is no consensus."]
+    # Only these can be named.
+    leaders = [row for row in comparison["consensus"] if row["in_top"] or row["rank"] == 1]
+    comparison = comparison | {"consensus": titled(leaders, titles)}
     parts = (_common_top, _leader, _widest_gap, _agreement, _crowded_tops, _coverage)
     return [sentence for part in parts if (sentence := part(comparison))]
 
@@ -51,9 +55,9 @@ def _widest_gap(comparison: Comparison) -> str:
         return ranks[label][id] + sizes[label][ranks[label][id]] - 1
 
     gaps = []
-    for row in comparison["consensus"]:
+    for row in filter(itemgetter("in_top"), comparison["consensus"]):
         high = min(ranks, key=partial(last_place, id=row["id"]))
-        if row["in_top"] and ranks[high][row["id"]] <= comparison["top"]:
+        if ranks[high][row["id"]] <= comparison["top"]:
             gaps.append((row["worst"] - last_place(high, row["id"]), high, row))
     if not any(gap > 0 for gap, _, _ in gaps):
         return ""

@@ -20,6 +20,7 @@ class Interval(TypedDict):
     median: int
     high: int
     top_chance: float  # the share of draws with a rank of at most k
+    tested: bool  # false if the draws had no choice of ratings for it, so that it is firm only by construction
 
 
 def raters(study: Study) -> np.ndarray:
@@ -30,6 +31,13 @@ def raters(study: Study) -> np.ndarray:
 
 def can_resample_members(study: Study) -> bool:
     return len(raters(study)) > 1
+
+
+def tested_rows(panel: Panel) -> np.ndarray:
+    """For each row: whether draws can vary it. Among members, that takes two raters of a cell that is not agreed."""
+    if not can_resample_members(panel.study):
+        return np.ones(len(panel.rows), dtype=bool)
+    return ((panel.given.sum(axis=0) > 1) & (panel.study.agreed[panel.rows] == GAP)).any(axis=1)
 
 
 def draw_studies(study: Study, draws: int, seed: int) -> Iterator[Study]:
@@ -73,6 +81,8 @@ def rank_intervals(
     ranks.sort(axis=0)
     tail = draws // 20
     chances = (ranks <= top).mean(axis=0)
+    panel = baseline.method.panel(baseline.study)
+    tested = np.isin(baseline.rows, panel.rows[tested_rows(panel)])
     intervals: list[Interval] = [
         {
             "id": baseline.failure_mode(place).id,
@@ -82,6 +92,7 @@ def rank_intervals(
             "median": int(ranks[draws // 2, place]),
             "high": int(ranks[-1 - tail, place]),
             "top_chance": float(chances[place]),
+            "tested": bool(tested[place]),
         }
         for place, rank in enumerate(baseline.ranks.tolist())
     ]

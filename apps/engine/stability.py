@@ -12,7 +12,7 @@ from .panel import Panel
 from .phrases import counted, listing
 from .ranking import check_options
 from .ranks import top_size
-from .resampling import can_resample_members, rank_intervals
+from .resampling import can_resample_members, rank_intervals, tested_rows
 from .study_model import GAP, Study
 
 MIN_DRAWS, MAX_DRAWS = 10, 2000
@@ -61,7 +61,7 @@ def trust(
         "seed": seed,
         "top": top,
         "resampling": "members" if can_resample_members(study) else "terms",
-        "summary": [_say_firm(methods, top), _say_dominance(methods)] if top and methods else [],
+        "summary": _summary(study, methods, top) if top and methods else [],
         "notes": _notes(study, draws),
         "methods": methods,
     }
@@ -99,11 +99,29 @@ def _notes(study: Study, draws: int) -> list[str]:
     return notes
 
 
-def _say_firm(methods: dict[str, Any], top: int) -> str:
-    firm = [[row["id"] for row in entry["rows"] if row["top_chance"] >= FIRM_CHANCE] for entry in methods.values()]
+def _summary(study: Study, methods: dict[str, Any], top: int) -> list[str]:
+    tested = tested_rows(Panel.of(study))
+    if tested.all():
+        return [_say_firm(methods, top, "failure mode"), _say_dominance(methods)]
+    count, ranked = int(tested.sum()), counted(len(tested), "ranked failure mode")
+    reason = "only agreed ratings or a single rater"
+    if not count:
+        return [f"None of the {ranked} could vary: they have {reason}.", _say_dominance(methods)]
+    return [
+        f"Only {count:,} of the {ranked} could vary. The rest have {reason}, and were not tested.",
+        _say_firm(methods, top, "tested failure mode"),
+        _say_dominance(methods),
+    ]
+
+
+def _say_firm(methods: dict[str, Any], top: int, noun: str) -> str:
+    firm = [
+        [row["id"] for row in entry["rows"] if row["tested"] and row["top_chance"] >= FIRM_CHANCE]
+        for entry in methods.values()
+    ]
     everywhere = set(firm[0]).intersection(*firm[1:])
     ids = [id for id in firm[0] if id in everywhere]
-    subject = f"{listing(ids)} {'stays' if len(ids) == 1 else 'stay'}" if ids else "No failure mode stays"
+    subject = f"{listing(ids)} {'stays' if len(ids) == 1 else 'stay'}" if ids else f"No {noun} stays"
     scope = "every method" if len(methods) > 1 else METHODS[next(iter(methods))].name
     return f"{subject} in the top {top} in at least {FIRM_CHANCE:.0%} of the draws under {scope}."
 

@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import urlencode
 from uuid import UUID
 
-from django.db.models import Count, Q
+from django.db.models import Count, Q, QuerySet
 
 from apps.actions.models import Action
 from apps.actions.priority import definition, without_actions
@@ -18,9 +18,10 @@ from apps.engine.study import GAP, Study, group_values
 from apps.projects.models import FailureMode, Project, Role
 from apps.rankings.comparisons import compare_runs
 from apps.rankings.models import Run
+from apps.rankings.naming import labelled_options, options_in_words
 from apps.rankings.reading import study_of
 from apps.rankings.runs import is_stale
-from apps.rankings.scoring import say_options, unrated_rows, value_text
+from apps.rankings.scoring import unrated_rows, value_text
 from apps.ratings.models import AgreedRating
 from apps.ratings.study import current_study
 
@@ -61,7 +62,7 @@ class Ranking:
 
     @property
     def options(self) -> str:
-        return say_options(self.result["method"], self.result["options"])
+        return labelled_options(self.result["method"], self.result["options"])
 
     @property
     def engine_version(self) -> str:
@@ -78,13 +79,14 @@ def tables(project: Project, ranking: Ranking, limit: int | None) -> dict[str, E
     )
     agreed = agreed.select_related("failure_mode", "recorded_by").order_by("failure_mode__position", "id")
     actions = Action.objects.of(project).with_names().order_by("failure_mode__position", "id")
+    rationales = _leading_records(agreed, ranking, limit)
     return {
         "ranked": _ranked(ranking, limit),
         "unrated": Excerpt.of(unrated_rows(ranking.study, ranking.result), limit),
-        "agreed": Excerpt([_agreed_row(study, rating) for rating in agreed[:limit]], agreed.count()),
-        "actions": Excerpt(list(actions[:limit]), actions.count()),
+        "agreed": Excerpt([_agreed_row(study, rating) for rating in rationales.rows], rationales.total),
+        "actions": _leading_records(actions, ranking, limit),
         "uncovered": Excerpt.of(without_actions(project), limit),
-        "worksheet": _worksheet(study, limit),
+        "worksheet": _worksheet(study, ranking, limit),
     }
 
 
@@ -106,26 +108,48 @@ def background(project: Project) -> dict[str, Any]:
 
 def comparison(project: Project, runs: dict[str, Run]) -> dict[str, Any] | None:
     """None until two methods have ranked something."""
-    if len(runs) < 2 or not (compared := _compared(tuple(run.pk for run in runs.values())))["leaders"]:
+    if len(runs) < 2 or not (compared := compare_runs(project, runs.values()))["consensus"]:
         return None
     return compared | {
-        "stale": any(is_stale(run, project) for run in runs.values()),
-        "sources": [(METHODS[key], say_options(key, run.options), run) for key, run in runs.items()],
+        "leaders": [
+            row | {"ranks": [compared["ranks"][key][row["id"]] for key in runs]}
+            for row in compared["consensus"][:COMPARED_ROWS]
+        ],
+        "total": len(compared["consensus"]),
+        "sources": [(METHODS[key], options_in_words(run)) for key, run in runs.items()],
         "chart_query": urlencode([("run", run.pk) for run in runs.values()]),
     }
 
 
+def trust(project: Project) -> dict[str, Any] | None:
+    """The latest trust test's findings, if there are any."""
+    run = project.runs.filter(kind=Run.Kind.STABILITY, status=Run.Status.DONE).light().first()
+    if run is None or not (findings := _trust_in_short(run.pk))["summary"]:
+        return None
+    return findings | {"tested_at": run.created_at, "stale": is_stale(run, project)}
+
+
 @lru_cache(maxsize=64)
-def _compared(run_ids: tuple[UUID, ...]) -> dict[str, Any]:
-    """Runs never change, so neither does this."""
-    runs = Run.objects.light().in_bulk(run_ids)
-    compared = compare_runs(runs[run_ids[0]].project, [runs[pk] for pk in run_ids])
-    leaders = [
-        row | {"ranks": [compared["ranks"][key][row["id"]] for key in compared["methods"]]}
-        for row in compared["consensus"][:COMPARED_ROWS]
-    ]
-    kept = {key: compared[key] for key in ("summary", "different_ratings")}
-    return kept | {"leaders": leaders, "total": len(compared["consensus"])}
+def _trust_in_short(run_id: UUID) -> dict[str, Any]:
+    """A few sentences of a large result, which never changes."""
+    result = Run.objects.get(pk=run_id).result
+    return {key: result[key] for key in ("summary", "notes", "seed")}
+
+
+def _leading(keys: Sequence[str], ranking: Ranking, limit: int | None) -> list[int]:
+    """Which rows to show, given each one's failure mode: all as they stand, or else the highest-ranked in order."""
+    if limit is None or len(keys) <= limit:
+        return list(range(len(keys)))
+    places = {row["id"]: place for place, row in enumerate(ranking.result["ranking"])}
+    return sorted(range(len(keys)), key=lambda index: places.get(keys[index], len(places)))[:limit]
+
+
+def _leading_records(records: QuerySet[Any], ranking: Ranking, limit: int | None) -> Excerpt:
+    """Loads only those that are shown."""
+    listed = list(records.values_list("pk", "failure_mode__key"))
+    chosen = [listed[index][0] for index in _leading([key for _pk, key in listed], ranking, limit)]
+    loaded = {record.pk: record for record in (records.filter(pk__in=chosen) if limit else records)}
+    return Excerpt([loaded[pk] for pk in chosen if pk in loaded], len(listed))
 
 
 def _ranked(ranking: Ranking, limit: int | None) -> Excerpt:
@@ -142,8 +166,9 @@ def _agreed_row(study: Study, rating: AgreedRating) -> dict[str, Any]:
     return {"rating": rating, "factor": factor, "term": factor.term(rating.term)}
 
 
-def _worksheet(study: Study, limit: int | None) -> Excerpt:
-    cells = zip(study.failure_modes[:limit], group_values(study).tolist(), study.agreed.tolist(), strict=False)
+def _worksheet(study: Study, ranking: Ranking, limit: int | None) -> Excerpt:
+    shown = study.with_rows(_leading([row.id for row in study.failure_modes], ranking, limit))
+    cells = zip(shown.failure_modes, group_values(shown).tolist(), shown.agreed.tolist(), strict=True)
     rows = [
         (row, [value_text(value) + ("" if term == GAP else "*") for value, term in zip(values, terms, strict=True)])
         for row, values, terms in cells

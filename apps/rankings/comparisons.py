@@ -2,15 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
+from uuid import UUID
 
 from django.utils.translation import gettext as _
 
 from apps.engine.comparison import compare
+from apps.engine.comparison_summary import summarise
 from apps.engine.errors import InputError
 from apps.projects.models import Project
 from apps.rankings.models import Run
-from apps.rankings.naming import method_name
+from apps.rankings.naming import current_titles, method_name
 from apps.rankings.runs import is_stale, latest_runs
 
 
@@ -43,8 +46,17 @@ def compare_runs(project: Project, runs: Iterable[Run], top: Any = None) -> dict
 
 
 def _compare(project: Project, runs: dict[str, Run], top: Any) -> dict[str, Any]:
-    return compare({label: run.result for label, run in runs.items()}, top) | {
+    comparison = _compared(tuple((label, run.pk) for label, run in runs.items()), top)
+    return comparison | {
+        "summary": summarise(comparison, current_titles(project)),
         "runs": {label: str(run.pk) for label, run in runs.items()},
         "different_ratings": len({run.frozen.fingerprint for run in runs.values()}) > 1,
         "stale": any(is_stale(run, project) for run in runs.values()),
     }
+
+
+@lru_cache(maxsize=8)
+def _compared(run_ids: tuple[tuple[str, UUID], ...], top: Any) -> dict[str, Any]:
+    """Finished runs never change, so neither does this. It is shared between requests."""
+    runs = Run.objects.in_bulk([pk for _label, pk in run_ids])
+    return compare({label: runs[pk].result for label, pk in run_ids}, top)

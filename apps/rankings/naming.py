@@ -1,4 +1,4 @@
-"""Methods and their options, in the words that pages use."""
+"""Methods, their options and failure modes, in the words that pages use."""
 
 from collections.abc import Collection
 
@@ -6,8 +6,11 @@ from django.http import HttpRequest
 
 from apps.engine.examples import EXAMPLES
 from apps.engine.methods import METHODS
+from apps.engine.methods.base import Options
+from apps.engine.titles import Titles, row_titles
 from apps.projects.models import Project
 from apps.rankings.models import Run
+from apps.ratings.study import current_study
 
 DEFAULT_METHOD = "fwgm"
 
@@ -29,7 +32,13 @@ def method_name(key: str) -> str:
 
 
 def options_in_words(run: Run) -> str:
-    declared = METHODS[run.method].options if run.method in METHODS else ()
-    return " · ".join(
-        f"{option.label}: {run.options[option.name]}" for option in declared if option.name in run.options
-    )
+    return labelled_options(run.method, run.options)
+
+
+def labelled_options(key: str, options: Options) -> str:
+    declared = METHODS[key].options if key in METHODS else ()
+    return " · ".join(f"{option.label}: {options[option.name]}" for option in declared if option.name in options)
+
+
+def current_titles(project: Project) -> Titles:
+    return row_titles(current_study(project))

@@ -75,7 +75,7 @@ def test_the_list_can_show_my_actions_and_the_overdue_ones(cast):
     assert listed(cast, cast.rater, show="mine") == ["Undated"]
     assert listed(cast, cast.rater, show="overdue") == ["Late"]
     assert listed(cast, cast.rater, show="to_rerate") == ["Done late"]
-    assert listed(cast, cast.rater, q="guest") == ["Late"]
+    assert listed(cast, cast.rater, show="all", q="guest") == ["Late"]
     assert listed(cast, cast.rater, q="\0", show="nonsense") == []
 
 
@@ -147,3 +147,18 @@ def test_each_completed_action_asks_for_its_own_rerating(cast):
     rerate(cast.facilitator, row, {"O": 2})
     second = add_action(cast.facilitator, row, title="Second", status="done")
     assert list(Action.objects.awaiting_rerating()) == [second]
+
+
+def test_the_list_opens_on_mine_for_a_member_who_owns_an_action(cast):
+    add(cast, "Theirs", owner=cast.rater)
+    add(cast, "Led", owner=cast.facilitator)
+    assert listed(cast, cast.rater) == ["Theirs"]
+    for who, query in ((cast.rater, {"show": "all"}), (cast.facilitator, {}), (cast.guest, {})):
+        assert listed(cast, who, **query) == ["Theirs", "Led"]
+
+
+def test_the_list_can_keep_to_one_failure_mode(db):
+    cast = make_cast(small_study(10))
+    add(cast, "First")
+    add(cast, "Tenth", key="FM10", owner=cast.rater)
+    assert listed(cast, cast.rater, failure_mode="FM1") == ["First"]

@@ -6,6 +6,7 @@ from apps.actions.services import add_action, rerate
 from apps.projects.worksheet import Edit, edit_cells
 from apps.rankings.runs import start_all_methods
 from apps.spreadsheets.reading import read_file
+from benchmarks.studies import varied_study
 from tests.browser.checks import assert_accessible
 from tests.helpers import example, finish_runs, make_cast
 
@@ -36,6 +37,23 @@ def test_the_report_prints_light_and_whole_from_a_dark_screen(visit):
     assert page.evaluate("document.documentElement.scrollWidth") <= A4_TEXT_WIDTH
     sizes = re.findall(rb"/MediaBox \[0 0 (\d+)\S* (\d+)", page.pdf(prefer_css_page_size=True))
     assert [int(width) > int(height) for width, height in (sizes[0], sizes[-1])] == [False, True]
+
+
+def test_printing_an_abridged_report_prints_the_full_one(visit):
+    cast = make_cast(varied_study(101, 1))
+    page = visit(cast.guest, cast.url("exchange:report"))
+    page.add_init_script("print = () => window.printed = document.querySelector('.report-worksheet').rows.length")
+    page.get_by_role("link", name="Print the full report").click()
+    expect(page).to_have_url(re.compile(r"rows=all$"))
+    assert page.evaluate("window.printed") == 1 + 101
+
+
+def test_before_and_after_shows_its_result_on_a_phone(visit):
+    cast = make_cast(example("car-lamp"))
+    rerate(cast.facilitator, cast.project.failure_modes.first(), {"O": 1})
+    page = visit(cast.guest, cast.url("actions:improvement"), width=360)
+    table = page.get_by_role("region", name="Scores before and after")
+    assert table.evaluate("table => table.scrollWidth <= table.clientWidth")
 
 
 def test_a_revision_is_saved_and_compared_on_a_phone(visit):

@@ -32,7 +32,7 @@ def test_agreed_ratings_alone_are_one_voice_without_a_member():
     explained = explain(study(row("A", agreed=(2, 3, 4)), members=[{"id": "idle"}]), "rpn", None, "A")
     assert explained["agreed"] == ["S", "O", "D"]
     assert explained["working"]["members"] == [
-        {"id": None, "name": "Agreed ratings", "values": {"S": 2, "O": 3, "D": 4}, "weight": 1, "score": 24}
+        {"id": None, "name": "Agreed ratings", "values": {"S": 2, "O": 3, "D": 4}, "gaps": [], "weight": 1, "score": 24}
     ]
 
 

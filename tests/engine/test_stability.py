@@ -130,3 +130,19 @@ def test_a_setting_out_of_range_is_named(setting):
     with pytest.raises(InputError) as caught:
         trust(case("car-lamp"), {"rpn": None}, **setting)
     assert [caught.value.place] == list(setting)
+
+
+def test_rows_that_no_draw_can_change_are_marked_and_never_called_firm():
+    agreed = row("Agreed", a=(1, 1, 1), b=(2, 2, 2)) | {"agreed": {"S": 10, "O": 10, "D": 10}}
+    given = study(agreed, row("Alone", a=(9, 9, 9)), *SPLIT)
+    report = trust(given, {"rpn": None}, draws=20, top=4)
+    tested = {entry["id"]: entry["tested"] for entry in report["methods"]["rpn"]["rows"]}
+    assert tested == {"Agreed": False, "Alone": False, "A": True, "B": True, "C": True}
+    assert report["summary"][0].startswith("Only 3 of the 5 ranked failure modes could vary.")
+    assert report["summary"][1].startswith("A and B stay in the top 4")
+
+
+def test_raters_who_share_no_cell_leave_nothing_to_test():
+    report = trust(study(row("A", a=(9, 9, 9)), row("B", b=(2, 2, 2))), {"rpn": None}, draws=10)
+    assert report["summary"][0].startswith("None of the 2 ranked failure modes could vary")
+    assert "stay" not in " ".join(report["summary"])

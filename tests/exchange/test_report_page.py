@@ -2,7 +2,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from apps.exchange.revisions import create_revision
-from apps.rankings.runs import start_all_methods, start_run
+from apps.rankings.runs import start_all_methods, start_run, start_stability
 from apps.ratings.agreed import Agreement, agree
 from benchmarks.studies import varied_study
 from tests.helpers import client_of, example, finish_runs, make_cast, rate, small_study
@@ -28,7 +28,7 @@ def test_the_report_has_what_an_auditor_asks_for(db):
     finish_runs()
     response = report(cast, method="dea")
     criterion = cast.project.scale.factor("O").term(3).criterion
-    facts = ["The rear axle only", "Member 2", "Imported", str(run.pk), "perturbation = 0.1", "Injury", "Work order 12"]
+    facts = ["The rear axle only", "Member 2", "Imported", str(run.pk), "in a rating: 0.1", "Injury", "Work order 12"]
     for text in [*facts, criterion, "Before and after the actions", "Ranks by each method"]:
         assert text in response.text
     run.refresh_from_db()
@@ -77,6 +77,31 @@ def test_a_long_report_says_that_it_is_abridged_and_can_be_had_in_full(db):
         False,
     )
     assert (len(abridged.context["ranked"].rows), len(full.context["ranked"].rows)) == (100, 101)
+
+
+def test_an_abridged_report_keeps_the_leaders_wherever_they_stand_in_the_worksheet(db):
+    document = small_study(101)
+    for row in document["failure_modes"]:
+        row |= {"agreed": {"S": 2, "O": 2, "D": 2}, "rationale": {"S": "Slight"}, "actions": [{"title": "Guard"}]}
+    document["failure_modes"][-1]["agreed"]["S"] = 9
+    response = report(make_cast(document))
+    tables = {name: response.context[name].rows for name in ("worksheet", "actions", "agreed")}
+    assert {len(rows) for rows in tables.values()} == {100}
+    assert tables["worksheet"][0][0].id == tables["actions"][0].failure_mode.key == "FM101"
+    assert tables["agreed"][0]["rating"].failure_mode.key == "FM101"
+
+
+def test_it_gives_one_run_id_and_the_latest_trust_test(db):
+    cast = make_cast(example("car-lamp"))
+    runs = start_all_methods(cast.facilitator)
+    assert "can be trusted" not in report(cast).text
+    start_stability(cast.facilitator, draws=10)
+    finish_runs()
+    text = report(cast, method="rpn").text
+    assert [run.method for run in runs if f"<code>{run.pk}" in text] == ["rpn"]
+    assert ("90% of the draws" in text, "This test is out of date" in text) == (True, False)
+    agree(cast.facilitator, [Agreement(cast.project.failure_modes.first().key, "S", 7)])
+    assert "This test is out of date" in report(cast).text
 
 
 def test_an_empty_project_has_a_report_and_exports(db):

@@ -9,7 +9,7 @@ from apps.engine.study import parse_study
 from apps.rankings.charts.bump import bump_spec
 from apps.rankings.charts.drawing import draw
 from apps.rankings.charts.labels import label_lines, row_label
-from apps.rankings.charts.pareto import pareto_spec, rows_to_mark
+from apps.rankings.charts.pareto import caption, pareto_spec, rows_to_mark
 from apps.rankings.models import DrawnChart
 from benchmarks.studies import varied_study
 from tests.helpers import client_of
@@ -92,3 +92,16 @@ def test_long_labels_break_at_spaces_or_between_chinese_characters():
 
 def test_a_right_to_left_name_is_kept_apart_from_its_id():
     assert row_label({"id": "FM1", "name": "ترک شیلنگ"}, 200) == ["FM1 \u2068ترک شیلنگ\u2069"]
+
+
+def test_rows_tied_in_the_consensus_have_level_lines_when_the_methods_agree():
+    results = {key: result(key, (9, 9, 9), (3, 3, 3), (3, 3, 3)) for key in ("rpn", "fwgm")}
+    points = bump_spec(compare(results))["data"]["values"]
+    assert {(point["line"], point["place"]) for point in points} == {(0, 1), (1, 2), (2, 2)}
+
+
+def test_a_mark_that_the_line_does_not_reach_is_named_as_a_share(cast):
+    even = result("rpn", *[(5, 5, 5)] * 40)
+    assert "80% share of all scores" in chart_words(drawn(cast, pareto_spec(even)))
+    assert "spread fairly evenly" in caption(even["ranking"])
+    assert "evenly" not in caption(result("rpn", (10, 10, 10), *[(1, 1, 1)] * 39)["ranking"])

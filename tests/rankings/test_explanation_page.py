@@ -86,7 +86,7 @@ def test_dea_shows_both_risks_and_the_rank_at_each_perturbation():
 def test_mamdani_shows_the_rules_that_fired_the_output_set_and_three_surfaces():
     cast = ranked_cast(agreed_study((5, 5, 5)))
     page = explained(cast, "mamdani")
-    assert table_rows(page, "fired-title")[0] == "Medium Medium Medium 7 High medium 100%"
+    assert table_rows(page, "fired-title")[0] == "Medium Medium Medium 7 of 10 100%"
     assert table_rows(page, "members-title")[0].startswith("Agreed ratings 5 5 5")
     output, *surfaces = charts(cast.rater, page)
     assert f"Centroid {page.context['explanation']['score']:.2f}" in chart_words(output)

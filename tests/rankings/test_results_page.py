@@ -37,9 +37,9 @@ def test_the_ranking_shows_scores_ties_high_severity_and_unrated_rows_by_name():
     cast = ranked_cast(agreed_study((9, 2, 2), (4, 3, 3), (5, 5, 5), None))
     page = results(cast, cast.observer, method="rpn")
     assert table_rows(page, "ranking-title") == [
-        "1 Failure 3 FM3 5.0 5.0 5.0 125 63%",
-        "=tied at 2 Failure 1 FM1 High severity 9.0 2.0 2.0 36 82%",
-        "=tied at 2 Failure 2 FM2 4.0 3.0 3.0 36 100%",
+        "1 Failure 3 FM3 5 5 5 125 63%",
+        "=tied at 2 Failure 1 FM1 High severity 9 2 2 36 82%",
+        "=tied at 2 Failure 2 FM2 4 3 3 36 100%",
     ]
     assert table_rows(page, "unrated-title") == ["FM4 Failure 4 Lacks Severity, Occurrence, Detection"]
     assert "the first 2 of 3" in words(page)

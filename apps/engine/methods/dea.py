@@ -1,5 +1,7 @@
 """Robust data envelopment analysis: each failure mode is judged under the weights that make it look worst, and best."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from ..errors import InputError
@@ -59,14 +61,23 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
             f"It looks {look} beside the others under the weights {say_shares(scale, weights)}, "
             f"which give its {name} risk, {figure(risk)}."
         )
-    summary.append("The score is the geometric mean of the two.")
+    summary.append(
+        "The two use different yardsticks, so the minimum can be the larger number: the maximum is measured against "
+        "the riskiest failure modes, and the minimum against the mildest. The score is their geometric mean."
+    )
     perturbations = []
-    for perturbation in PERTURBATIONS:
-        scores = score(panel, options | {"perturbation": perturbation})
+    for perturbation, scores in _perturbed(panel.study, options["budget"], options["weight_ratio"]).items():
         rank = int(ranks_of(scores)[row])
         perturbations.append({"perturbation": perturbation, "score": float(scores[row]), "rank": rank})
     summary.append(_say_robustness([int(entry["rank"]) for entry in perturbations]))
     return Explanation(summary, {**sides, "perturbations": perturbations})
+
+
+# A reader steps from row to row of one study, and these are the same for all of them.
+@lru_cache(maxsize=4)
+def _perturbed(study: Study, budget: float, weight_ratio: float) -> dict[float, np.ndarray]:
+    panel, options = Panel.of(study), {"budget": budget, "weight_ratio": weight_ratio}
+    return {perturbation: score(panel, options | {"perturbation": perturbation}) for perturbation in PERTURBATIONS}
 
 
 def _say_robustness(ranks: list[int]) -> str:

@@ -7,7 +7,7 @@ from ..phrases import counted, figure
 from ..scales import Scale
 from ..team_weights import crisp_weights
 from .base import Assessment, Explanation, Method, Option, Options
-from .shared import nearest, per_factor, say_shares, voice_name
+from .shared import gaps, nearest, per_factor, say_shares, voice_name
 
 # Opinions closer than this differ only by rounding error.
 UNANIMITY = 1e-12
@@ -69,7 +69,7 @@ def assess(panel: Panel, options: Options) -> Assessment:
 
 def explain(panel: Panel, options: Options, row: int) -> Explanation:
     """Working: `{"factor_weights", "factor_weights_source", "mean": of the linguistic RPNs,
-    "members": [{"id", "name", "positions": {factor: position}, "linguistic_rpn", "label", "weight"}]}`.
+    "members": [{"id", "name", "positions": {factor: position}, "gaps", "linguistic_rpn", "label", "weight"}]}`.
     """
     single = panel.only(row)
     voices = np.flatnonzero(single.present[:, 0])
@@ -79,7 +79,8 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
     positions = np.exp(log_positions(single)[voices, 0]).round(12)
     members = [
         voice_name(panel, voice)
-        | {"positions": per_factor(panel.scale, position), "linguistic_rpn": rpn, "label": label, "weight": weight}
+        | {"positions": per_factor(panel.scale, position), "gaps": gaps(single, voice)}
+        | {"linguistic_rpn": rpn, "label": label, "weight": weight}
         for voice, position, rpn, label, weight in zip(
             voices.tolist(), positions, rpns.tolist(), in_words(panel.scale, rpns), weights.tolist(), strict=True
         )

@@ -113,7 +113,7 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
         for grade in grades:
             evaluation[grade["position"]] = evaluation.get(grade["position"], 0) + weight * grade["share"]
     summary = [
-        f"The panel's mean grades are {say_values(scale, positions)}.",
+        f"This method takes its own, arithmetic means of the grades: {say_values(scale, positions)}.",
         f"With the weights {say_shares(scale, weights)}, they give the score {figure(positions @ weights)}.",
     ]
     working = team_working(panel.study, options) | {

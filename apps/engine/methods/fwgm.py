@@ -100,7 +100,7 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
         return {"id": failure_mode.id, "name": failure_mode.name, "centroid": float(scores[other]), "points": points}
 
     summary = [
-        "Each rating is read as a range of values, not as one number.",
+        "Each rating is read as a range of values, and this method takes its own, arithmetic means of those ranges.",
         f"Together they allow a risk from {figure(lower[0, row])} to {figure(upper[0, row])}, "
         f"most plausibly {_say_range(lower[-1, row], upper[-1, row])}.",
         f"The score, {figure(scores[row])}, is the balance point of that shape.",

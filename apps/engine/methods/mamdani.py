@@ -76,6 +76,11 @@ def assess(panel: Panel, options: Options) -> Assessment:
     """Details: `{"inputs": {factor: the group value on 1–10}}`. Working: `{"inversions": how many the table has}`."""
     inversions = len(rule_inversions(rule_table(panel.study, options)))
     notes = [f"The rules are {TABLE_NAMES[options['rules']]}."]
+    if (top := panel.scale.top) != 10:
+        notes.append(
+            f"The rules were written for ratings from 1 to 10, so this scale's 1 to {top} is stretched to fit: "
+            f"{top} counts as 10. The risk is still from 1 to 10."
+        )
     if inversions:
         notes.append(f"At {counted(inversions, 'step')} in this table, a worse rating lowers the risk.")
     return Assessment(
@@ -99,7 +104,9 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
     degrees = inference.input_memberships(stretch(scale, values), shape)[:, :, 0].T.tolist()
     summary = [
         "The rule that fits best says: if severity is {severity}, occurrence is {occurrence} and the chance of "
-        "missing it is {detection}, the risk is “{risk}”.".format_map({k: str(v).lower() for k, v in fired[0].items()}),
+        "missing it is {detection}, the risk is {risk_level} of 10.".format_map(
+            {k: str(v).lower() for k, v in fired[0].items()}
+        ),
         f"Blending the {counted(len(fired), 'rule')} that fired gives {figure(centroid)} on a scale of 1 to 10.",
     ]
     if options["aggregation"] == "scores":

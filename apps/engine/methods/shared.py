@@ -38,18 +38,24 @@ def member_scores(panel: Panel, formula: Formula) -> np.ndarray:
 
 
 def explain_members(panel: Panel, row: int, formula: Formula) -> list[dict[str, Any]]:
-    """`[{"id", "name", "values": {factor: value}, "weight", "score"}]` for the voices that rated the row."""
+    """`[{"id", "name", "values": {factor: value}, "gaps", "weight", "score"}]` for the voices that rated the row."""
     single = panel.only(row)
     scores = member_scores(single, formula)[:, 0]
     return [
         voice_name(panel, voice)
         | {
             "values": per_factor(panel.scale, single.member_values[voice, 0]),
+            "gaps": gaps(single, voice),
             "weight": float(single.row_shares[voice, 0]),
             "score": float(scores[voice]),
         }
         for voice in np.flatnonzero(single.present[:, 0]).tolist()
     ]
+
+
+def gaps(single: Panel, voice: int) -> list[str]:
+    """The factors of the panel's one row that this voice did not rate."""
+    return [code for code, given in zip(single.scale.codes, single.given[voice, 0], strict=True) if not given]
 
 
 def voice_name(panel: Panel, voice: int) -> dict[str, Any]:

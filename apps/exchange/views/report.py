@@ -9,8 +9,8 @@ from apps.exchange.report import Excerpt, Ranking
 from apps.projects.access import can_export_ratings, can_view, project_view
 from apps.projects.models import Member
 from apps.rankings.charts.drawing import chart_response, chart_width
-from apps.rankings.charts.pareto import pareto_spec
-from apps.rankings.naming import chosen_method
+from apps.rankings.charts.pareto import caption, pareto_spec
+from apps.rankings.naming import chosen_method, current_titles
 from apps.rankings.runs import latest_runs, options_in_use
 from apps.ratings.study import current_study
 
@@ -31,6 +31,9 @@ def report_page(request: HttpRequest, me: Member) -> HttpResponse:
         "methods": [METHODS[key] for key in options],
         "ranking": ranking,
         "comparison": report.comparison(project, runs),
+        "trust": report.trust(project),
+        "titles": current_titles(project),
+        "pareto_caption": caption(ranking.result["ranking"]),
         "effect": effect,
         "is_abridged": any(table.is_cut for table in tables.values()),
         "limit": limit,
@@ -45,5 +48,5 @@ def pareto_chart(request: HttpRequest, me: Member) -> HttpResponse:
     study = current_study(me.project)
     options = options_in_use(me.project, study)
     key = chosen_method(request, me.project, options)
-    spec = pareto_spec(rank(study, key, options[key]), chart_width(request))
+    spec = pareto_spec(rank(study, key, options[key]), chart_width(request), current_titles(me.project))
     return chart_response(request, me.project, spec, f"{key}-pareto")

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.engine.titles import Titles, titled
 from apps.rankings.charts import theme
 from apps.rankings.charts.labels import GAP, label_layer, label_lines, label_margin, margin_title, row_label
 from apps.rankings.charts.pareto import rows_title
@@ -13,16 +14,19 @@ from apps.rankings.naming import method_name
 
 SHOWN = 2 * len(SERIES)
 LOWEST_RANK = 20
+# The room between the labels and the lines.
+LEAD = 20
 
 
-def bump_spec(comparison: Mapping[str, Any], width: int = DEFAULT_WIDTH) -> Spec:
+def bump_spec(comparison: Mapping[str, Any], width: int = DEFAULT_WIDTH, titles: Titles | None = None) -> Spec:
     """Ranks too far down for the chart share one last level."""
-    rows = comparison["consensus"][:SHOWN]
+    rows = titled(comparison["consensus"][:SHOWN], titles)
     columns = [_("Consensus"), *map(method_name, comparison["methods"])]
     levels = min(max([len(rows), 1, *(row["worst"] for row in rows)]), LOWEST_RANK + 1)
     narrow = width < NARROW
-    margin = 56 if narrow else label_margin(rows, width * 2 // 3)
-    labels = [label_lines(row["id"], margin - GAP, 1) if narrow else row_label(row, margin - GAP, 1) for row in rows]
+    margin = LEAD + (56 if narrow else label_margin(rows, width * 2 // 3))
+    room = margin - LEAD - GAP
+    labels = [label_lines(row["id"], room, 1) if narrow else row_label(row, room, 1) for row in rows]
     slanted = (width - margin) / len(columns) < 72
     column_axis = {
         "title": _("Ranked by"),
@@ -41,9 +45,10 @@ def bump_spec(comparison: Mapping[str, Any], width: int = DEFAULT_WIDTH) -> Spec
         "data": {"values": _points(comparison, rows, columns, levels)},
         "layer": [
             _top_band(min(comparison["top"], LOWEST_RANK, levels), y),
+            _pointers(rows, y),
             {"mark": {"type": "line", "interpolate": "monotone"}, "encoding": line | {"strokeDash": dashes}},
             {"mark": {"type": "point", "size": 80, "stroke": theme.SURFACE, "strokeWidth": 1.5}, "encoding": line},
-            label_layer(labels, y),
+            label_layer(labels, y, LEAD + GAP),
             *([] if narrow else [margin_title(rows_title(len(rows), len(comparison["consensus"])))]),
         ],
     }
@@ -73,10 +78,29 @@ def _top_band(top: int, y: Spec) -> Spec:
     }
 
 
+def _pointers(rows: list[dict[str, Any]], y: Spec) -> Spec:
+    """Tied rows start from one point, while each label needs a level of its own. A grey stroke joins the two."""
+    values = [
+        {"place": index + 1, "rank": row["rank"], "colour": SERIES[index % len(SERIES)]}
+        for index, row in enumerate(rows)
+    ]
+    label = {"x": {"value": -LEAD}, "y": y}
+    return {
+        "data": {"values": values},
+        "layer": [
+            {
+                "mark": {"type": "rule", "color": theme.LINE_STRONG, "strokeDash": [2, 2]},
+                "encoding": label | {"x2": {"value": 0}, "y2": {"field": "rank"}},
+            },
+            {"mark": {"type": "square", "size": 80, "opacity": 1}, "encoding": label | {"color": as_given("colour")}},
+        ],
+    }
+
+
 def _points(comparison: Mapping[str, Any], rows: list[dict[str, Any]], columns: list[str], levels: int) -> list[Spec]:
     points = []
     for index, row in enumerate(rows):
-        ranks = [index + 1, *(comparison["ranks"][label][row["id"]] for label in comparison["methods"])]
+        ranks = [row["rank"], *(comparison["ranks"][label][row["id"]] for label in comparison["methods"])]
         look = {"line": index, "colour": SERIES[index % len(SERIES)], "dashed": index >= len(SERIES)}
         points += [
             look | {"column": column, "place": min(rank, levels)} for column, rank in zip(columns, ranks, strict=True)

@@ -5,20 +5,29 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.engine.titles import Titles, titled
 from apps.rankings.charts import theme
 from apps.rankings.charts.labels import GAP, ROW_HEIGHT, label_layer, label_margin, margin_title, row_label
-from apps.rankings.charts.pareto import PLACE, SHOWN, rows_title
-from apps.rankings.charts.theme import DEFAULT_WIDTH, Spec, frame, quantity
+from apps.rankings.charts.pareto import PLACE, rows_shown, rows_title
+from apps.rankings.charts.theme import DEFAULT_WIDTH, Spec, as_given, frame, quantity
 from apps.rankings.naming import method_name
 
 
-def intervals_spec(trust: Mapping[str, Any], method: str, width: int = DEFAULT_WIDTH) -> Spec:
+def intervals_spec(
+    trust: Mapping[str, Any], method: str, width: int = DEFAULT_WIDTH, titles: Titles | None = None
+) -> Spec:
     ranking = trust["methods"][method]["rows"]
-    rows = ranking[:SHOWN]
+    rows = titled(ranking[: rows_shown(len(ranking))], titles)
     margin = label_margin(rows, width)
     last = max([trust["top"], 1, *(max(row["high"], row["rank"]) for row in rows)])
     values = [
-        {"place": place, "rank": row["rank"], "low": row["low"], "high": row["high"]}
+        {
+            "place": place,
+            "rank": row["rank"],
+            "low": row["low"],
+            "high": row["high"],
+            "strength": 1 if row.get("tested", True) else 0.35,
+        }
         for place, row in enumerate(rows, start=1)
     ]
 
@@ -39,7 +48,10 @@ def intervals_spec(trust: Mapping[str, Any], method: str, width: int = DEFAULT_W
                 "mark": {"type": "rule", "color": theme.BLUE, "opacity": 0.45, "strokeWidth": 10, "strokeCap": "round"},
                 "encoding": {"x": rank("low"), "x2": {"field": "high"}, "y": PLACE},
             },
-            {"mark": {"type": "point", "size": 90}, "encoding": {"x": rank("rank"), "y": PLACE}},
+            {
+                "mark": {"type": "point", "size": 90},
+                "encoding": {"x": rank("rank"), "y": PLACE, "opacity": as_given("strength")},
+            },
             label_layer([row_label(row, margin - GAP) for row in rows], PLACE),
             margin_title(rows_title(len(rows), len(ranking))),
         ],

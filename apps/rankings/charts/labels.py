@@ -52,14 +52,14 @@ def label_margin(rows: Sequence[Mapping[str, Any]], width: int) -> int:
     return round(min(max(needed + 2 * GAP, 100), width * 0.42))
 
 
-def label_layer(labels: Sequence[list[str]], y: Spec) -> Spec:
+def label_layer(labels: Sequence[list[str]], y: Spec, gap: int = GAP) -> Spec:
     """Labels in the left margin, at `place` 1, 2, … of the vertical axis."""
     return {
         "data": {"values": [{"place": place, "lines": lines} for place, lines in enumerate(labels, start=1)]},
         "mark": {
             "type": "text",
             "align": "right",
-            "dx": -GAP,
+            "dx": -gap,
             "lineHeight": 14,
             "dy": {"expr": "7 - 7 * length(datum.lines)"},
         },

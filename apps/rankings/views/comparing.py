@@ -11,13 +11,14 @@ from apps.projects.models import Member, Project
 from apps.projects.web import errors_onto, page_of
 from apps.rankings.charts import bump
 from apps.rankings.charts.drawing import chart_response, chart_width
+from apps.rankings.charts.pareto import rows_shown
 from apps.rankings.comparisons import compare_latest, compare_runs
 from apps.rankings.forms import TopForm, TwoRunsForm
 from apps.rankings.models import Run
-from apps.rankings.naming import method_name, opening_method
+from apps.rankings.naming import current_titles, method_name, opening_method
 from apps.rankings.reading import rankings_of, runs_by_id
 from apps.rankings.runs import is_stale, latest_runs
-from apps.rankings.views.results import PAGE_SIZE, file_name
+from apps.rankings.views.results import file_name
 from apps.ratings.rounds import open_round_of
 
 
@@ -55,7 +56,9 @@ def bump_chart(request: HttpRequest, me: Member) -> HttpResponse:
     runs = runs_by_id(me.project, request.GET.getlist("run"))
     if len(runs) < 2:
         raise Http404
-    spec = bump.bump_spec(compare_runs(me.project, runs, _top(request)), chart_width(request))
+    spec = bump.bump_spec(
+        compare_runs(me.project, runs, _top(request)), chart_width(request), current_titles(me.project)
+    )
     return chart_response(request, me.project, spec, file_name(me.project, "comparison"))
 
 
@@ -79,7 +82,8 @@ def _comparison_context(request: HttpRequest, project: Project, comparison: dict
     return {
         "comparison": comparison,
         "columns": [_column(project, comparison, label, run) for label, run in runs],
-        "page": page_of(request, comparison["consensus"], PAGE_SIZE),
+        "page": page_of(request, comparison["consensus"], rows_shown(len(comparison["consensus"]))),
+        "titles": current_titles(project),
         "top_form": TopForm(request.GET),
         "bump_url": reverse("rankings:bump", args=[project.pk], query={"run": ids, "top": comparison["top"]}),
         "charted": min(len(comparison["consensus"]), bump.SHOWN),

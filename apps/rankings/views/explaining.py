@@ -9,6 +9,7 @@ from apps.engine.explain import explain
 from apps.engine.methods import get_method
 from apps.engine.ranking import ENGINE_VERSION
 from apps.engine.study_model import FailureMode
+from apps.engine.titles import row_titles
 from apps.projects.access import can_view, project_view
 from apps.projects.models import Member
 from apps.rankings.charts.drawing import chart_response, chart_width
@@ -30,6 +31,7 @@ def explanation_page(request: HttpRequest, me: Member, run_id: UUID) -> HttpResp
         "run": run,
         "method": get_method(run.method),
         "row": row,
+        "titles": row_titles(study),
         "factors": study.scale.factors,
         "explanation": explanation,
         "working": explanation["working"],

@@ -2,6 +2,7 @@ from typing import Any
 from uuid import UUID
 
 import orjson
+from django.db.models import Count
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.text import slugify
@@ -9,6 +10,7 @@ from django.utils.text import slugify
 from apps.engine.agreement import disputed_cells
 from apps.engine.examples import EXAMPLES
 from apps.engine.methods import METHODS, Method, get_method
+from apps.engine.titles import row_titles
 from apps.projects.access import can_export_ratings, can_view, project_view
 from apps.projects.downloads import attachment
 from apps.projects.models import Member, Project
@@ -25,8 +27,6 @@ from apps.rankings.table import RankingTable
 from apps.ratings.rounds import open_round_of
 from apps.ratings.study import current_fingerprint, current_study
 from apps.spreadsheets.csv_output import ranking_csv
-
-PAGE_SIZE = 20
 
 
 @project_view(can_view)
@@ -58,7 +58,7 @@ def all_runs(request: HttpRequest, me: Member) -> HttpResponse:
 @project_view(can_view)
 def pareto_chart(request: HttpRequest, me: Member, run_id: UUID) -> HttpResponse:
     run = finished_run(me.project, run_id)
-    spec = pareto.pareto_spec(run.result, chart_width(request))
+    spec = pareto.pareto_spec(run.result, chart_width(request), row_titles(study_of(run)))
     return chart_response(request, me.project, spec, file_name(me.project, run.method, "pareto"))
 
 
@@ -110,15 +110,24 @@ def _first_to_show(project: Project) -> str:
 def _result_context(request: HttpRequest, project: Project, run: Run) -> dict[str, Any]:
     study, ranking = study_of(run), run.result["ranking"]
     table = RankingTable(ranking, study, request.GET.get("q", ""), request.GET.get("sort", ""))
+    page = page_of(request, table.rows, pareto.rows_shown(len(table.rows)))
     return {
         "run": run,
         "result": run.result,
         "stale": is_stale(run, project),
         "factors": study.scale.factors,
         "table": table,
-        "page": page_of(request, table.rows, PAGE_SIZE),
+        "page": page,
+        "follow_up": _follow_up(project, [row["id"] for row in page]),
+        "titles": row_titles(study),
         "unrated": unrated_rows(study, run.result),
         "high_severity": sum(row["high_severity"] for row in ranking),
-        "rows_to_mark": pareto.rows_to_mark(ranking),
-        "charted": min(len(ranking), pareto.SHOWN),
+        "caption": pareto.caption(ranking),
     }
+
+
+def _follow_up(project: Project, keys: list[str]) -> dict[str, Any]:
+    """For each of these failure modes, how many actions it has, and how many factors have been rated again."""
+    rows = project.failure_modes.active().filter(key__in=keys).values("key")
+    counted = rows.annotate(action_count=Count("actions", distinct=True), rerated=Count("reratings", distinct=True))
+    return {row["key"]: row for row in counted}

@@ -5,12 +5,13 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
+from apps.engine.titles import row_titles
 from apps.projects.access import can_facilitate, can_view, project_view
 from apps.projects.models import Member, Project
 from apps.projects.web import errors_onto, page_of
 from apps.rankings.charts.drawing import chart_response, chart_width
 from apps.rankings.charts.intervals import intervals_spec
-from apps.rankings.charts.pareto import SHOWN
+from apps.rankings.charts.pareto import rows_shown
 from apps.rankings.forms import StabilityForm
 from apps.rankings.models import Run
 from apps.rankings.naming import opening_method
@@ -37,10 +38,10 @@ def start_trust(request: HttpRequest, me: Member) -> HttpResponse:
 
 @project_view(can_view)
 def intervals_chart(request: HttpRequest, me: Member, run_id: UUID) -> HttpResponse:
-    trust, method = finished_run(me.project, run_id, Run.Kind.STABILITY).result, request.GET.get("method", "")
-    if method not in trust["methods"]:
+    run, method = finished_run(me.project, run_id, Run.Kind.STABILITY), request.GET.get("method", "")
+    if method not in run.result["methods"]:
         raise Http404
-    spec = intervals_spec(trust, method, chart_width(request))
+    spec = intervals_spec(run.result, method, chart_width(request), row_titles(study_of(run)))
     return chart_response(request, me.project, spec, file_name(me.project, method, "intervals"))
 
 
@@ -68,7 +69,9 @@ def _findings_context(request: HttpRequest, project: Project, run: Run) -> dict[
         "shown": shown,
         "findings": findings,
         "other_options": latest and latest.options != findings["options"],
-        "page": page_of(request, findings["rows"], SHOWN),
+        "page": page_of(request, findings["rows"], rows_shown(len(findings["rows"]))),
+        "has_untested": any(row.get("tested") is False for row in findings["rows"]),
+        "titles": row_titles(study),
         "chart_url": reverse("rankings:intervals", args=[project.pk, run.pk], query={"method": shown}),
         "influences": list(findings["influence"].values()),
         "rows_by_id": {row.id: row for row in study.failure_modes},
