@@ -219,3 +219,8 @@ def test_a_choice_that_cannot_hold_is_refused_with_the_layout(choices, cause):
     with pytest.raises(LayoutError, match=cause) as error:
         read(ROWS, **choices)
     assert error.value.layout.columns
+
+
+@pytest.mark.parametrize(("header", "role"), [("潛在失效效應", "effect"), ("Why?", "cause"), ("¿Por qué?", "cause")])
+def test_effects_and_causes_are_known_by_their_less_common_names(header, role):
+    assert roles(read(f"Failure mode,{header},S,O,D\nLeak,Worn seal,7,3,4"))[1] == role

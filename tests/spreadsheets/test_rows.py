@@ -166,3 +166,16 @@ def test_a_sheet_with_no_ratings_comes_in_unrated(text):
 
 def test_an_overlong_text_is_cut_and_named():
     assert "cut to 10,000 characters" in said(read([HEADER, ["x" * 10_001, 1, 1, 1]]), 2)
+
+
+def test_a_failure_mode_that_passes_to_a_new_item_is_kept_with_a_warning():
+    reading = read("Item,Failure mode,Cause,S,O,D\nPump,Leak,Wear,7,3,4\n,,Dirt,7,2,2\nFan,,Dust,5,3,3\n,,Ice,5,1,1")
+    assert [mode["name"] for mode in modes(reading)] == ["Leak"] * 4
+    assert [warning.row for warning in reading.warnings if warning.row] == [4]
+    assert "“Fan” names no failure mode, so it got “Leak”" in said(reading, 4)
+
+
+@pytest.mark.parametrize("word", ["Elaboró", "Revisó", "Aprobó", "Aprovou", "Vérifié par", "Geprüft von", "核准"])
+def test_a_signature_line_is_left_out_in_each_language(word):
+    reading = read(f"Item,Failure mode,Cause,S,O,D\nPump,Leak,Wear,7,3,4\n{word}: Member A,,Member B,,,")
+    assert (len(modes(reading)), left_out(reading)) == (1, [3])

@@ -4,7 +4,7 @@ from apps.engine.errors import InputError
 from apps.engine.ranking import rank
 from apps.engine.scales import PRESETS
 from apps.engine.study import parse_study
-from tests.spreadsheets.files import HEADER, ROWS, ratings, read, said, xlsx_file
+from tests.spreadsheets.files import HEADER, ROWS, modes, ratings, read, said, xlsx_file
 
 LOW_ROWS = [["Leak", 4, 3, 2], ["Crack", 1, 2, 4]]
 
@@ -166,3 +166,29 @@ def test_a_custom_scale_finds_its_own_factors_and_terms():
     reading = read("Failure mode,Repair cost,Severity\nLeak,dear,2", scale={"top": 5, "factors": factors})
     assert ratings(reading) == [("Leak", "2 hi")]
     assert reading.layout.roles["rating_K"] == "Cost rating"
+
+
+@pytest.mark.parametrize(
+    ("header", "rating", "is_doubted"),
+    [
+        ("Detectability (1=low, 5=high)", "5", False),
+        ("Chance of detection 1-5 (5 = very high)", "5", False),
+        ("Detectability (1=high, 5=low)", "1", False),
+        ("Non-detectability (1=low, 5=high)", "1", False),
+        ("Detectability (1 = low risk, 5 = high risk)", "1", False),
+        ("Detection (1=low, 5=high)", "1", True),
+    ],
+)
+def test_low_detectability_is_the_worst_and_low_detection_is_doubted(header, rating, is_doubted):
+    reading = read([[*HEADER[:3], header], ["Leak", 5, 2, 1]])
+    assert modes(reading)[0]["agreed"]["D"] == rating
+    assert ("read backwards" in said(reading), "--backwards D" in said(reading)) == (rating == "5", is_doubted)
+
+
+def test_a_note_that_calls_every_factors_1_low_turns_nothing_and_doubts_detection():
+    reading = read([["Severity, occurrence and detectability: 1 = low, 5 = high"], HEADER, ["Leak", 5, 2, 1]])
+    assert reading.layout.backwards == set() and "--backwards D" in said(reading)
+
+
+def test_the_advice_on_a_guessed_scale_still_holds_after_the_import():
+    assert "import or rank the file with another scale" in said(read([HEADER, *LOW_ROWS]))

@@ -8,7 +8,7 @@ from apps.engine.scales import Scale
 from apps.spreadsheets.layout import FACTOR_NAMES, IGNORE, RowWarning, is_repeatable
 from apps.spreadsheets.worksheet.cells import listed, number
 from apps.spreadsheets.worksheet.meanings import Meaning, meaning
-from apps.spreadsheets.worksheet.rating_columns import NUMBERS, TEXT, column_content, find_rating_columns
+from apps.spreadsheets.worksheet.rating_columns import NUMBERS, TEXT, Candidate, column_content, find_rating_columns
 from apps.spreadsheets.worksheet.table import Table
 
 ANY_CONTROLS = "controls"
@@ -48,8 +48,9 @@ class Columns:
 def map_columns(table: Table, chosen: dict[int, str], scale: Scale | None) -> Columns:
     roles, passed_over = find_rating_columns(table, scale)
     meanings = {column: meaning(table.header.text(column)) for column in range(len(table.header.stacks))}
+    rating_like = roles.keys() | {found.column for found in passed_over if found.content == NUMBERS}
     for column, named in meanings.items():
-        if column not in roles and (role := _text_role(named, table.samples[column])):
+        if column not in rating_like and (role := _text_role(named, table.samples[column])):
             roles[column] = role
     if "member" not in roles.values():
         roles = {column: role for column, role in roles.items() if role != "member_weight"}
@@ -60,8 +61,7 @@ def map_columns(table: Table, chosen: dict[int, str], scale: Scale | None) -> Co
     name_is_guessed = bool(warnings)
     warnings += _settle_by_rpn(roles, table, chosen)
     roles = _corrected(_without_repeats(roles), chosen)
-    if rivals := [table.describe(found.column) for found in passed_over if found.column not in roles | chosen]:
-        warnings.append(RowWarning(None, f"Check the rating columns. These look like ratings too: {listed(rivals)}."))
+    warnings += _rivals(roles, [found for found in passed_over if found.column not in roles | chosen], table)
     return Columns(roles, warnings + _unmarked_second_set(roles, meanings, table, chosen), name_is_guessed)
 
 
@@ -217,6 +217,20 @@ def _corrected(roles: dict[int, str], chosen: dict[int, str]) -> dict[int, str]:
     taken = {role for role in chosen.values() if role == "name" or not is_repeatable(role)}
     roles = {column: role for column, role in roles.items() if role not in taken} | chosen
     return {column: role for column, role in sorted(roles.items()) if role != IGNORE}
+
+
+def _rivals(roles: dict[int, str], passed_over: list[Candidate], table: Table) -> list[RowWarning]:
+    warnings = []
+    for column, role in roles.items():
+        rivals = [found for found in passed_over if role == f"rating_{found.factor}"]
+        if rivals:
+            name = FACTOR_NAMES.get(rivals[0].factor, rivals[0].factor)
+            others = listed([table.describe(found.column) for found in rivals])
+            message = (
+                f"{name} is ranked on column {table.describe(column)} alone. These look like ratings too: {others}."
+            )
+            warnings.append(RowWarning(None, message))
+    return warnings
 
 
 def _unmarked_second_set(

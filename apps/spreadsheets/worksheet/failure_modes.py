@@ -61,6 +61,7 @@ class FailureModeReader:
         }
         mode = self.team.same_failure_mode(new, any(map(row.own, self.texts.names))) if self.team else new
         if mode is new:
+            self._doubt_carried_name(mode, row)
             self.modes.append(mode)
             self.first_rows.append(row.number)
         if "name" not in mode:
@@ -76,6 +77,16 @@ class FailureModeReader:
             mode["agreed"] = ratings
         self._add_follow_up(mode, row)
         return mode
+
+    def _doubt_carried_name(self, mode: FailureMode, row: Row) -> None:
+        if not self.modes or "name" not in mode or any(row.cells[column] for column in self.texts.names):
+            return
+        above = self.modes[-1]
+        for part in ("item", "function"):
+            if part in mode and part in above and mode[part].casefold() != above[part].casefold():
+                message = f"The new {part} {quoted(mode[part])} names no failure mode, so it got {quoted(mode['name'])}"
+                self.warnings.append(RowWarning(row.number, f"{message} from the row above."))
+                return
 
     def _continue(self, mode: FailureMode, row: Row, texts: dict[str, str]) -> None:
         """A row with no failure mode, cause or rating of its own adds to the one above."""

@@ -1,11 +1,14 @@
 """Finds the rows of a sheet that name its columns."""
 
+import re
 from dataclasses import dataclass
-from itertools import groupby, islice
+from functools import partial
+from itertools import groupby, islice, takewhile
 
 from apps.spreadsheets.formats.sheet import Sheet
-from apps.spreadsheets.worksheet.cells import clean, number, squash
+from apps.spreadsheets.worksheet.cells import clean, is_placeholder, number, rating_number, squash
 from apps.spreadsheets.worksheet.meanings import Meaning, meaning
+from apps.spreadsheets.worksheet.rating_words import word_level
 
 SEARCHED_ROWS = 80
 SEARCHED_COLUMNS = 80
@@ -14,6 +17,9 @@ MAX_HEADER_ROWS = 5
 ROW_COST = 0.4
 WORTH = {"mode": 3, "failure": 2, "S": 2, "O": 2, "D": 2}
 SURE_SCORE = 6
+CHECKED_ROWS = 20
+FACTORS = ("S", "O", "D")
+BRACKETED = re.compile(r"[(\[（]([^()\[\]（）]*)[)\]）]$")
 COLUMN_TAGS = ("rpn", "effect", "cause", "mode", "action", "measure", "control", "item", "function", "failure", "id")
 
 
@@ -44,7 +50,11 @@ def find_header(sheet: Sheet, chosen_row: int | None = None) -> Header:
         rows = [chosen_row]
     else:
         rows = _first_full_row(lines)
-    return Header(rows, _stacks([_cells(sheet, row) for row in rows]), max(scores, default=0))
+    names = [_cells(sheet, row) for row in rows]
+    if len(rows) > 1:
+        data = [line for row, line in lines.items() if row > rows[-1]][:CHECKED_ROWS]
+        _join_subtitles(names[-2], names[-1], data)
+    return Header(rows, _stacks(names), max(scores, default=0))
 
 
 def is_header(cells: list[str]) -> bool:
@@ -69,6 +79,8 @@ def factor_meaning(stack: list[str]) -> Meaning:
         lower = meaning(" ".join(stack[start:]))
         if lower.factor or lower.lettered or lower.has("rpn", "priority"):
             return lower
+        if (bare := BRACKETED.sub("", stack[start]).strip()).upper() in FACTORS:
+            return meaning(bare)
     return meaning(" ".join(stack))
 
 
@@ -95,12 +107,65 @@ def _completed(rows: list[int], lines: dict[int, list[str]], sheet: Sheet) -> li
     """Add the rows that are merged with the header from above, and those below that only go on naming."""
     top = min((merge.top for merge in sheet.merges if merge.top < rows[0] <= merge.bottom), default=rows[0])
     above = [row for row in lines if top <= row < rows[0]]
-    below = []
+    if not above and rows[0] - 1 in lines and _titles_ratings(lines[rows[0] - 1], lines[rows[0]]):
+        above = [rows[0] - 1]
+    below: list[int] = []
     for row in [row for row in lines if row > rows[-1]][: MAX_HEADER_ROWS - len(rows)]:
-        if not names_columns(lines[row], 0.85) or _names_a_failure(lines[row], [lines[above] for above in rows]):
+        goes_on = names_columns(lines[row], 0.85) or (not below and _subtitled(lines[rows[-1]], lines[row]))
+        if not goes_on or _names_a_failure(lines[row], [lines[above] for above in rows]):
             break
         below.append(row)
     return [*above[-MAX_HEADER_ROWS:], *rows, *below]
+
+
+def _titles_ratings(upper: list[str], lower: list[str]) -> bool:
+    """Whether the upper row names the factors above their sub-titles, or gives each set of ratings a title."""
+    titled = [_kind([cell]) for title, cell in zip(upper, lower, strict=False) if title]
+    titles_sets = len(titled) > 1 and len(set(titled)) == 1 and titled[0] in FACTORS
+    return not _has_numbers(upper) and (titles_sets or len(_subtitled(upper, lower)) > 1)
+
+
+def _subtitled(upper: list[str], lower: list[str]) -> dict[int, list[int]]:
+    """For each factor's title that stands over several sub-titles, as "Severity" over members' names: their columns."""
+    upper = upper + [""] * (len(lower) - len(upper))
+    spans = {}
+    for start, title in enumerate(upper[: len(lower)]):
+        if title and lower[start] and _kind([title]) in FACTORS:
+            end = next((at for at in range(start + 1, len(lower)) if upper[at] or not lower[at]), len(lower))
+            spans[start] = list(range(start, end))
+
+    def is_subtitle(column: int, start: int) -> bool:
+        text = lower[column]
+        is_initial = len(text) == len(lower[start]) == 1 and _kind([lower[start]]) != _kind([upper[start]])
+        if text.isalpha() and is_initial:
+            return True
+        if _is_rating(text) and text != str(column - start + 1):
+            return False
+        # "E1" could name a factor, but not under the titles of two.
+        factors = {_kind([upper[other]]) for other, span in spans.items() if text in (lower[at] for at in span)}
+        return len(factors) > 1 or meaning(text).has("member") or (not _kind([text]) and bool(squash(text)))
+
+    found = {start: list(takewhile(partial(is_subtitle, start=start), span)) for start, span in spans.items()}
+    return {start: columns for start, columns in found.items() if len(columns) > 1}
+
+
+def _join_subtitles(upper: list[str], lower: list[str], data: list[list[str]]) -> None:
+    """Turns "Severity" over "Before" and "After" into "Severity (Before)" and "Severity (After)"."""
+    for start, columns in _subtitled(upper, lower).items():
+        rated = [column for column in columns if _holds_ratings(data, column)]
+        if len(rated) > 1:
+            title, upper[start] = upper[start], ""
+            for column in {start, *rated}:
+                lower[column] = f"{title} ({lower[column]})"
+
+
+def _holds_ratings(data: list[list[str]], column: int) -> bool:
+    cells = [line[column] for line in data if column < len(line) and not is_placeholder(line[column])]
+    return sum(map(_is_rating, cells)) >= len(cells) / 2
+
+
+def _is_rating(text: str) -> bool:
+    return rating_number(text) is not None or any(word_level(code, text) for code in FACTORS)
 
 
 def _names_a_failure(cells: list[str], header: list[list[str]]) -> bool:

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from apps.spreadsheets.worksheet.cells import clean, number, quoted
+from apps.spreadsheets.worksheet.cells import clean, number, quoted, squash
 from apps.spreadsheets.worksheet.meanings import meaning
-from apps.spreadsheets.worksheet.rating_words import HIGH, LETTER_STEPS, ROMAN_STEPS, opening_level
+from apps.spreadsheets.worksheet.rating_words import HIGH, LETTER_STEPS, LOW, ROMAN_STEPS, opening_level
+from apps.spreadsheets.worksheet.vocabulary import DETECTABILITY, entries
 
 RANGE = re.compile(
     r"(?<![\d.,/-])[1۱] ?(?:[-–—~～]|\.{2,3}|…|to|bis|à|a|al|até|至|到|تا) ?(\d{1,2})(?![\d/-]|[.,]\d)", re.IGNORECASE
@@ -17,6 +18,7 @@ ENTRY = re.compile(
 LOWER_IS_WORSE = re.compile(r"\b(?:lower|low|smaller)(?: \w+)? (?:is|are|means?|=) (?:worse|worst)", re.IGNORECASE)
 FIRST_STEPS = {"1", "۱", "a", "i"}
 MAX_NOTE_CELLS = 5_000
+CHANCES_OF_DETECTION = [squash(entry) for entry in entries(DETECTABILITY)]
 
 
 @dataclass
@@ -26,6 +28,8 @@ class Legend:
     header_tops: dict[int, str] = field(default_factory=dict)
     first_is_worst: dict[str, tuple[bool, str]] = field(default_factory=dict)
     """By factor: whether 1, A or I is the worst rating, and the words that say so."""
+    low_detection: str = ""
+    """The words that call detection 1 "low", which may mean a low chance or a low risk."""
 
 
 def read_legend(headers: dict[str, str], grids: list[list[list[str]]]) -> Legend:
@@ -35,6 +39,8 @@ def read_legend(headers: dict[str, str], grids: list[list[list[str]]]) -> Legend
         for top in _tops(header):
             legend.header_tops.setdefault(top, f"the header {quoted(header)}")
         _read_direction(legend, header, factor)
+        if factor == "D":
+            _read_detection_header(legend, header)
     budget = MAX_NOTE_CELLS
     for grid in grids:
         grid = [[clean(cell[:400]) for cell in row] for row in grid if any(row)]
@@ -72,6 +78,23 @@ def _read_direction(legend: Legend, text: str, factor: str) -> None:
             _judge_first_step(legend, named, "worst", quoted(text, 60))
 
 
+def _read_detection_header(legend: Legend, header: str) -> None:
+    """Low detectability is the worst, low non-detection is the best, and low detection may be either."""
+    steps = ENTRY.findall(header)
+    if len(steps) == 1 and steps[0][0].isdecimal() and int(steps[0][0]) > 2 and _amount(steps[0][1]) >= HIGH:
+        legend.low_detection = quoted(header, 60)
+    if meaning(header).has("missed", "risk"):
+        legend.low_detection = ""
+    elif legend.low_detection and any(chance in squash(header) for chance in CHANCES_OF_DETECTION):
+        legend.first_is_worst.setdefault("D", (True, legend.low_detection))
+
+
+def _amount(text: str) -> int:
+    """The level of an opening such as "very low", or 0 if there is none or it measures the risk."""
+    is_amount = opening_level("D", text, with_amounts=False) is None and not meaning(text).has("risk")
+    return (opening_level("D", text, with_amounts=True) or 0) if is_amount else 0
+
+
 def _factors_named(text: str) -> list[str]:
     """The factors of the last clause that names any, or "" if none does."""
     for clause in reversed(re.split(r"[;.)\d]", text)):
@@ -84,7 +107,9 @@ def _factors_named(text: str) -> list[str]:
 
 
 def _judge_first_step(legend: Legend, factor: str, text: str, source: str) -> None:
-    """Whether high detection is good or bad is never clear, and neither is "certain" where no factor is named."""
+    """Whether high detection is good or bad is not clear, and neither is "certain" where no factor is named."""
+    if factor == "D" and 0 < _amount(text) <= LOW:
+        legend.low_detection = legend.low_detection or source
     levels = {code: opening_level(code, text, with_amounts=factor in ("S", "O")) for code in factor or "SOD"}
     verdicts = {code: level >= HIGH for code, level in levels.items() if level is not None}
     if len(set(verdicts.values())) == 1:

@@ -8,6 +8,7 @@ from apps.engine.fields import fold
 from apps.engine.scales import PRESETS, Scale
 from apps.spreadsheets.worksheet.cells import is_placeholder, percentage, rating_number, squash
 from apps.spreadsheets.worksheet.header import factor_meaning
+from apps.spreadsheets.worksheet.labels import are_names, column_label, means_before, names_a_stage
 from apps.spreadsheets.worksheet.meanings import meaning
 from apps.spreadsheets.worksheet.rating_words import LETTER_STEPS, ROMAN_STEPS, word_level
 from apps.spreadsheets.worksheet.table import Table
@@ -28,6 +29,7 @@ class Candidate:
     content: str
     after: bool
     hidden: bool
+    label: str
 
 
 def column_content(values: list[str], factor: str = "", scale: Scale | None = None) -> str:
@@ -44,7 +46,7 @@ def column_content(values: list[str], factor: str = "", scale: Scale | None = No
 def find_rating_columns(table: Table, scale: Scale | None) -> tuple[dict[int, str], list[Candidate]]:
     """The roles of the columns that hold ratings and the RPN, and the columns that lost to another."""
     candidates = [found for column in range(len(table.header.stacks)) if (found := _candidate(table, column, scale))]
-    candidates = _with_consequence_letter(candidates, table)
+    candidates = _with_after_beside_before(_with_consequence_letter(candidates, table))
     # With no earlier set to come after, "Severity of the resulting effect" is the initial rating.
     if not {found.factor for found in candidates if found.after} & {
         found.factor for found in candidates if not found.after
@@ -80,7 +82,8 @@ def _candidate(table: Table, column: int, scale: Scale | None) -> Candidate | No
     if content == TEXT and (factor in ("D", "rpn") or doubt > NAMED or max(map(len, table.samples[column])) > 30):
         return None
     doubt += HINTED * describes
-    return Candidate(column, factor, doubt, content, whole.has("after"), column in table.sheet.hidden_columns)
+    hidden = column in table.sheet.hidden_columns
+    return Candidate(column, factor, doubt, content, whole.has("after"), hidden, column_label(stack))
 
 
 def _named_factor(stack: list[str], scale: Scale | None) -> tuple[str, int]:
@@ -118,8 +121,18 @@ def _with_consequence_letter(candidates: list[Candidate], table: Table) -> list[
     ]
 
 
+def _with_after_beside_before(candidates: list[Candidate]) -> list[Candidate]:
+    """Of a factor's two adjoining columns, the one beside "Initial" is the later, be it "Final" or "Target"."""
+    counts = Counter(found.factor for found in candidates)
+    before = {(found.factor, found.column) for found in candidates if means_before(found.label)}
+    later = {(factor, column + side) for factor, column in before for side in (-1, 1) if counts[factor] == 2} - before
+    return [
+        replace(found, after=True) if (found.factor, found.column) in later and found.label else found
+        for found in candidates
+    ]
+
+
 def _members_side_by_side(candidates: list[Candidate], table: Table) -> dict[int, str]:
-    """Sets of ratings belong to members if the header says so, or if three or more stand with nothing between."""
     headers = {found: meaning(table.header.text(found.column)) for found in candidates}
     end = min(
         (found.column for found in candidates if found.after or headers[found].has("average")), default=table.width
@@ -132,13 +145,26 @@ def _members_side_by_side(candidates: list[Candidate], table: Table) -> dict[int
     counts = Counter(found.factor for found in rated)
     if len(counts) < 2 or len(set(counts.values())) > 1 or len(rated) == len(counts):
         return {}
-    is_block = rated[-1].column - rated[0].column < len(rated) and len(rated) >= 3 * len(counts)
-    if not is_block and sum(headers[found].has("member") for found in rated) < 2:
+    if sum(headers[found].has("member") for found in rated) < 2 and not _look_like_members(rated, candidates):
         return {}
     first = {found.factor: found for found in reversed(rated)}
     return {
         found.column: f"{'rating' if found is first[found.factor] else 'further'}_{found.factor}" for found in rated
     }
+
+
+def _look_like_members(rated: list[Candidate], candidates: list[Candidate]) -> bool:
+    """Sets of ratings with no text between them are members' if each has a name, or if there are three or more."""
+    between = set(range(rated[0].column, rated[-1].column))
+    if between - {found.column for found in candidates} or any(names_a_stage(found.label) for found in rated):
+        return False
+    factors = dict.fromkeys(found.factor for found in rated)
+    labels = [sorted(found.label.casefold() for found in rated if found.factor == factor) for factor in factors]
+    # A name above a set of ratings stands in its first column alone.
+    if are_names(labels[0]) and all(own == labels[0] or not any(own) for own in labels):
+        return True
+    are_aspects = all(are_names(own) and not any(map(str.isdigit, "".join(own))) for own in labels)
+    return len(between) < len(rated) and len(labels[0]) >= 3 and not are_aspects
 
 
 def _best_of_each(candidates: list[Candidate]) -> dict[str, Candidate]:

@@ -9,7 +9,7 @@ from apps.spreadsheets.layout import Choices
 from apps.spreadsheets.worksheet.cells import DATE, number, quoted
 from apps.spreadsheets.worksheet.legend import Legend
 from apps.spreadsheets.worksheet.measured import measured_factor
-from apps.spreadsheets.worksheet.notation import LETTERS, PERCENTAGES, ROMAN, WORDS, Notation
+from apps.spreadsheets.worksheet.notation import LETTERS, PERCENTAGES, ROMAN, STEPS, WORDS, Notation
 from apps.spreadsheets.worksheet.rating_words import HIGH, LOW, MEDIUM, is_amount
 from apps.spreadsheets.worksheet.scale_guess import guess_preset
 from apps.spreadsheets.worksheet.terms import named_terms
@@ -44,7 +44,7 @@ def choose_scale(notations: dict[str, Notation], legend: Legend, choices: Choice
     if choices.scale is None:
         preset, cause = guess_preset(list(notations.values()), legend)
         reading = RatingScale(PRESETS[preset], f"The ratings were read on the {preset} scale, because {cause}.", set())
-        reading.statements.append(f"{reading.reason} If that is wrong, choose the scale.")
+        reading.statements.append(f"{reading.reason} If that is wrong, import or rank the file with another scale.")
     else:
         reading = RatingScale(parse_scale(choices.scale), "You chose this scale.", set())
     is_preset = not isinstance(choices.scale, dict)
@@ -77,6 +77,18 @@ def _choose_backwards(reading: RatingScale, notations: dict[str, Notation], lege
             reading.statements.append(
                 f"{name} was read backwards, with its lowest rating as the worst, because {cause}."
             )
+        elif code == "D" and notation.kind == STEPS and legend.low_detection and code not in legend.first_is_worst:
+            reading.statements.append(
+                f"Detection was read with 1 as the best, though {legend.low_detection} may mean that 1 is the hardest "
+                f"to detect. {_how_to_turn(reading.scale.factor(code))}"
+            )
+
+
+def _how_to_turn(factor: Factor) -> str:
+    return (
+        f"If that is upside down, import or rank the file with {factor.name.lower()} marked as backwards "
+        f"(in the preview, or with --backwards {factor.code})."
+    )
 
 
 def _why_backwards(notation: Notation, notations: dict[str, Notation], legend: Legend) -> str:
@@ -122,9 +134,7 @@ def _read_terms(reading: RatingScale, factor: Factor, notation: Notation) -> dic
         }
         listed = ", ".join(list(pairs.values())[:LISTED_TERMS])
         hint = " Words such as “high” were taken as the chance of detection." * _reads_chance(notation)
-        reading.statements.append(
-            f"{factor.name} was read as {listed}.{hint} If that is upside down, mark it as backwards."
-        )
+        reading.statements.append(f"{factor.name} was read as {listed}.{hint} {_how_to_turn(factor)}")
     return {text: factor.terms[index].code for text, index in indexes.items()}
 
 

@@ -19,18 +19,19 @@ from apps.spreadsheets.layout import (
     is_repeatable,
 )
 from apps.spreadsheets.limits import MAX_ROWS
-from apps.spreadsheets.worksheet.cells import listed, quoted, words
+from apps.spreadsheets.worksheet.cells import quoted, words
 from apps.spreadsheets.worksheet.columns import Columns, map_columns
 from apps.spreadsheets.worksheet.failure_modes import FailureModeReader
 from apps.spreadsheets.worksheet.header import find_header
 from apps.spreadsheets.worksheet.legend import Legend, read_legend
 from apps.spreadsheets.worksheet.meanings import meaning
+from apps.spreadsheets.worksheet.rating_columns import NUMBERS, column_content
 from apps.spreadsheets.worksheet.rating_scale import RatingScale, choose_scale
 from apps.spreadsheets.worksheet.ratings import check_rpns, collect_notations
 from apps.spreadsheets.worksheet.screening import Screened, screen_rows
 from apps.spreadsheets.worksheet.sheet_choice import Candidate, examine, find_named
 from apps.spreadsheets.worksheet.side_by_side import one_row_per_member
-from apps.spreadsheets.worksheet.table import Table, read_table
+from apps.spreadsheets.worksheet.table import SAMPLED_ROWS, Row, Table, read_table
 
 SAMPLES = 3
 SAMPLE_LENGTH = 80
@@ -62,7 +63,7 @@ def read_worksheet(sheets: list[Sheet], title: str, choices: Choices) -> Reading
         raise too_many_rows(layout.sheet)
     legend = _find_legend(table, columns, screened, others)
     warnings = [] if choices.sheet else _other_worksheets(chosen, others)
-    warnings += _unread_columns(table, columns, choices) + screened.warnings
+    warnings += _unread_columns(table, screened.rows, columns, choices) + screened.warnings
     table, rows, columns = one_row_per_member(table, screened.rows, columns)
     scale = choose_scale(collect_notations(table, rows, columns), legend, choices)
     layout.scale, layout.scale_reason, layout.backwards = scale.scale.to_document(), scale.reason, scale.backwards
@@ -143,20 +144,31 @@ def _remarks(table: Table, columns: Columns, scale: RatingScale) -> list[RowWarn
     return [RowWarning(None, remark) for remark in remarks]
 
 
-def _unread_columns(table: Table, columns: Columns, choices: Choices) -> list[RowWarning]:
-    unread = [
-        table.describe(column)
-        for column, values in enumerate(table.samples[: table.gap_after(max(columns.roles))])
-        if values and column not in columns.roles | (choices.columns or {})
-        if table.header.text(column) and not _is_derived(table.header.text(column), values)
-    ]
-    return [RowWarning(None, f"These columns were not read: {listed(unread)}.")] if unread else []
+def _unread_columns(table: Table, rows: list[Row], columns: Columns, choices: Choices) -> list[RowWarning]:
+    """Numbers may be ratings wherever they stand. Past an empty column, only a legend's texts and steps are not."""
+    end = table.gap_after(max(columns.roles))
+    unread = []
+    for column in sorted(set(range(table.width)) - columns.roles.keys() - (choices.columns or {}).keys()):
+        header = table.header.text(column)
+        values = [row.cells[column] for row in rows if row.cells[column]]
+        is_legend = column > end and _are_steps(table.samples[column])
+        is_data = (header and column < end) or (column_content(values[:SAMPLED_ROWS]) == NUMBERS and not is_legend)
+        if values and is_data and not _is_derived(header, values):
+            unread.append(table.describe(column))
+    return [RowWarning(None, f"These columns were not read: {', '.join(unread)}.")] if unread else []
+
+
+def _are_steps(values: list[str]) -> bool:
+    steps = [str(step) for step in range(1, len(values) + 1)]
+    return len(steps) > 2 and values in (steps, steps[::-1])
 
 
 def _is_derived(header: str, values: list[str]) -> bool:
     """Riskroom computes RPN and priority itself, so nothing is lost with such a column."""
     named = meaning(header)
-    return (named.has("rpn", "risk", "priority") or named.lettered == "risk") and len(values[0]) < 10
+    is_risk = (named.has("risk") or named.lettered == "risk") and not named.factor and not named.has("effect")
+    is_plain = named.known_share == 1 or column_content(values[:SAMPLED_ROWS]) != NUMBERS
+    return (named.has("rpn", "priority") or (is_risk and is_plain)) and len(values[0]) < 10
 
 
 def _no_rows(layout: Layout, warnings: list[RowWarning]) -> LayoutError:

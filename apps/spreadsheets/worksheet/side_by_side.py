@@ -1,11 +1,9 @@
 """Sheets that give each member columns of their own. They are rewritten with a member column."""
 
-import re
-
 from apps.spreadsheets.layout import RowWarning
 from apps.spreadsheets.worksheet.columns import Columns
 from apps.spreadsheets.worksheet.header import Header
-from apps.spreadsheets.worksheet.meanings import meaning
+from apps.spreadsheets.worksheet.labels import column_label
 from apps.spreadsheets.worksheet.table import Row, Table
 
 
@@ -13,7 +11,9 @@ def one_row_per_member(table: Table, rows: list[Row], columns: Columns) -> tuple
     """The nth column of each factor is the nth member's."""
     if not columns.factors("further") or not columns.ratings:
         return table, rows, columns
-    by_factor = {code: columns.all(f"rating_{code}", f"further_{code}") for code in columns.ratings}
+    by_factor = _in_one_order(
+        table, {code: columns.all(f"rating_{code}", f"further_{code}") for code in columns.ratings}
+    )
     count = max(map(len, by_factor.values()))
     members = [[found[nth] if nth < len(found) else None for found in by_factor.values()] for nth in range(count)]
     names = _names(table, members)
@@ -34,14 +34,20 @@ def one_row_per_member(table: Table, rows: list[Row], columns: Columns) -> tuple
 
 
 def _names(table: Table, members: list[list[int | None]]) -> list[str]:
-    names = [_name(table, [column for column in own if column is not None]) for own in members]
+    names = [_label(table, min(column for column in own if column is not None)) for own in members]
     if all(names) and len({name.casefold() for name in names}) == len(names):
         return names
     return [f"Member {nth}" for nth in range(1, len(members) + 1)]
 
 
-def _name(table: Table, columns: list[int]) -> str:
-    """What is left of the header without the factor's name."""
-    parts = re.split(r"[\s:_()\[\]/-]+", table.header.text(min(columns)))
-    name = " ".join(part for part in parts if not meaning(part).factor and part.upper() not in ("S", "O", "D"))
-    return name.strip() if meaning(name).has("member") or not meaning(name).letter else ""
+def _in_one_order(table: Table, by_factor: dict[str, list[int]]) -> dict[str, list[int]]:
+    """The same names may stand in another order under each factor."""
+    named = {code: {_label(table, at).casefold(): at for at in found} for code, found in by_factor.items()}
+    first = next(iter(named.values()))
+    if any(own.keys() != first.keys() or len(own) < len(by_factor[code]) for code, own in named.items()):
+        return by_factor
+    return {code: [own[name] for name in first] for code, own in named.items()}
+
+
+def _label(table: Table, column: int) -> str:
+    return column_label(table.header.stacks[column]) if table.header.text(column) else ""

@@ -16,8 +16,9 @@ HEADER_WORDS = {
     "name": """name, description, title, Beschreibung, Bezeichnung, nom, libellé, nombre, descripción, nome, descrição,
         名称, 描述, شرح, عنوان""",
     "effect": """effect, consequence, impact, harm, FE, Folge, Auswirkung, effet, efecto, consecuencia, efeito,
-        consequência, 后果, 後果, 影响, 影響, 效应, اثر, آثار, پیامد""",
-    "cause": """cause, mechanism, FC, Ursache, causa, 原因, 起因, 机理, علت, علل, دلیل, دلایل""",
+        consequência, 后果, 後果, 影响, 影響, 效应, 效應, اثر, آثار, پیامد""",
+    "cause": """cause, mechanism, FC, why, Ursache, warum, pourquoi, causa, por qué, 原因, 起因, 机理, 機理, 为什么,
+        為什麼, علت, علل, دلیل, دلایل, چرا""",
     "item": """item, items, item name, component, system, assembly, equipment, asset, machine, module, part, parts,
         part name, part number, step, steps, process step, step name, operation, station, element, higher level,
         lower level, activity, task, Bauteil, Baugruppe, Komponente, Schritt, Arbeitsgang, Anlage, composant,
@@ -86,7 +87,7 @@ HEADER_WORDS = {
         failure mode effect analysis, structure analysis, function analysis, failure analysis, risk analysis,
         action type, outcome measure, effective, because, default, interaction, fraction, traction, section, reaction,
         determin, Reihenfolge, möglich, potenziell, potentiell, potentiel, potencial, de, du, des, del, da, do, la,
-        潜在, 的, 度, بالقوه""",
+        潜在, 潛在, 的, 度, بالقوه""",
 }
 
 # One letter can stand for several things; the earlier letters of each entry are the surer ones.
@@ -98,7 +99,23 @@ SAMPLE_SHEETS = """example, sample, template, Beispiel, Vorlage, Muster, exemple
 CLOSING_LINES = """prepared by, approved by, reviewed by, checked by, signature, signed, total, totals, subtotal, sum,
     average, mean, total RPN, average RPN, erstellt von, erstellt, geprüft, freigegeben, Unterschrift, Summe,
     Mittelwert, rédigé par, approuvé par, visa, moyenne, elaborado por, aprobado por, firma, promedio, aprovado por,
-    assinatura, média, 编制, 审核, 批准, 合计, 总计, 平均, تهیه کننده, تایید کننده, امضا, جمع, میانگین"""
+    assinatura, média, 编制, 审核, 批准, 合计, 总计, 平均, تهیه کننده, تایید کننده, امضا, جمع, میانگین,
+    prepared, approved, reviewed, checked, author, signed by, verified by, compiled by, geprüft von, freigegeben von,
+    genehmigt, genehmigt von, Ersteller, Bearbeiter, rédigé, établi par, vérifié, vérifié par, validé, validé par,
+    approuvé, rédacteur, vérificateur, approbateur, elaboró, revisó, aprobó, autorizó, realizó, revisado por,
+    realizado por, elaborou, revisou, aprovou, verificado por, 编制人, 审核人, 批准人, 制表, 签名, 編製, 製表,
+    審核, 核准, 簽名, 合計, 總計, تنظیم کننده, بررسی کننده, تصویب کننده"""
+BEFORE_WORDS = """before, initial, original, current, existing, baseline, inherent, unmitigated, gross, pre, old, vor,
+    vorher, ist, brutto, avant, initiale, actuel, brut, antes, inicial, actual, atual, 前, 改进前, 改善前, 措施前, 初始,
+    قبل, اولیه"""
+# Titles that tell sets of ratings apart, but are nobody's name.
+STAGE_WORDS = """round, phase, stage, rev, revision, version, assessment, evaluation, target, final, mitigated, updated,
+    future, expected, min, minimum, Runde, Stand, tour, ronda, fase, rodada"""
+# A high one of these is good, whereas a high "detection" may as well be a high rating.
+DETECTABILITY = """detectability, chance of detect, probability of detect, likelihood of detect, ease of detect,
+    ability to detect, detection chance, detection probability, detection likelihood, Entdeckbarkeit,
+    Entdeckungswahrscheinlichkeit, détectabilité, probabilité de détection, detectabilidad, probabilidad de detección,
+    probabilidade de detecção, 可探测性, 可检测性, قابلیت کشف, قابلیت تشخیص, احتمال کشف"""
 GUIDANCE_OPENINGS = """what, how, why, which, describe, list, enter, identify, state, in what, e.g., was, wie, welche,
     warum, beschreiben, quel, quelle, comment, pourquoi, décrire, qué, cuál, cómo, describa, qual, descreva, 填写, 描述,
     什么, چه"""
