@@ -1,6 +1,6 @@
 """What every route has in common: fetch, authorise, read the request, shape the answer."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import wraps
 from typing import Any, Literal, TypedDict, TypeVar, cast
 
@@ -20,11 +20,14 @@ from apps.accounts.models import ApiToken
 from apps.api.errors import CODES
 from apps.api.media import AlwaysJson, check_length
 from apps.api.shapes import Body, Data, Document, Json, Shape
+from apps.engine.errors import InputError
 from apps.projects.access import Right
 from apps.projects.models import Member, Project
 
 Row = TypeVar("Row", bound=Model)
 Handler = Callable[..., Any]
+# Clients add these to every call alike. "_" only gets a call past a cache.
+COMMON_PARAMETERS = ("page", "page_size", "format", "_")
 
 
 class Fault(TypedDict):
@@ -53,6 +56,8 @@ class ApiView(APIView):
     http_method_names = ["get", "post", "put", "patch", "delete", "head"]
     content_negotiation_class = AlwaysJson
     pagination_class = Paging
+    fields_in_query: Collection[str] = ()
+    """The body's fields that may stand in the query instead."""
 
     @property
     def token(self) -> ApiToken:
@@ -74,6 +79,13 @@ class ApiView(APIView):
     def refuse_limited_token(self) -> None:
         if self.token.project_id:
             raise PermissionDenied("This token is limited to one project.")
+
+    def refuse_unknown_parameters(self, known: list[str]) -> None:
+        """Ignoring a misspelt filter would answer another question than the one that was asked."""
+        for name in self.request.query_params:
+            if name not in known and name not in COMMON_PARAMETERS:
+                hint = f"The parameters are: {', '.join(known)}." if known else "This call takes none."
+                raise InputError(name, f"This query parameter is not known. {hint}")
 
     def body_data(self) -> Any:
         return self.request.data if check_length(self.request) else {}
@@ -115,15 +127,19 @@ def operation(
 
     The object is drawn by `returns`, a page at a time if that has `many=True`. `also` describes further answers.
     """
+    is_list = isinstance(returns, ListSerializer)
+    parameters = [*(query().fields if query else ()), *(("page", "page_size") if is_list else ())]
+    answered = set(type(returns)().fields) if isinstance(returns, Shape) else set()
 
     def decorate(handler: Handler) -> Handler:
         @wraps(handler)
         def guarded(view: ApiView, request: Request, **arguments: Any) -> HttpResponseBase:
             view.authorise(right, arguments)
+            view.refuse_unknown_parameters([*parameters, *view.fields_in_query])
             if query:
                 arguments["query"] = query().run_validation(request.query_params.dict())
             if body:
-                arguments["body"] = body().run_validation(view.body_data())
+                arguments["body"] = body(context={"answered": answered}).run_validation(view.body_data())
             elif request.method not in SAFE_METHODS:
                 Body().run_validation(view.body_data())
             return _answer(view, handler(view, **arguments), returns, status)

@@ -16,6 +16,7 @@ from apps.projects.errors import Conflict
 
 logger = logging.getLogger(__name__)
 
+SEND_JSON = 'Send the body as JSON, with the header "Content-Type: application/json".'
 CODES = {
     400: "invalid",
     401: "unauthenticated",
@@ -40,7 +41,7 @@ def answer_error(error: Exception, context: dict[str, Any]) -> JsonResponse:
         case exceptions.ValidationError():
             return _error(400, *_first_fault(error.detail))
         case exceptions.UnsupportedMediaType():
-            return _error(415, 'Send the body as JSON, with the header "Content-Type: application/json".')
+            return _error(415, SEND_JSON)
         case exceptions.APIException():
             return _error(error.status_code, str(error.detail), headers=_headers(error))
         case SuspiciousOperation():
@@ -56,7 +57,10 @@ def answer_error(error: Exception, context: dict[str, Any]) -> JsonResponse:
 
 @csrf_exempt
 def unknown_route(request: HttpRequest) -> JsonResponse:
-    return _error(404, "There is no such route. Routes end in a slash, and /api/v1/docs/ lists them.")
+    hint = (
+        "Check its ids too: projects and runs have UUIDs." if request.path.endswith("/") else "Routes end in a slash."
+    )
+    return _error(404, f"There is no such route; /api/v1/docs/ lists them. {hint}")
 
 
 def _error(status: int, message: str, place: str = "", headers: dict[str, str] | None = None) -> JsonResponse:

@@ -10,8 +10,10 @@ from rest_framework.parsers import BaseParser
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
+from apps.engine.errors import InputError
 from apps.spreadsheets.limits import MAX_FILE_BYTES, MEGABYTE
-from apps.spreadsheets.study_json import load_json
+from apps.spreadsheets.study_json import parse_json
+from apps.spreadsheets.text import decode_with_doubt
 
 # Room for the other parts of a form beside the largest file.
 FORM_ALLOWANCE = 64 * 1024
@@ -43,7 +45,10 @@ class JsonParser(BaseParser):
     media_type = "application/json"
 
     def parse(self, stream: IO[bytes], media_type: str | None = None, parser_context: Any = None) -> Any:
-        return load_json(stream.read())
+        decoded = decode_with_doubt(stream.read())
+        if decoded.doubt:
+            raise InputError("", "The body is not Unicode text. Send it as UTF-8.")
+        return parse_json(decoded.text)
 
 
 class JsonRenderer(BaseRenderer):

@@ -38,7 +38,10 @@ class Body(Shape):
         for name in data:
             if name not in self.fields:
                 known = f"The fields are: {', '.join(self.fields)}." if self.fields else "This call takes none."
-                raise ValidationError({name: [f"This field is not known. {known}"]})
+                is_answered = self.parent is None and name in self.context.get("answered", ())
+                raise ValidationError(
+                    {name: [f"This field is {'read-only here' if is_answered else 'not known'}. {known}"]}
+                )
         return super().to_internal_value(data)
 
 
@@ -72,6 +75,15 @@ class Key(serializers.CharField):
 
     def to_internal_value(self, data: Any) -> str:
         return _read(read_id, data)
+
+
+class OneOf(serializers.ChoiceField):
+    def to_internal_value(self, data: Any) -> Any:
+        try:
+            return super().to_internal_value(data)
+        except ValidationError:
+            choices = ", ".join(map(str, self.choices))
+            raise ValidationError(f"{quote(data)} is not a choice. Choose from: {choices}.") from None
 
 
 class Flag(serializers.BooleanField):

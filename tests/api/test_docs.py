@@ -37,17 +37,20 @@ def test_the_examples_work_against_a_real_server(tmp_path):
         environment = product_environment(**settings)
         done = subprocess.run(command, env=environment, cwd=tmp_path, capture_output=True, timeout=60)
         assert done.returncode == 0, done
-        return done.stdout.decode("utf-8-sig").splitlines()
+        return done.stdout.decode("utf-8").splitlines()
 
     with serving(tmp_path / "server.log", **settings) as url:
         [token] = run(*RISKROOM, "token", "dashboard", "--create-user")
         settings.update(RISKROOM_URL=url, RISKROOM_TOKEN=token)
-        ranking, imported = (run("sh", "-ec", script) for script in blocks(API, "sh"))
+        first, round_, importing = blocks(API, "sh")
+        ranking, imported = run("sh", "-ec", first), run("sh", "-ec", importing)
         [pulled] = (run(sys.executable, "-c", script) for script in blocks(API, "python"))
+        revealed = run("sh", "-ec", first + round_)[-1]
 
     rows = [line.split(",") for line in ranking[1:]]
     assert [row[:3] for row in rows] == [["1", "FM2", "Hose cracks"], ["2", "FM1", "Seal leaks"]]
     assert json.loads(*imported) == {"title": "Feed pump", "warnings": []}
+    assert json.loads(revealed) == {"S": "8", "O": "4", "D": "3"}
     scores = [f"{rank} {name} {float(score):.2f}" for rank, _id, name, score, *_rest in rows]
     assert pulled == ["Brake line (up to date)", *scores, "Unchanged"]
 

@@ -1,5 +1,6 @@
 import pytest
 from django.core.exceptions import ImproperlyConfigured
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import OperationalError
 
 from apps.api import configuration, tokens
@@ -94,3 +95,47 @@ def test_the_rate_limit_comes_from_the_environment(monkeypatch):
     monkeypatch.setenv("RISKROOM_API_RATE_LIMIT", "2/s")
     with pytest.raises(ImproperlyConfigured, match="RISKROOM_API_RATE_LIMIT"):
         configuration.calls_a_minute()
+
+
+@pytest.mark.parametrize(
+    ("method", "path", "body", "place", "hint"),
+    [
+        ("GET", "actions/?stauts=open", None, "stauts", "status, overdue, page, page_size"),
+        ("GET", "rankings/fwgm/?levels=21", None, "levels", "are: format"),
+        ("POST", "rounds/?blind=false", None, "blind", "takes none"),
+        ("POST", "/import/?shet=A", None, "shet", "sheet"),
+        ("GET", "actions/?status=shut", None, "status", "Choose from: open"),
+        ("PATCH", "", {"kind": "other kind"}, "kind", "design"),
+        ("PATCH", "", {"id": "7"}, "id", "read-only"),
+        ("PATCH", "", {"idd": "7"}, "idd", "not known"),
+        ("POST", "actions/", {"failure_mode": "FM1", "title": "Seal", "owner": "Supplier"}, "owner", "outside_owner"),
+        ("GET", "/projects/123/", None, "", "UUID"),
+        ("GET", "/projects", None, "", "end in a slash"),
+    ],
+)
+def test_a_refusal_says_what_would_be_right(api, method, path, body, place, hint):
+    error = error_of(api.call(method, path, body))
+    assert error["place"] == place and hint in error["message"]
+
+
+def test_paging_a_format_and_a_cache_buster_are_never_unknown(api):
+    assert api.results("failure-modes/?page=2&page_size=1&format=json&_=17", "id") == ["FM2"]
+    sheet = "Failure mode,S,O,D\nLeak,7,3,4"
+    assert api.client.post(api.url("/import/preview/?_=17"), sheet, "text/csv").status_code == 200
+
+
+def test_a_file_that_is_sent_the_wrong_way_is_shown_the_right_one(api):
+    def message(path, *content):
+        return error_of(api.client.post(api.url(path), *content))["message"]
+
+    assert "file=@" in message("/import/", {"file": "a.csv"})
+    assert "file=@" in message("/import/", "file=a.csv", "application/x-www-form-urlencoded")
+    assert "import/" in message("/projects/", {"file": SimpleUploadedFile("study.json", b"{}")})
+
+
+def test_a_legacy_code_page_gives_a_warning_in_a_study_file_and_is_refused_elsewhere(api):
+    study = '{"format": "riskroom-study", "version": 1, "title": "Kühler", "failure_modes": []}'
+    created = api.client.post(api.url("/projects/"), study.encode("cp1252"), "application/json").json()
+    assert created["title"] == "Kühler" and "Windows-1252" in created["warnings"][0]
+    assert api.client.post(api.url("/projects/"), study.encode(), "application/json").json()["warnings"] == []
+    assert send(api, '{"name": "Kühler"}'.encode("cp1252")) == (400, "invalid", "")

@@ -124,3 +124,39 @@ def test_agreed_ratings_can_be_withdrawn_or_set_aside_for_the_open_round(api):
     assert api.results("agreed-ratings/", "failure_mode") == ["FM2"]
     api.post("agreed-ratings/set-aside/", status=204)
     assert api.results("agreed-ratings/") == []
+
+
+def test_a_reason_alone_keeps_the_rating_and_a_rating_alone_keeps_the_reason(api):
+    def after(**change):
+        api.patch(RATINGS, {"ratings": [{"failure_mode": "FM1", "factor": "S", **change}]}, 204)
+        return [(row["term"], row["reason"]) for row in api.results(RATINGS)]
+
+    assert after(term=9, reason="No brakes") == [("9", "No brakes")]
+    assert after(reason="No steering") == [("9", "No steering")]
+    assert after(term=8) == [("8", "No steering")]
+    assert after(reason="") == [("8", "")]
+    assert after(term=None) == []
+
+
+def test_a_rationale_that_is_left_out_stays_as_long_as_the_term_does(api):
+    def after(term, **more):
+        api.patch("agreed-ratings/", {"ratings": [cell("FM1", "S", term, **more)]}, 204)
+        return api.results("agreed-ratings/", "rationale")
+
+    assert after(9, rationale="Injury") == after("9") == ["Injury"]
+    assert api.results("agreed-ratings/?standing=false") == []
+    assert after(9, rationale="") == [""]
+    assert after(9, rationale="Fire") == ["Fire"]
+    assert after(8) == [""]
+
+
+@pytest.mark.parametrize("path", [RATINGS, "agreed-ratings/"])
+def test_the_same_cell_twice_is_refused_with_its_place(api, path):
+    ratings = [cell("FM1", "S", 9), cell("FM2", "S", 9), cell("FM1", "s", 2)]
+    assert api.refusal("PATCH", path, {"ratings": ratings}) == (400, "ratings[2]")
+    assert api.results(path) == []
+
+
+def test_of_two_stamped_entries_for_one_cell_the_newer_counts(api):
+    api.patch(RATINGS, {"ratings": [cell("FM1", "S", 9, stamp=2), cell("FM1", "S", 2, stamp=1)]}, 204)
+    assert api.results(RATINGS, "term") == ["9"]

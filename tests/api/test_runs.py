@@ -108,7 +108,8 @@ def test_a_ranking_comes_as_csv_in_which_no_name_is_a_formula(lamp):
     lamp.patch(f"failure-modes/{first}/", {"name": "=1+1 灯"})
     result = ranked(lamp)["result"]
     response = lamp.call("GET", "rankings/rpn/?format=csv", headers={"Accept": "text/csv"})
-    rows = list(csv.DictReader(io.StringIO(response.content.decode("utf-8-sig"))))
+    rows = list(csv.DictReader(io.StringIO(response.content.decode())))
+    assert rows[0]["rank"] == "1"
     assert response["Content-Type"].startswith("text/csv")
     assert [(row["id"], float(row["score"])) for row in rows] == [(r["id"], r["score"]) for r in result["ranking"]]
     assert "'=1+1 灯" in [row["name"] for row in rows]

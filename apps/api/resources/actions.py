@@ -11,7 +11,7 @@ from apps.api.documents import Improvement
 from apps.api.resources.discussion import MethodChoice
 from apps.api.resources.team import named_member
 from apps.api.resources.worksheet import RowView
-from apps.api.shapes import Body, Code, Data, Json, Key, Shape, Text
+from apps.api.shapes import Body, Code, Data, Json, Key, OneOf, Shape, Text
 from apps.engine.improvement import before_and_after
 from apps.engine.methods import get_method
 from apps.projects.access import can_facilitate, can_view
@@ -25,12 +25,12 @@ class Action(Shape):
     id = Json(int)
     failure_mode = Json(str, source="failure_mode.key")
     title = Json(str)
-    kind = serializers.ChoiceField(KINDS)
+    kind = OneOf(KINDS)
     owner = Json(str, source="owner.key", allow_null=True, help_text="A member's id.")
     owner_name = Json(str, help_text="The member's name, or the outside owner.")
     due = serializers.DateField(allow_null=True)
     overdue = Json(bool, source="is_overdue")
-    status = serializers.ChoiceField(STATUSES)
+    status = OneOf(STATUSES)
     evidence = Json(str)
     created_at = serializers.DateTimeField()
 
@@ -38,18 +38,18 @@ class Action(Shape):
 class ActionFilter(Shape):
     failure_mode = Key(required=False)
     owner = Key(required=False)
-    kind = serializers.ChoiceField(KINDS, required=False)
-    status = serializers.ChoiceField(STATUSES, required=False)
+    kind = OneOf(KINDS, required=False)
+    status = OneOf(STATUSES, required=False)
     overdue = serializers.BooleanField(required=False)
 
 
 class ActionChange(Body):
     title = Text()
-    kind = serializers.ChoiceField(KINDS, required=False)
+    kind = OneOf(KINDS, required=False)
     owner = Key(required=False, allow_null=True, help_text="A member's id.")
     outside_owner = Text(help_text="In place of a member: someone who is not on the team.")
     due = serializers.DateField(required=False, allow_null=True)
-    status = serializers.ChoiceField(STATUSES, required=False)
+    status = OneOf(STATUSES, required=False)
     evidence = Text()
 
     def validate(self, fields: Data) -> Data:
@@ -84,7 +84,8 @@ class ActionView(RowView):
 
     def with_owner(self, fields: Data) -> Data:
         key = fields.get("owner")
-        return fields | {"owner": named_member(self.project, key, "owner")} if key else fields
+        hint = 'Name someone who is not on the team in "outside_owner".'
+        return fields | {"owner": named_member(self.project, key, "owner", hint)} if key else fields
 
 
 class ActionsView(ActionView):

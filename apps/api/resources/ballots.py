@@ -6,8 +6,10 @@ from rest_framework import serializers
 from apps.api.base import narrowed, operation
 from apps.api.resources.rounds import RoundView
 from apps.api.shapes import Body, Code, Data, Flag, Json, Key, Shape, Text
+from apps.engine.errors import InputError
 from apps.engine.limits import MAX_FACTORS, MAX_FAILURE_MODES
 from apps.engine.pairwise import Consistency, consistency
+from apps.engine.scales import Scale
 from apps.projects.access import can_rate
 from apps.ratings import ballots, choices, models
 
@@ -86,6 +88,7 @@ class OwnRatingsView(RoundView):
     @operation(can_rate, body=Choices)
     def patch(self, body: Data, number: int) -> None:
         """Save one rating or many: all of them, or none. Cells that you do not name stay as they are."""
+        refuse_repeated_cells(body["ratings"], self.project.scale)
         chosen = [choices.Choice(**choice) for choice in body["ratings"]]
         ballots.save_choices(self.member, self.round(number).number, chosen, "ratings")
 
@@ -102,3 +105,13 @@ class SubmissionView(RoundView):
     def post(self, number: int) -> models.Ballot:
         """Say that you have finished. You can still change your answers until the reveal."""
         return ballots.submit_ballot(self.member, self.round(number).number)
+
+
+def refuse_repeated_cells(ratings: list[Data], scale: Scale) -> None:
+    """Only stamps can say which of two entries for one cell is meant."""
+    first: dict[tuple[str, str], int] = {}
+    for index, rating in enumerate(ratings):
+        factor = scale.factor(rating["factor"], f"ratings[{index}].factor")
+        earlier = first.setdefault((rating["failure_mode"], factor.code), index)
+        if earlier != index and not ("stamp" in rating and "stamp" in ratings[earlier]):
+            raise InputError(f"ratings[{index}]", f"This is the same cell as ratings[{earlier}]. Name each cell once.")

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from rest_framework import serializers
 
 from apps.api.base import ProjectView, narrowed, operation
-from apps.api.resources.ballots import MAX_CELLS, Answer, CellFilter
+from apps.api.resources.ballots import MAX_CELLS, Answer, CellFilter, refuse_repeated_cells
 from apps.api.resources.worksheet import RowView
 from apps.api.shapes import Body, Code, Data, Document, Json, Key, Shape, Text
 from apps.engine import agreement
@@ -51,7 +51,7 @@ class Agreement(Body):
     failure_mode = Key()
     factor = Key()
     term = Json(Code, allow_null=True, help_text="Null withdraws it, so that the members' own ratings count again.")
-    rationale = Text()
+    rationale = Text(help_text="Left out, it stays as long as the term does.")
 
 
 class Agreements(Body):
@@ -104,6 +104,7 @@ class AgreedRatingsView(RowView):
     def patch(self, body: Data) -> None:
         """Record or withdraw agreed ratings: all of them, or none."""
         self.named_rows([rating["failure_mode"] for rating in body["ratings"]], "ratings[{}].failure_mode")
+        refuse_repeated_cells(body["ratings"], self.project.scale)
         agreed.agree(self.member, [agreed.Agreement(**rating) for rating in body["ratings"]], "ratings")
 
 

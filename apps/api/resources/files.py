@@ -14,7 +14,7 @@ from apps.api.base import ApiView, ProjectView, operation
 from apps.api.documents import ScaleDocument, StudyFile
 from apps.api.media import check_length
 from apps.api.resources.projects import CreatedProject
-from apps.api.shapes import Body, Data, Json, Shape, Text
+from apps.api.shapes import Body, Data, Json, OneOf, Shape, Text
 from apps.engine.errors import InputError
 from apps.engine.fields import quote
 from apps.exchange import exports
@@ -31,6 +31,8 @@ EXPORTS = {
     "xlsx": (exports.export_xlsx, "xlsx", XLSX),
     "csv": (exports.export_worksheet_csv, "csv", "text/csv; charset=utf-8"),
 }
+FILE_NAME_FIELD = re.compile(rb"(?:[^\n]{0,1000}&)?file=[^\n]{0,1000}")
+SEND_A_FILE = "This is a file's name or other text, not a file. With curl, write -F file=@NAME, with the @."
 COLUMN_ROLE = re.compile(r"([0-9]{1,4})\s*:\s*(\S+)")
 
 
@@ -68,7 +70,7 @@ class Upload(Corrections):
 
     def validate_file(self, file: Any) -> UploadedFile:
         if not isinstance(file, UploadedFile):
-            raise serializers.ValidationError("Send this part as a file, with a file name.")
+            raise serializers.ValidationError(SEND_A_FILE)
         return file
 
 
@@ -108,7 +110,7 @@ class Preview(Shape):
 
 
 class ExportFormat(Shape):
-    format = serializers.ChoiceField(list(EXPORTS), default="study")
+    format = OneOf(list(EXPORTS), default="study")
 
 
 takes_a_file = extend_schema(
@@ -120,16 +122,20 @@ class UploadView(ApiView):
     """A route that takes a file: as the part `file` of a form, or as the whole body."""
 
     parser_classes = [MultiPartParser]
+    fields_in_query = list(Corrections().fields)
 
     def body_data(self) -> Data:
         request = self.request
         if not check_length(request):
             return {}
+        query = {name: text for name, text in request.query_params.dict().items() if name in self.fields_in_query}
         if request.content_type.startswith("multipart/"):
             if len(request.FILES.getlist("file")) > 1:
                 raise InputError("file", "Send one file at a time.")
-            return request.query_params.dict() | request.POST.dict() | request.FILES.dict()
-        return request.query_params.dict() | {"file": SimpleUploadedFile("Imported FMEA", request.body)}
+            return query | request.POST.dict() | request.FILES.dict()
+        if FILE_NAME_FIELD.fullmatch(request.body):
+            raise InputError("file", SEND_A_FILE)
+        return query | {"file": SimpleUploadedFile("Imported FMEA", request.body)}
 
 
 class ImportView(UploadView):

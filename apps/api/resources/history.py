@@ -8,7 +8,7 @@ from rest_framework import serializers
 
 from apps.api.base import ProjectView, find, narrowed, operation
 from apps.api.documents import StudyFile
-from apps.api.shapes import Body, Data, Document, Json, Shape, Text
+from apps.api.shapes import Body, Data, Document, Json, OneOf, Shape, Text
 from apps.exchange import models
 from apps.exchange.revisions import changes_since, create_revision
 from apps.projects.access import can_export_ratings, can_facilitate, can_view
@@ -20,7 +20,7 @@ AREAS = Event.Area.values
 class HistoryLine(Shape):
     at = serializers.DateTimeField()
     actor = Json(str, source="actor_name")
-    area = serializers.ChoiceField(AREAS)
+    area = OneOf(AREAS)
     subject = Json(str)
     summary = Json(str)
     before = Json(str)
@@ -28,7 +28,7 @@ class HistoryLine(Shape):
 
 
 class HistoryFilter(Shape):
-    area = serializers.ChoiceField(AREAS, required=False)
+    area = OneOf(AREAS, required=False)
     subject = Text(help_text="Such as a failure mode's id.")
     since = serializers.DateTimeField(required=False)
 

@@ -5,12 +5,14 @@ from typing import Any
 from django.db.models import QuerySet
 from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import serializers
-from rest_framework.exceptions import NotFound
+from rest_framework.exceptions import APIException, NotFound
 
 from apps.actions.study import full_study_document
 from apps.api.base import ApiView, ProjectView, narrowed, operation
 from apps.api.documents import RuleTable, ScaleDocument, StudyFile
-from apps.api.shapes import Body, Code, Data, Flag, Json, Shape, Text
+from apps.api.errors import SEND_JSON
+from apps.api.media import JsonParser, check_length
+from apps.api.shapes import Body, Code, Data, Flag, Json, OneOf, Shape, Text
 from apps.engine.examples import EXAMPLES, Example
 from apps.engine.study import parse_study
 from apps.exchange.copying import can_copy, copy_project
@@ -20,6 +22,8 @@ from apps.projects.access import can_export_ratings, can_facilitate, can_view
 from apps.projects.changes import changing
 from apps.projects.models import Member, Role
 from apps.ratings.setup import change_scale, set_anonymous
+from apps.spreadsheets.study_json import parse_json
+from apps.spreadsheets.text import decode_with_doubt
 
 SMALL_STUDY = {
     "format": "riskroom-study",
@@ -38,7 +42,7 @@ class Project(Shape):
     id = serializers.UUIDField(source="project.pk")
     title = Json(str, source="project.title")
     description = Json(str, source="project.description")
-    kind = serializers.ChoiceField(models.Project.Kind.values, source="project.kind")
+    kind = OneOf(models.Project.Kind.values, source="project.kind")
     anonymous = Json(bool, source="project.anonymous")
     scale = Json(ScaleDocument, source="project.scale_document")
     factor_weights = serializers.DictField(
@@ -48,7 +52,7 @@ class Project(Shape):
     created_at = serializers.DateTimeField(source="project.created_at")
     changed_at = serializers.DateTimeField(source="project.changed_at")
     my_id = Json(str, source="key", help_text="Your id among the members.")
-    my_role = serializers.ChoiceField(Role.values, source="role")
+    my_role = OneOf(Role.values, source="role")
 
 
 class CreatedProject(Project):
@@ -61,13 +65,13 @@ class CreatedProject(Project):
 
 class ProjectFilter(Shape):
     search = Text(help_text="Part of the title.")
-    role = serializers.ChoiceField(Role.values, required=False)
+    role = OneOf(Role.values, required=False)
 
 
 class ProjectChange(Body):
     title = Text()
     description = Text()
-    kind = serializers.ChoiceField(models.Project.Kind.values, required=False)
+    kind = OneOf(models.Project.Kind.values, required=False)
     anonymous = Flag(required=False)
     scale = Json(ScaleDocument, required=False)
     factor_weights = Json(dict[str, Code], required=False, allow_null=True)
@@ -87,7 +91,24 @@ class ExampleStudy(Shape):
     credit = Json(str)
 
 
+class NotAStudyBody(APIException):
+    status_code = 415
+    default_detail = f"{SEND_JSON} To upload a file in a form, use /api/v1/import/."
+
+
 class ProjectsView(ApiView):
+    encoding_doubt = ""
+
+    def body_data(self) -> Any:
+        """A study file may be in a legacy code page, as in an import, since the answer can warn of the guess."""
+        if not check_length(self.request):
+            return {}
+        if self.request.content_type.partition(";")[0].strip().lower() != JsonParser.media_type:
+            raise NotAStudyBody
+        decoded = decode_with_doubt(self.request.body)
+        self.encoding_doubt = decoded.doubt
+        return parse_json(decoded.text)
+
     @operation(query=ProjectFilter, returns=Project(many=True))
     def get(self, query: Data) -> QuerySet[Member]:
         """List your projects, the newest first."""
@@ -103,7 +124,8 @@ class ProjectsView(ApiView):
         """
         self.refuse_limited_token()
         study = parse_study(body)
-        return store_study(self.token.user, study, "Created the project"), study.warnings
+        doubts = [self.encoding_doubt] if self.encoding_doubt else []
+        return store_study(self.token.user, study, "Created the project"), [*doubts, *study.warnings]
 
 
 class OneProjectView(ProjectView):

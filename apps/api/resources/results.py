@@ -16,7 +16,7 @@ from apps.api.anonymity import without_weights
 from apps.api.base import ProjectView, operation
 from apps.api.documents import Comparison, Result, Stability
 from apps.api.resources.runs import ALL, Run
-from apps.api.shapes import Body, Data, Document, Json, Shape, Text
+from apps.api.shapes import Body, Data, Document, Json, OneOf, Shape, Text
 from apps.engine.errors import InputError
 from apps.engine.methods import METHODS
 from apps.projects.access import can_facilitate, can_view
@@ -44,7 +44,7 @@ class LatestStability(Provenance, Stability):
 
 
 class RankingFormat(Shape):
-    format = serializers.ChoiceField(["json", "csv"], default="json")
+    format = OneOf(["json", "csv"], default="json")
 
 
 class RunComparison(Comparison):
@@ -91,7 +91,7 @@ class RankingView(ProjectView):
         etag = f'"{run.pk.hex}-{"stale" if provenance["stale"] else "fresh"}-{query["format"]}"'
         response: HttpResponseBase | None = get_conditional_response(self.request, etag)
         if response is None and query["format"] == "csv":
-            response = HttpResponse(ranking_csv(run.result), content_type="text/csv; charset=utf-8")
+            response = HttpResponse(ranking_csv(run.result, bom=False), content_type="text/csv; charset=utf-8")
         elif response is None:
             response = Response(without_weights(run.result, self.project) | provenance)
         response["ETag"] = etag

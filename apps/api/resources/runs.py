@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from apps.api.anonymity import without_weights
 from apps.api.base import ApiView, ProjectView, find, narrowed, operation
 from apps.api.documents import Explanation, Result, Stability
-from apps.api.shapes import Body, Data, Json, Shape, Text
+from apps.api.shapes import Body, Data, Json, OneOf, Shape, Text
 from apps.engine import methods
 from apps.engine.errors import InputError
 from apps.engine.explain import explain
@@ -62,18 +62,18 @@ class RunRequest(Body):
 
 class RunFilter(Shape):
     method = Text()
-    kind = serializers.ChoiceField(models.Run.Kind.values, required=False)
-    status = serializers.ChoiceField(models.Run.Status.values, required=False)
+    kind = OneOf(models.Run.Kind.values, required=False)
+    status = OneOf(models.Run.Status.values, required=False)
 
 
 class Run(Shape):
     id = serializers.UUIDField()
     project = serializers.UUIDField(source="project_id")
-    kind = serializers.ChoiceField(models.Run.Kind.values)
+    kind = OneOf(models.Run.Kind.values)
     method = Json(str, help_text="Empty for a stability run.")
     options = Json(Data)
     round = Json(int, source="frozen.round_number", help_text="The last round whose ratings it holds.")
-    status = serializers.ChoiceField(models.Run.Status.values)
+    status = OneOf(models.Run.Status.values)
     progress = Json(float, help_text="From 0 to 1.")
     created_at = serializers.DateTimeField()
     started_at = serializers.DateTimeField(allow_null=True)

@@ -7,7 +7,7 @@ from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 
 from apps.api.base import ProjectView, find, narrowed, operation
-from apps.api.shapes import Body, Code, Data, Json, Key, Shape, Text
+from apps.api.shapes import Body, Code, Data, Json, Key, OneOf, Shape, Text
 from apps.engine.errors import InputError
 from apps.engine.fields import quote
 from apps.engine.profile import EDUCATION, MAX_YEARS, POSITION, profile_score
@@ -19,7 +19,7 @@ from apps.projects.models import Role
 class Member(Shape):
     id = Json(str, source="key")
     name = Json(str)
-    role = serializers.ChoiceField(Role.values)
+    role = OneOf(Role.values)
     weight = Json(float)
     group = Json(str)
     held_by = serializers.SerializerMethodField()
@@ -30,22 +30,22 @@ class Member(Shape):
 
 
 class MemberFilter(Shape):
-    role = serializers.ChoiceField(Role.values, required=False)
+    role = OneOf(Role.values, required=False)
     group = Text()
 
 
 class Profile(Body):
     """A criterion that is left out is switched off."""
 
-    education = serializers.ChoiceField(list(EDUCATION), required=False)
-    position = serializers.ChoiceField(list(POSITION), required=False)
+    education = OneOf(list(EDUCATION), required=False)
+    position = OneOf(list(POSITION), required=False)
     years = serializers.IntegerField(min_value=0, max_value=MAX_YEARS, required=False)
     age = serializers.IntegerField(min_value=0, max_value=MAX_YEARS, required=False)
 
 
 class MemberChange(Body):
     name = Text()
-    role = serializers.ChoiceField(Role.values, required=False)
+    role = OneOf(Role.values, required=False)
     weight = Json(Code, required=False, help_text="A positive number, or one of VL, L, M, H and VH.")
     profile = Profile(required=False, help_text="In place of a weight: the weight is the profile's score.")
     group = Text()
@@ -59,7 +59,7 @@ class NewMember(MemberChange):
 class Invitation(Shape):
     id = Json(int)
     url = serializers.SerializerMethodField()
-    role = serializers.ChoiceField(Role.values)
+    role = OneOf(Role.values)
     seat = Json(str, source="seat.key", allow_null=True, help_text="The member whose seat it hands over, once.")
     created_at = serializers.DateTimeField()
     expires_at = serializers.DateTimeField(allow_null=True)
@@ -69,7 +69,7 @@ class Invitation(Shape):
 
 
 class NewInvitation(Body):
-    role = serializers.ChoiceField(invitations.GUEST_ROLES, required=False)
+    role = OneOf(invitations.GUEST_ROLES, required=False)
     expires_at = serializers.DateTimeField(required=False, allow_null=True)
     seat = Key(required=False, help_text="A member's id, for a one-time link to that seat. It goes alone.")
 
@@ -136,11 +136,11 @@ class OneInvitationView(ProjectView):
         invitations.revoke_invitation(self.member, invitation)
 
 
-def named_member(project: models.Project, key: str, place: str) -> models.Member:
+def named_member(project: models.Project, key: str, place: str, hint: str = "") -> models.Member:
     """The member that a request's body names."""
     member = project.members.present().filter(key=key).first()
     if member is None:
-        raise InputError(place, f"No member has the id {quote(key)}.")
+        raise InputError(place, f"No member has the id {quote(key)}. {hint}".strip())
     return member
 
 

@@ -8,7 +8,7 @@ from rest_framework import serializers
 
 from apps.actions.models import Action
 from apps.api.base import ProjectView, find, narrowed, operation
-from apps.api.shapes import Body, Data, Json, Key, Shape, Text
+from apps.api.shapes import Body, Data, Json, Key, OneOf, Shape, Text
 from apps.engine.errors import InputError
 from apps.engine.fields import quote, within
 from apps.engine.limits import MAX_FAILURE_MODES
@@ -36,7 +36,7 @@ class FailureModeList(Shape):
 
 
 class FailureModeFilter(Shape):
-    state = serializers.ChoiceField(State.values, default=State.ACTIVE.value)
+    state = OneOf(State.values, default=State.ACTIVE.value)
     item = Text()
     search = Text(help_text="Part of the id or of any text.")
     has_actions = serializers.BooleanField(required=False, help_text="Dropped actions do not count.")
