@@ -44,7 +44,9 @@ def agree(actor: Member, agreements: Sequence[Agreement], place: str = "") -> No
                 new = AgreedRating(failure_mode=rows[key], factor=factor, term=term, rationale=rationale)
                 new.recorded_by = actor
                 created.append(new)
-            summary = f"Agreed on {factor}" if term else f"Withdrew the agreed {factor}"
+            summary = (
+                f"{'Agreed on a' if term else 'Withdrew the agreed'} rating of {project.scale.factor(factor).name}"
+            )
             events.append(event(actor, Event.Area.AGREED, key, summary, _words(*before), _words(term, rationale)))
         _update(replaced, set_aside_at=timezone.now())
         AgreedRating.objects.bulk_create(created)

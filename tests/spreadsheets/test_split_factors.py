@@ -45,6 +45,11 @@ def test_before_and_after_under_each_factor_are_the_two_sets(titles):
     assert (mode["agreed"], mode["after"]) == (FIRST, SECOND)
 
 
+def test_two_sets_with_an_rpn_each_are_before_and_after_whatever_their_titles():
+    [mode] = modes(read("Failure mode,Today,,,,Goal,,,\n,S,O,D,RPN,S,O,D,RPN\nLeak,7,3,4,84,7,1,2,14"))
+    assert (mode["agreed"]["O"], mode["after"]["O"]) == ("3", "1")
+
+
 def test_the_initial_ratings_may_stand_on_the_right():
     [mode] = modes(read("Failure mode,S,,O,,D,\n" + ",Final,Initial" * 3 + f"\n{BY_FACTOR}"))
     assert (mode["agreed"], mode["after"]) == (SECOND, FIRST)
