@@ -76,7 +76,7 @@ def test_a_long_report_says_that_it_is_abridged_and_can_be_had_in_full(db):
         True,
         False,
     )
-    assert (len(abridged.context["ranked"].rows), len(full.context["ranked"].rows)) == (100, 101)
+    assert (len(abridged.context["ranked"].rows), len(full.context["ranked"].rows)) == (50, 101)
 
 
 def test_an_abridged_report_keeps_the_leaders_wherever_they_stand_in_the_worksheet(db):
@@ -86,7 +86,7 @@ def test_an_abridged_report_keeps_the_leaders_wherever_they_stand_in_the_workshe
     document["failure_modes"][-1]["agreed"]["S"] = 9
     response = report(make_cast(document))
     tables = {name: response.context[name].rows for name in ("worksheet", "actions", "agreed")}
-    assert {len(rows) for rows in tables.values()} == {100}
+    assert {len(rows) for rows in tables.values()} == {50}
     assert tables["worksheet"][0][0].id == tables["actions"][0].failure_mode.key == "FM101"
     assert tables["agreed"][0]["rating"].failure_mode.key == "FM101"
 

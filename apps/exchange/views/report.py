@@ -15,7 +15,7 @@ from apps.rankings.runs import latest_runs, options_in_use
 from apps.ratings.study import current_study
 
 # Each table's rows in the abridged report. `?rows=all` gives every one.
-ABRIDGED_ROWS = 100
+ABRIDGED_ROWS = 50
 
 
 @project_view(can_view)
