@@ -161,7 +161,7 @@ def _look_like_members(rated: list[Candidate], candidates: list[Candidate]) -> b
     factors = dict.fromkeys(found.factor for found in rated)
     labels = [sorted(found.label.casefold() for found in rated if found.factor == factor) for factor in factors]
     # Two sets with an RPN each are the usual form, before and after the actions. Their mean would understate the risk.
-    if len(labels[0]) == 2 and len(between) >= len(rated):
+    if len(labels[0]) == 2 and any(found.factor == "rpn" and found.column in between for found in candidates):
         return False
     # A name above a set of ratings stands in its first column alone.
     if are_names(labels[0]) and all(own == labels[0] or not any(own) for own in labels):

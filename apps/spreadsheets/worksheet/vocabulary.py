@@ -110,7 +110,8 @@ BEFORE_WORDS = """before, initial, original, current, existing, baseline, inhere
     قبل, اولیه"""
 # Titles that tell sets of ratings apart, but are nobody's name.
 STAGE_WORDS = """round, phase, stage, rev, revision, version, assessment, evaluation, target, final, mitigated, updated,
-    future, expected, planned, forecast, is, be, previsto, previstos, prévu, min, minimum, Runde, Stand, tour, ronda, fase, rodada"""
+    future, expected, planned, forecast, is, be, previsto, previstos, prévu, min, minimum,
+    Runde, Stand, tour, ronda, fase, rodada"""
 # A high one of these is good, whereas a high "detection" may as well be a high rating.
 DETECTABILITY = """detectability, chance of detect, probability of detect, likelihood of detect, ease of detect,
     ability to detect, detection chance, detection probability, detection likelihood, Entdeckbarkeit,
