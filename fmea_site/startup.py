@@ -22,4 +22,6 @@ def prepare_site() -> str:
     connection.close()
     # What is loaded by now stays for good, and requests need not pause while the collector walks through it.
     gc.freeze()
+    # A large study is tens of thousands of small objects, none of them garbage.
+    gc.set_threshold(50_000)
     return f"Create the first account with this one-time link:\n\n    {site_url()}{path}\n" if path else ""

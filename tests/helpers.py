@@ -82,6 +82,7 @@ def client_of(who):
 
 def rate(member, ratings, submit=True):
     """`ratings` is `{"FM1": (9, 3, 4)}`, in the order of the scale's factors; None leaves a gap."""
+    member.project.refresh_from_db()
     codes = member.project.scale.codes
     choices = [
         Choice(key, code, term)

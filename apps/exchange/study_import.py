@@ -85,6 +85,7 @@ def _store_first_round(study: Study, project: Project, members: list[Member], ro
             round=round_,
             member=members[index],
             submitted_at=now,
+            is_open=False,
             counted=True,
             has_priorities=True,
             importance=study.members[index].importance,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Any
+from typing import Any, Literal
 from uuid import UUID
 
 from django.contrib import messages
@@ -15,7 +15,7 @@ from django.utils.cache import patch_cache_control
 from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
-from apps.projects.models import Member
+from apps.projects.models import Member, Project
 from apps.projects.web import go_back
 
 GUEST_SEATS = "guest_seats"
@@ -42,11 +42,20 @@ def can_export_ratings(member: Member) -> bool:
 
 
 def find_seat(request: HttpRequest, project_id: UUID) -> Member | None:
-    seats = Member.objects.present().filter(project_id=project_id).select_related("project")
-    if request.user.is_authenticated and (seat := seats.filter(user=request.user).first()):
+    if request.user.is_authenticated and (seat := _seat(project_id, "user_id", request.user.pk)):
         return seat
     secret = request.session.get(GUEST_SEATS, {}).get(str(project_id))
-    return seats.filter(guest_secret=secret).first() if secret else None
+    return _seat(project_id, "guest_secret", secret) if secret else None
+
+
+def _seat(project_id: UUID, column: Literal["user_id", "guest_secret"], holder: Any) -> Member | None:
+    # In plain SQL, because every tap in a room of hundreds comes through here, and the ORM takes twice as long.
+    seats = f"SELECT * FROM projects_member WHERE project_id = %s AND {column} = %s AND removed_at IS NULL"
+    for seat in Member.objects.raw(seats, [project_id.hex, holder]):
+        for project in Project.objects.raw("SELECT * FROM projects_project WHERE id = %s", [project_id.hex]):
+            seat.project = project
+            return seat
+    return None
 
 
 def guest_secrets(request: HttpRequest) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from django.db import models, transaction
+from django.db import connection, models, transaction
 from django.http import Http404
 from django.utils import timezone
 
@@ -21,6 +21,16 @@ def changing(project: Project) -> Iterator[None]:
             raise Http404
         project.refresh_from_db()
         yield
+
+
+def hold_unchanged(project: Project) -> bool:
+    """Keeps changes out until the transaction ends, and many can do so at once. False if one has already come."""
+    # The ORM has no shared lock. On SQLite, the transaction is the lock.
+    lock = " FOR SHARE" if connection.features.has_select_for_update else ""
+    with connection.cursor() as cursor:
+        query = f"SELECT 1 FROM {Project._meta.db_table} WHERE id = %s AND version = %s{lock}"
+        cursor.execute(query, [project.pk.hex, project.version.hex])
+        return cursor.fetchone() is not None
 
 
 def event(actor: Member, area: Event.Area, subject: str, summary: str, before: Any = "", after: Any = "") -> Event:

@@ -1,5 +1,6 @@
 """Secret links as pages show them: an address that other devices can reach, and its QR code."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
@@ -24,8 +25,7 @@ class Link:
         return urlsplit(self.url).hostname in ("localhost", "127.0.0.1", "::1")
 
 
-def usable_links(request: HttpRequest, project: Project) -> list[Link]:
-    invitations = project.invitations.usable().select_related("seat")
+def links_of(request: HttpRequest, invitations: Iterable[Invitation]) -> list[Link]:
     return [Link(invitation_url(request, invitation), invitation) for invitation in invitations]
 
 

@@ -10,11 +10,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.engine.weights import parse_comparisons, parse_importance
-from apps.projects.changes import changing
+from apps.projects.changes import changing, hold_unchanged
 from apps.projects.errors import Conflict
 from apps.projects.models import Member
 from apps.ratings.choices import Choice, changed_ratings
-from apps.ratings.models import Ballot, Rating, Round
+from apps.ratings.models import Ballot, Rating
+from apps.ratings.rounds import cached_open_round, open_round_of
 
 
 class RoundClosed(Conflict):
@@ -28,9 +29,8 @@ def save_choices(
 
     `premise` is the round's premise as the member's page showed it.
     """
-    round_ = _find_round(member, round_number)
     try:
-        with _open_ballot(member, round_) as ballot:
+        with _open_ballot(member, round_number) as ballot:
             if premise not in (None, ballot.round.premise):
                 raise Conflict(_("The facilitator has changed the scale or the round's secrecy. Please rate it again."))
             Rating.objects.bulk_create(
@@ -41,14 +41,14 @@ def save_choices(
             )
     except RoundClosed:
         # A retry of choices that did arrive in time is no fault.
-        stored = Ballot.objects.filter(round=round_, member=member).first()
+        stored = member.ballots.filter(round__number=round_number).first()
         if stored is None or changed_ratings(stored, choices, place):
             raise
 
 
 def save_priorities(member: Member, round_number: int | None, *, importance: Any, comparisons: Any) -> Ballot:
     """How much each factor matters to the member. Either may be partial, and counts only once complete."""
-    with _open_ballot(member, _find_round(member, round_number)) as ballot:
+    with _open_ballot(member, round_number) as ballot:
         scale = ballot.round.project.scale
         ballot.importance = parse_importance(importance, scale, "importance")
         ballot.comparisons = parse_comparisons(comparisons, scale, "comparisons")
@@ -66,34 +66,48 @@ def own_priorities(member: Member) -> tuple[dict[str, str], list[list[str]]]:
 
 def submit_ballot(member: Member, round_number: int | None) -> Ballot:
     """Says that the member has finished. They can still change their answers until the reveal."""
-    with _open_ballot(member, _find_round(member, round_number)) as ballot:
+    with _open_ballot(member, round_number) as ballot:
         ballot.submitted_at = ballot.submitted_at or timezone.now()
         ballot.save(update_fields=["submitted_at"])
     return ballot
 
 
-def _find_round(member: Member, number: int | None) -> Round:
-    rounds = Round.objects.filter(project_id=member.project_id)
-    try:
-        return rounds.get(revealed_at=None) if number is None else rounds.get(number=number)
-    except Round.DoesNotExist:
-        raise RoundClosed(_("No round is open. Wait for the facilitator to open one.")) from None
-
-
 @contextmanager
-def _open_ballot(member: Member, round_: Round) -> Iterator[Ballot]:
-    """Locks only the member's seat, so that a whole room can rate at once while a reveal waits for them all."""
-    with transaction.atomic() if round_.blind else changing(member.project):
-        if not list(Member.objects.voting().filter(pk=member.pk).select_for_update(no_key=True).values_list("pk")):
-            raise Conflict(_("Your role in this project does not rate."))
-        # Read again under the lock: the round may have been revealed, or the scale changed, in the meantime.
-        try:
-            ballot = Ballot.objects.select_related("round").get(round=round_, member=member)
-            # The ballot's existence has fixed the scale.
-            ballot.round.project = member.project
-        except Ballot.DoesNotExist:
-            round_ = _find_round(member, round_.number)
-            ballot = Ballot.objects.create(round=round_, member=member, counted=not round_.blind)
-        if not ballot.round.is_open:
-            raise RoundClosed(_("Round %d has been revealed, so it takes no more answers.") % round_.number)
+def _open_ballot(member: Member, round_number: int | None) -> Iterator[Ballot]:
+    """A blind ballot is locked alone, so that a room can rate at once. A reveal waits for them all."""
+    if not member.votes:
+        raise Conflict(_("Your role in this project does not rate."))
+    with transaction.atomic():
+        if ballot := _blind_ballot(member, round_number):
+            yield ballot
+            return
+    with changing(member.project):
+        round_ = open_round_of(member.project)
+        if round_ is None or round_number not in (None, round_.number):
+            raise RoundClosed(_closed_message(member, round_number))
+        ballots = Ballot.objects.select_for_update(no_key=True)
+        ballot, _created = ballots.get_or_create(round=round_, member=member, defaults={"counted": not round_.blind})
+        ballot.round = round_
         yield ballot
+
+
+def _blind_ballot(member: Member, round_number: int | None) -> Ballot | None:
+    """The quick way. None if the round is not open and blind, or the project is not as the member last read it."""
+    round_ = cached_open_round(member.project, member.project.version)
+    if round_ is None or not round_.blind or round_number not in (None, round_.number):
+        return None
+    own = Ballot.objects.select_for_update(no_key=True).only("id")
+    try:
+        ballot = own.get(round=round_.pk, member=member.pk, is_open=True, counted=False)
+    except Ballot.DoesNotExist:
+        if not hold_unchanged(member.project):
+            return None
+        ballot, _created = own.get_or_create(round_id=round_.pk, member_id=member.pk)
+    ballot.round = round_
+    return ballot
+
+
+def _closed_message(member: Member, round_number: int | None) -> str:
+    if member.project.rounds.filter(number=round_number).exists():
+        return _("Round %d has been revealed, so it takes no more answers.") % round_number
+    return _("No such round is open. Wait for the facilitator to open one.")

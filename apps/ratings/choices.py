@@ -8,9 +8,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
-from apps.engine.fields import is_absent, quote, read_flag, read_id, read_text, read_whole_number, within
+from apps.engine.fields import is_absent, quote, read_flag, read_text, read_whole_number, within
 from apps.engine.scales import Factor
-from apps.projects.worksheet import find_rows
 from apps.ratings.models import Ballot, Rating
 
 MAX_REASON_LENGTH = 1000
@@ -44,8 +43,10 @@ def now_stamp() -> int:
 
 def changed_ratings(ballot: Ballot, choices: Sequence[Choice], place: str) -> list[Rating]:
     """The ballot's ratings for which a choice is newer than what is stored, changed and not yet saved."""
-    rows = find_rows(ballot.round.failure_modes().only("key"), {read_id(c.failure_mode, place) for c in choices})
-    stored = ballot.ratings.filter(failure_mode__in=rows.values()) if len(rows) <= 500 else ballot.ratings.all()
+    rows = ballot.round.row_ids
+    chosen = {rows.get(choice.failure_mode, 0) for choice in choices}
+    # SQLite takes only so many parameters.
+    stored = Rating.objects.filter(ballot=ballot.pk, **({"failure_mode__in": chosen} if len(chosen) <= 500 else {}))
     ratings = {(rating.failure_mode_id, rating.factor): rating for rating in stored}
     scale, changed = ballot.round.project.scale, {}
     for index, choice in enumerate(choices):
@@ -54,7 +55,7 @@ def changed_ratings(ballot: Ballot, choices: Sequence[Choice], place: str) -> li
             message = _("%s is not a failure mode of this round.") % quote(choice.failure_mode)
             raise InputError(within(at, "failure_mode"), message)
         factor = scale.factor(choice.factor, within(at, "factor"))
-        cell = (rows[choice.failure_mode].pk, factor.code)
+        cell = (rows[choice.failure_mode], factor.code)
         if cell not in ratings:
             ratings[cell] = Rating(ballot=ballot, failure_mode_id=cell[0], factor=factor.code)
         if _apply(choice, ratings[cell], factor, at):

@@ -1,3 +1,5 @@
+from functools import cached_property
+
 from django.db import models
 from django.utils import timezone
 
@@ -25,10 +27,15 @@ class Round(models.Model):
     def is_open(self) -> bool:
         return self.revealed_at is None
 
-    @property
+    @cached_property
     def premise(self) -> str:
         """What a member takes for granted when rating: the round's secrecy and the scale."""
         return f"{'blind' if self.blind else 'open'}-{self.project.scale_signature}"
+
+    @cached_property
+    def row_ids(self) -> dict[str, int]:
+        """The primary key of each of its failure modes, by key."""
+        return dict(self.failure_modes().values_list("key", "pk"))
 
     def failure_modes(self) -> FailureModeQuerySet:
         rows = FailureMode.objects.active().filter(project_id=self.project_id)
@@ -41,6 +48,8 @@ class Ballot(models.Model):
     round = models.ForeignKey(Round, models.CASCADE, related_name="ballots")
     member = models.ForeignKey(Member, models.CASCADE, related_name="ballots")
     submitted_at = models.DateTimeField(null=True, blank=True)
+    # Repeats the round's state here, where a save that has waited for this row's lock sees it fresh.
+    is_open = models.BooleanField(default=True)
     # Until this is set, nobody but the member may read the ballot, and no ranking uses it.
     counted = models.BooleanField(default=False)
     # Whether the next two were given in this round. If so they replace earlier ones, also when they are empty.

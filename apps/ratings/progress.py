@@ -4,6 +4,7 @@ from typing import TypedDict
 
 from django.db.models import Count, Q
 
+from apps.projects.models import FailureMode, Role
 from apps.ratings.models import Rating, Round
 
 
@@ -29,18 +30,18 @@ def progress(round_: Round) -> Progress:
     project = round_.project
     submitted_at = dict(round_.ballots.values_list("member", "submitted_at"))
     ratings = Rating.objects.filter(~Q(term="") | Q(cannot_judge=True), ballot__round=round_)
-    ratings = ratings.exclude(failure_mode__in=project.failure_modes.exclude(state="active"))
+    ratings = ratings.exclude(failure_mode__in=project.failure_modes.exclude(state=FailureMode.State.ACTIVE))
     answered = dict(ratings.values_list("ballot__member").annotate(Count("pk")))
     members = [
         MemberProgress(
-            id=member.key,
-            name=member.name,
-            started=member.pk in submitted_at,
-            submitted=submitted_at.get(member.pk) is not None,
-            answered=None if project.anonymous else answered.get(member.pk, 0),
+            id=key,
+            name=name,
+            started=pk in submitted_at,
+            submitted=submitted_at.get(pk) is not None,
+            answered=None if project.anonymous else answered.get(pk, 0),
         )
-        for member in project.members.voting()
-        if member.pk in submitted_at or not member.is_facilitator
+        for pk, key, name, role in project.members.voting().values_list("pk", "key", "name", "role")
+        if pk in submitted_at or role != Role.FACILITATOR
     ]
     return Progress(
         cells=round_.failure_modes().count() * len(project.scale.factors),

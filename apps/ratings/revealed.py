@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db.models import Q
 
@@ -24,8 +24,7 @@ class Voice:
     group: str
 
 
-@dataclass(frozen=True)
-class Answer:
+class Answer(NamedTuple):
     voice: Voice
     round_number: int
     failure_mode: str

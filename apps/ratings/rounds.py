@@ -1,8 +1,10 @@
 """Opening and revealing rounds."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import product
 from typing import Any
+from uuid import UUID
 
 from django.db.models import Q, QuerySet
 from django.utils import timezone
@@ -26,6 +28,12 @@ def open_round_of(project: Project) -> Round | None:
     return project.rounds.filter(revealed_at=None).first()
 
 
+@lru_cache(maxsize=64)
+def cached_open_round(project: Project, version: UUID) -> Round | None:
+    """For what every phone in the room asks again and again. Shared between requests, so never change it."""
+    return Round.objects.select_related("project").filter(project=project, revealed_at=None).first()
+
+
 def last_counted_round(project: Project) -> Round | None:
     """The latest round whose ratings everyone may see."""
     return project.rounds.filter(Q(revealed_at__isnull=False) | Q(blind=False)).last()
@@ -40,7 +48,6 @@ def open_round(actor: Member, keys: Sequence[str] | None = None, *, blind: bool 
     if keys is not None and not keys:
         raise InputError("failure_modes", _("Choose at least one failure mode."))
     with changing(project):
-        hold_back_ballots(project)
         round_ = open_round_of(project) or Round(project=project, number=project.rounds.count() + 1)
         if round_.pk and round_.ballots.exists():
             raise Conflict(_("Round %d is under way. Reveal it before you open another.") % round_.number)
@@ -58,7 +65,6 @@ def open_round(actor: Member, keys: Sequence[str] | None = None, *, blind: bool 
 def cancel_round(actor: Member, number: int) -> None:
     """Takes back an open round in which nobody has rated, and puts back the agreed ratings that it set aside."""
     with changing(actor.project):
-        hold_back_ballots(actor.project)
         round_ = actor.project.rounds.filter(number=number).first()
         if round_ is None:
             return
@@ -72,7 +78,6 @@ def cancel_round(actor: Member, number: int) -> None:
 def reveal_round(actor: Member, number: int, *, include_unsubmitted: bool = False) -> bool:
     """False if it was already revealed, as after a double click."""
     with changing(actor.project):
-        hold_back_ballots(actor.project)
         round_ = actor.project.rounds.filter(number=number).first()
         if round_ is None:
             raise InputError("round", _("This project has no round %d.") % number)
@@ -80,7 +85,7 @@ def reveal_round(actor: Member, number: int, *, include_unsubmitted: bool = Fals
             return False
         round_.revealed_at = timezone.now()
         round_.save(update_fields=["revealed_at"])
-        round_.ballots.update(counted=True)
+        round_.ballots.update(is_open=False, counted=True)
         left_out = 0 if include_unsubmitted else round_.ballots.filter(submitted_at=None).update(counted=False)
         summary = f"Revealed, leaving out the unsubmitted ratings of {left_out}" if left_out else "Revealed"
         record(actor, Event.Area.ROUNDS, f"Round {number}", summary)
@@ -116,8 +121,3 @@ def accept_proposal(actor: Member, row: FailureMode) -> None:
         restore_failure_mode(actor, row, "Accepted the proposal")
         if round_ := open_round_of(actor.project):
             round_.chosen.add(row)
-
-
-def hold_back_ballots(project: Project) -> None:
-    """Waits for ratings that are being saved, and makes later ones wait until this transaction ends."""
-    list(project.members.select_for_update(no_key=True).values_list("pk"))

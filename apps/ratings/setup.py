@@ -13,7 +13,6 @@ from apps.projects.errors import Conflict
 from apps.projects.models import Event, Member, Project
 from apps.projects.size import check_size
 from apps.ratings.models import AgreedRating, Ballot
-from apps.ratings.rounds import hold_back_ballots
 
 
 def has_ratings(project: Project) -> bool:
@@ -28,7 +27,6 @@ def change_scale(actor: Member, document: Any) -> None:
     """Once anything is rated, only the scale's words may change."""
     project, new = actor.project, parse_scale(document)
     with changing(project):
-        hold_back_ballots(project)
         old = project.scale
         reason = next(_changes_of_meaning(old, new), None)
         if reason and has_ratings(project):
@@ -56,7 +54,6 @@ def anonymity_lock(project: Project) -> str:
 def set_anonymous(actor: Member, anonymous: bool) -> None:
     project = actor.project
     with changing(project):
-        hold_back_ballots(project)
         if anonymous != project.anonymous and (reason := anonymity_lock(project)):
             raise Conflict(reason, "anonymous")
         if anonymous != project.anonymous:

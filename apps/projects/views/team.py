@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 from apps.projects import invitations, team
 from apps.projects.access import can_facilitate, can_view, project_view
 from apps.projects.forms import InvitationForm, MemberForm, NewMemberForm
-from apps.projects.links import Link, usable_links
+from apps.projects.links import links_of
 from apps.projects.models import Member
-from apps.projects.web import errors_onto
+from apps.projects.web import errors_onto, page_of
 
 
 @project_view(can_view)
@@ -76,11 +76,13 @@ def _member(me: Member, member_id: int) -> Member:
 
 
 def _render_team(request: HttpRequest, me: Member, form: NewMemberForm) -> HttpResponse:
-    links: list[Link] = usable_links(request, me.project) if me.is_facilitator else []
+    usable = me.project.invitations.usable() if me.is_facilitator else me.project.invitations.none()
+    page = page_of(request, usable.filter(seat=None), 5)
     context = {
         "members": me.project.members.present(),
-        "open_links": [link for link in links if link.invitation and not link.invitation.seat],
-        "seat_links": [link for link in links if link.invitation and link.invitation.seat],
+        "open_links": links_of(request, page),
+        "page": page,
+        "seat_links": links_of(request, usable.exclude(seat=None).select_related("seat")),
         "form": form,
         "invitation_form": InvitationForm(auto_id="link_%s"),
     }

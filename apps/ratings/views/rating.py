@@ -11,14 +11,13 @@ from django_htmx.http import HttpResponseClientRefresh
 from apps.engine.fields import read_id, read_list, read_object
 from apps.projects.access import can_rate, project_view
 from apps.projects.forms import FailureModeForm
-from apps.projects.models import Member
+from apps.projects.models import Member, Project
 from apps.projects.web import errors_onto, json_exchange
 from apps.projects.worksheet import propose_failure_mode
 from apps.ratings.ballots import save_choices, submit_ballot
 from apps.ratings.choices import Choice
-from apps.ratings.models import Round
 from apps.ratings.rating_sheet import rating_sheet
-from apps.ratings.rounds import open_round_of, read_round_number
+from apps.ratings.rounds import cached_open_round, open_round_of, read_round_number
 
 CHOICE_KEYS = frozenset(Choice.__dataclass_fields__)
 
@@ -26,7 +25,7 @@ CHOICE_KEYS = frozenset(Choice.__dataclass_fields__)
 @project_view(can_rate)
 def rate(request: HttpRequest, me: Member) -> HttpResponse:
     round_ = open_round_of(me.project)
-    context: dict[str, Any] = {"round": round_, "state": _state(round_)}
+    context: dict[str, Any] = {"round": round_, "state": _state(me.project)}
     if round_ is None or not round_.failure_modes().exists():
         last_round = me.project.rounds.last()
         context |= {
@@ -64,10 +63,10 @@ def submit(request: HttpRequest, me: Member) -> HttpResponse:
 @project_view(can_rate)
 def watch_round(request: HttpRequest, me: Member) -> HttpResponse:
     """Polled by the rating page. Someone in the middle of rating is told of new rows, and not interrupted."""
-    round_, seen = open_round_of(me.project), request.GET.get("state", "")
-    if _state(round_) == seen:
+    state, seen = _state(me.project), request.GET.get("state", "")
+    if state == seen:
         return HttpResponse(status=204)
-    if round_ is None or "idle" in request.GET or not seen.startswith(f"{round_.number}-{round_.premise}-"):
+    if "idle" in request.GET or state.partition("_")[0] != seen.partition("_")[0]:
         return HttpResponseClientRefresh()
     return render(request, "ratings/round_changed.html")
 
@@ -90,5 +89,6 @@ def _read_choice(entry: Any, place: str) -> Choice:
     return Choice(**{**fields, **names})
 
 
-def _state(round_: Round | None) -> str:
-    return f"{round_.number}-{round_.premise}-{round_.failure_modes().count()}" if round_ else "closed"
+def _state(project: Project) -> str:
+    round_ = cached_open_round(project, project.version)
+    return f"{round_.number}-{round_.premise}_{len(round_.row_ids)}" if round_ else "closed"
