@@ -18,6 +18,7 @@ from apps.rankings import jobs
 from apps.rankings.models import Run
 from apps.ratings.ballots import save_choices, submit_ballot
 from apps.ratings.choices import Choice
+from apps.ratings.rounds import open_round_of
 
 
 def missing(what):
@@ -90,9 +91,10 @@ def rate(member, ratings, submit=True):
         for code, term in zip(codes, terms, strict=True)
         if term is not None
     ]
-    save_choices(member, None, choices)
+    number = open_round_of(member.project).number
+    save_choices(member, number, choices)
     if submit:
-        submit_ballot(member, None)
+        submit_ballot(member, number)
 
 
 def finish_runs():

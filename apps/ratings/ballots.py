@@ -23,7 +23,7 @@ class RoundClosed(Conflict):
 
 
 def save_choices(
-    member: Member, round_number: int | None, choices: Sequence[Choice], place: str = "", premise: Any = None
+    member: Member, round_number: int, choices: Sequence[Choice], place: str = "", premise: Any = None
 ) -> None:
     """Saves all or none. A choice older than the stored one is passed over, so sending twice or late is safe.
 
@@ -46,7 +46,7 @@ def save_choices(
             raise
 
 
-def save_priorities(member: Member, round_number: int | None, *, importance: Any, comparisons: Any) -> Ballot:
+def save_priorities(member: Member, round_number: int, *, importance: Any, comparisons: Any) -> Ballot:
     """How much each factor matters to the member. Either may be partial, and counts only once complete."""
     with _open_ballot(member, round_number) as ballot:
         scale = ballot.round.project.scale
@@ -64,7 +64,7 @@ def own_priorities(member: Member) -> tuple[dict[str, str], list[list[str]]]:
     return (latest.importance, latest.comparisons) if latest else ({}, [])
 
 
-def submit_ballot(member: Member, round_number: int | None) -> Ballot:
+def submit_ballot(member: Member, round_number: int) -> Ballot:
     """Says that the member has finished. They can still change their answers until the reveal."""
     with _open_ballot(member, round_number) as ballot:
         ballot.submitted_at = ballot.submitted_at or timezone.now()
@@ -73,7 +73,7 @@ def submit_ballot(member: Member, round_number: int | None) -> Ballot:
 
 
 @contextmanager
-def _open_ballot(member: Member, round_number: int | None) -> Iterator[Ballot]:
+def _open_ballot(member: Member, round_number: int) -> Iterator[Ballot]:
     """A blind ballot is locked alone, so that a room can rate at once. A reveal waits for them all."""
     if not member.votes:
         raise Conflict(_("Your role in this project does not rate."))
@@ -83,7 +83,7 @@ def _open_ballot(member: Member, round_number: int | None) -> Iterator[Ballot]:
             return
     with changing(member.project):
         round_ = open_round_of(member.project)
-        if round_ is None or round_number not in (None, round_.number):
+        if round_ is None or round_number != round_.number:
             raise RoundClosed(_closed_message(member, round_number))
         ballots = Ballot.objects.select_for_update(no_key=True)
         ballot, _created = ballots.get_or_create(round=round_, member=member, defaults={"counted": not round_.blind})
@@ -91,10 +91,10 @@ def _open_ballot(member: Member, round_number: int | None) -> Iterator[Ballot]:
         yield ballot
 
 
-def _blind_ballot(member: Member, round_number: int | None) -> Ballot | None:
+def _blind_ballot(member: Member, round_number: int) -> Ballot | None:
     """The quick way. None if the round is not open and blind, or the project is not as the member last read it."""
     round_ = cached_open_round(member.project, member.project.version)
-    if round_ is None or not round_.blind or round_number not in (None, round_.number):
+    if round_ is None or not round_.blind or round_number != round_.number:
         return None
     own = Ballot.objects.select_for_update(no_key=True).only("id")
     try:
@@ -107,7 +107,7 @@ def _blind_ballot(member: Member, round_number: int | None) -> Ballot | None:
     return ballot
 
 
-def _closed_message(member: Member, round_number: int | None) -> str:
+def _closed_message(member: Member, round_number: int) -> str:
     if member.project.rounds.filter(number=round_number).exists():
         return _("Round %d has been revealed, so it takes no more answers.") % round_number
     return _("No such round is open. Wait for the facilitator to open one.")
