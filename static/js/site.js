@@ -1,6 +1,7 @@
 // Behaviour that any page can ask for with a data attribute.
 
 const DOUBLE_CLICK_MS = 2000;
+let isLeaving = false;
 
 document.addEventListener("submit", (event) => {
   const form = event.target;
@@ -9,7 +10,12 @@ document.addEventListener("submit", (event) => {
   const isRepeat = event.timeStamp - form.sentAt < DOUBLE_CLICK_MS;
   const remark = document.getElementById(form.dataset.confirmWith)?.textContent ?? "";
   if (isRepeat || (question && !confirm(`${question} ${remark}`.trim()))) event.preventDefault();
-  else form.sentAt = performance.now();
+  else [form.sentAt, isLeaving] = [performance.now(), true];
+});
+
+// A poll can see what a form has done before its answer arrives. Reloading then would cut that answer off.
+document.addEventListener("htmx:beforeOnLoad", (event) => {
+  if (isLeaving && event.detail.xhr.getResponseHeader("HX-Refresh")) event.preventDefault();
 });
 
 // A page that Back brings out of memory may show an old ranking as current.

@@ -1,3 +1,5 @@
+import time
+
 import pytest
 from playwright.sync_api import expect
 
@@ -176,3 +178,17 @@ def test_submitting_waits_for_factor_answers_that_were_given_offline(cast, visit
     page.unroute("**/priorities/")
     expect(page.get_by_text("your ratings are in")).to_be_visible()
     assert cast.guest.ballots.get().importance == {"S": "VH"}
+
+
+def test_a_slow_reveal_still_leads_to_the_results_though_the_board_sees_it_first(cast, visit):
+    board = visit(cast.facilitator, cast.url("ratings:board"))
+    board.on("dialog", lambda dialog: dialog.accept())
+
+    def answer_late(route):
+        answer = route.fetch(max_redirects=0)
+        time.sleep(2.5)
+        route.fulfill(response=answer)
+
+    board.route("**/reveal/", answer_late)
+    reveal(board)
+    expect(board.get_by_role("heading", name="Results")).to_be_visible()
