@@ -19,6 +19,8 @@ from apps.projects.size import check_size
 State = FailureMode.State
 WORKSHEET = Event.Area.WORKSHEET
 MAX_OPEN_PROPOSALS = 50
+# SQLite takes only so many parameters.
+KEYS_PER_QUERY = 500
 
 
 @dataclass(frozen=True)
@@ -44,8 +46,7 @@ def field_label(field: str) -> str:
 
 def find_rows(rows: FailureModeQuerySet, keys: Collection[str]) -> dict[str, FailureMode]:
     """The rows with these keys; a key that none has is left out."""
-    # SQLite takes only so many parameters.
-    candidates = rows.filter(key__in=keys) if len(keys) <= 500 else rows
+    candidates = rows.filter(key__in=keys) if len(keys) <= KEYS_PER_QUERY else rows
     wanted = set(keys)
     return {row.key: row for row in candidates if row.key in wanted}
 

@@ -10,7 +10,7 @@ from apps.engine.fields import is_absent, read_text, within
 from apps.engine.scales import Scale
 from apps.projects.changes import changing, event
 from apps.projects.models import Event, Member
-from apps.projects.worksheet import require_rows
+from apps.projects.worksheet import KEYS_PER_QUERY, require_rows
 from apps.ratings.models import AgreedRating, Round
 
 
@@ -102,8 +102,9 @@ def _read(agreements: Sequence[Agreement], scale: Scale, place: str) -> dict[tup
 
 
 def _update(ratings: Sequence[AgreedRating], **values: Any) -> None:
-    for start in range(0, len(ratings), 500):
-        AgreedRating.objects.filter(pk__in=[old.pk for old in ratings[start : start + 500]]).update(**values)
+    for start in range(0, len(ratings), KEYS_PER_QUERY):
+        batch = ratings[start : start + KEYS_PER_QUERY]
+        AgreedRating.objects.filter(pk__in=[old.pk for old in batch]).update(**values)
 
 
 def _words(term: str, rationale: str) -> str:

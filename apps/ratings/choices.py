@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from apps.engine.errors import InputError
 from apps.engine.fields import is_absent, quote, read_flag, read_text, read_whole_number, within
 from apps.engine.scales import Factor
+from apps.projects.worksheet import KEYS_PER_QUERY
 from apps.ratings.models import Ballot, Rating
 
 MAX_REASON_LENGTH = 1000
@@ -45,8 +46,8 @@ def changed_ratings(ballot: Ballot, choices: Sequence[Choice], place: str) -> li
     """The ballot's ratings for which a choice is newer than what is stored, changed and not yet saved."""
     rows = ballot.round.row_ids
     chosen = {rows.get(choice.failure_mode, 0) for choice in choices}
-    # SQLite takes only so many parameters.
-    stored = Rating.objects.filter(ballot=ballot.pk, **({"failure_mode__in": chosen} if len(chosen) <= 500 else {}))
+    narrowed = {"failure_mode__in": chosen} if len(chosen) <= KEYS_PER_QUERY else {}
+    stored = Rating.objects.filter(ballot=ballot.pk, **narrowed)
     ratings = {(rating.failure_mode_id, rating.factor): rating for rating in stored}
     scale, changed = ballot.round.project.scale, {}
     for index, choice in enumerate(choices):

@@ -1,5 +1,6 @@
 import pytest
 
+from apps.actions.services import add_action, update_action
 from apps.projects.errors import Conflict
 from apps.projects.worksheet import add_failure_modes, propose_failure_mode
 from apps.ratings import rounds
@@ -179,3 +180,11 @@ def test_the_ten_riskiest_rows_can_be_chosen_for_a_round(db):
     cast = make_cast(small_study(failure_modes=rows))
     entries = client_of(cast.facilitator).get(cast.url("ratings:new_round")).context["rows"]
     assert [entry["row"].id for entry in entries if not entry["is_riskiest"]] == ["FM0", "FM10"]
+
+
+def test_between_rounds_a_member_is_pointed_to_their_open_actions(revealed):
+    client, url = client_of(revealed.guest), revealed.url("ratings:rate")
+    action = add_action(revealed.facilitator, revealed.project.failure_modes.first(), title="Fix", owner=revealed.guest)
+    assert "See your actions" in client.get(url).text
+    update_action(revealed.guest, action, status="done")
+    assert "See your actions" not in client.get(url).text

@@ -11,33 +11,32 @@ from django_htmx.http import HttpResponseClientRefresh
 from apps.engine.fields import read_id, read_list, read_object
 from apps.projects.access import can_rate, project_view
 from apps.projects.forms import FailureModeForm
-from apps.projects.models import Member, Project
+from apps.projects.models import Member
 from apps.projects.web import errors_onto, json_exchange
 from apps.projects.worksheet import propose_failure_mode
 from apps.ratings.ballots import save_choices, submit_ballot
 from apps.ratings.choices import Choice
+from apps.ratings.models import Round
 from apps.ratings.rating_sheet import rating_sheet
-from apps.ratings.rounds import cached_open_round, open_round_of, read_round_number
+from apps.ratings.rounds import cached_open_round, left_out_ballots, read_round_number
 
 CHOICE_KEYS = frozenset(Choice.__dataclass_fields__)
 
 
 @project_view(can_rate)
 def rate(request: HttpRequest, me: Member) -> HttpResponse:
-    round_ = open_round_of(me.project)
-    context: dict[str, Any] = {"round": round_, "state": _state(me.project)}
-    if round_ is None or not round_.failure_modes().exists():
-        last_round = me.project.rounds.last()
+    project = me.project
+    round_ = cached_open_round(project, project.version)
+    context: dict[str, Any] = {"round": round_, "state": _state(round_)}
+    if round_ is None or not round_.row_ids:
         context |= {
-            "was_left_out": me.ballots.filter(
-                round=last_round, round__revealed_at__isnull=False, counted=False
-            ).exists(),
-            "has_actions": me.actions.filter(failure_mode__state="active", status__in=["open", "in_progress"]).exists(),
+            "was_left_out": left_out_ballots(project).filter(member=me, round=project.rounds.last()).exists(),
+            "has_actions": me.actions.of(project).pending().exists(),
         }
         return render(request, "ratings/waiting.html", context)
     context |= {
         "sheet": rating_sheet(me, round_),
-        "scale": me.project.scale,
+        "scale": project.scale,
         "ballot": round_.ballots.filter(member=me).first(),
     }
     return render(request, "ratings/rate.html", context)
@@ -63,7 +62,7 @@ def submit(request: HttpRequest, me: Member) -> HttpResponse:
 @project_view(can_rate)
 def watch_round(request: HttpRequest, me: Member) -> HttpResponse:
     """Polled by the rating page. Someone in the middle of rating is told of new rows, and not interrupted."""
-    state, seen = _state(me.project), request.GET.get("state", "")
+    state, seen = _state(cached_open_round(me.project, me.project.version)), request.GET.get("state", "")
     if state == seen:
         return HttpResponse(status=204)
     if "idle" in request.GET or state.partition("_")[0] != seen.partition("_")[0]:
@@ -89,6 +88,5 @@ def _read_choice(entry: Any, place: str) -> Choice:
     return Choice(**{**fields, **names})
 
 
-def _state(project: Project) -> str:
-    round_ = cached_open_round(project, project.version)
+def _state(round_: Round | None) -> str:
     return f"{round_.number}-{round_.premise}_{len(round_.row_ids)}" if round_ else "closed"
