@@ -14,12 +14,12 @@ import numpy as np
 from apps.engine.comparison import compare
 from apps.engine.discussion import discuss_first
 from apps.engine.explain import explain
-from apps.engine.mamdani_rules import MONOTONE_RULES
 from apps.engine.methods import METHODS, fwgm
-from apps.engine.panel import Panel
 from apps.engine.ranking import check_options, rank
 from apps.engine.stability import trust
 from apps.engine.study import Study, parse_study
+from apps.engine.study.mamdani_rules import MONOTONE_RULES
+from apps.engine.study.panel import Panel
 
 from .measuring import duration, print_table, timed
 from .peers import environment, linear_programs

@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from apps.engine.comparison import compare
-from apps.engine.comparison_summary import summarise
+from apps.engine.comparison.summary import summarise
 from apps.engine.errors import InputError
 from apps.engine.methods import METHODS, available_methods
 from apps.engine.ranking import rank
 from apps.engine.scales import PRESETS, parse_scale
 from apps.engine.study import Study, parse_study
-from apps.engine.titles import row_titles
+from apps.engine.study.titles import row_titles
 from apps.spreadsheets.csv_output import ranking_csv
 from apps.spreadsheets.limits import MAX_FILE_BYTES
 from apps.spreadsheets.reading import Choices, read_file

@@ -11,9 +11,10 @@ from pathlib import Path
 
 from django.db import close_old_connections, connection
 
-from apps.rankings import dispatch, jobs, tasks
-from apps.rankings.calculator import Calculator
+from apps.rankings import tasks
 from apps.rankings.models import Run
+from apps.rankings.worker import dispatch, jobs
+from apps.rankings.worker.calculator import Calculator
 from fmea_site.celery import make_app
 
 logger = logging.getLogger(__name__)

@@ -14,8 +14,8 @@ from apps.projects.access import GUEST_SEATS
 from apps.projects.invitations import create_invitation, join
 from apps.projects.models import Member, Project
 from apps.projects.team import add_member
-from apps.rankings import jobs
 from apps.rankings.models import Run
+from apps.rankings.worker import jobs
 from apps.ratings.ballots import save_choices, submit_ballot
 from apps.ratings.choices import Choice
 from apps.ratings.rounds import open_round_of

@@ -8,7 +8,7 @@ from apps.actions.study import rerated_study
 from apps.engine.improvement import before_and_after
 from apps.engine.methods.base import Options
 from apps.engine.ranks import TIE_TOLERANCE
-from apps.engine.titles import row_titles, titled
+from apps.engine.study.titles import row_titles, titled
 from apps.projects.models import Project
 from apps.rankings.charts import theme
 from apps.rankings.charts.labels import GAP, ROW_HEIGHT, label_layer, label_margin, margin_title, row_label

@@ -8,7 +8,7 @@ from apps.actions.models import Action
 from apps.engine.methods import METHODS, ap
 from apps.engine.ranking import check_options
 from apps.engine.ranks import top_size
-from apps.engine.scale_model import HIGH_SEVERITY_SHARE
+from apps.engine.scales.model import HIGH_SEVERITY_SHARE
 from apps.engine.study import FailureMode, Study, group_values
 from apps.projects.models import Project
 from apps.rankings.scoring import ranks_by_id

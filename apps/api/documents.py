@@ -3,10 +3,10 @@
 from typing import Any, Literal, NotRequired, TypedDict
 
 from apps.api.shapes import Code, Data, Document, Json
-from apps.engine.dominance import Audit
-from apps.engine.influence import Influence
-from apps.engine.resampling import Interval
 from apps.engine.scales import PRESETS
+from apps.engine.stability.dominance import Audit
+from apps.engine.stability.influence import Influence
+from apps.engine.stability.resampling import Interval
 
 RuleTable = list[list[list[int]]]
 Values = dict[str, float | None]

@@ -4,15 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InputError
-from .fields import quote
-from .methods import get_method
-from .methods.base import Explanation
-from .panel import group_values, named_values
-from .phrases import counted, listing
-from .ranking import check_options
-from .ranks import ranks_of
-from .study_model import GAP, Study
+from apps.engine.errors import InputError
+from apps.engine.fields import quote
+from apps.engine.methods import get_method
+from apps.engine.methods.base import Explanation
+from apps.engine.phrases import counted, listing
+from apps.engine.ranking import check_options
+from apps.engine.ranks import ranks_of
+from apps.engine.study.model import GAP, Study
+from apps.engine.study.panel import group_values, named_values
 
 
 def explain(study: Study, method_key: str, options: Any, failure_mode_id: str) -> dict[str, Any]:

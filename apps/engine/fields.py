@@ -7,8 +7,8 @@ from collections.abc import Collection, Iterable
 from functools import lru_cache
 from typing import Any
 
-from .errors import InputError
-from .limits import MAX_ID_LENGTH, MAX_TEXT_LENGTH
+from apps.engine.errors import InputError
+from apps.engine.limits import MAX_ID_LENGTH, MAX_TEXT_LENGTH
 
 UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 WHOLE_NUMBER = re.compile(r"0*(\d{1,15})(?:[.,]0*)?")

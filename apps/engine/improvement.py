@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from .methods import get_method
-from .panel import group_values, named_values
-from .ranking import check_options
-from .ranks import ranks_of
-from .study_model import Study
+from apps.engine.methods import get_method
+from apps.engine.ranking import check_options
+from apps.engine.ranks import ranks_of
+from apps.engine.study.model import Study
+from apps.engine.study.panel import group_values, named_values
 
 RELATIVE_NOTE = (
     "Before and after are judged in one comparison set, so the figures before can differ from those in the results."

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InputError
-from .fields import fold, read_mapping, within
-from .methods import get_method
-from .methods.base import Options
-from .panel import group_values, named_values
-from .phrases import counted
-from .ranks import ranks_of
-from .study_model import Study
+from apps.engine.errors import InputError
+from apps.engine.fields import fold, read_mapping, within
+from apps.engine.methods import get_method
+from apps.engine.methods.base import Options
+from apps.engine.phrases import counted
+from apps.engine.ranks import ranks_of
+from apps.engine.study.model import Study
+from apps.engine.study.panel import group_values, named_values
 
 # Raise this whenever a change can alter a score, so that stored results show which engine made them.
 ENGINE_VERSION = "1.0"

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from .fields import read_whole_number
-from .limits import MAX_FAILURE_MODES
+from apps.engine.fields import read_whole_number
+from apps.engine.limits import MAX_FAILURE_MODES
 
 TIE_TOLERANCE = 1e-9
 

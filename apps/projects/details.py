@@ -4,7 +4,7 @@ from typing import Any
 
 from apps.engine.fields import read_choice, read_text
 from apps.engine.limits import MAX_NAME_LENGTH
-from apps.engine.mamdani_rules import parse_rules
+from apps.engine.study.mamdani_rules import parse_rules
 from apps.engine.weights import parse_factor_weights
 from apps.projects.changes import changing, record, update
 from apps.projects.models import Event, Member, Project

@@ -6,8 +6,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.engine.limits import MAX_NAME_LENGTH
-from apps.engine.profile import EDUCATION, MAX_YEARS, POSITION, profile_score
 from apps.engine.weights import IMPORTANCE_TERMS
+from apps.engine.weights.profile import EDUCATION, MAX_YEARS, POSITION, profile_score
 from apps.projects.models import FailureMode, Role
 
 NOT_USED = [("", _("Not used"))]

@@ -9,7 +9,7 @@ from uuid import UUID
 from django.utils.translation import gettext as _
 
 from apps.engine.comparison import compare
-from apps.engine.comparison_summary import summarise
+from apps.engine.comparison.summary import summarise
 from apps.engine.errors import InputError
 from apps.projects.models import Project
 from apps.rankings.models import Run

@@ -7,7 +7,7 @@ from django.http import HttpRequest
 from apps.engine.examples import EXAMPLES
 from apps.engine.methods import METHODS
 from apps.engine.methods.base import Options
-from apps.engine.titles import Titles, row_titles
+from apps.engine.study.titles import Titles, row_titles
 from apps.projects.models import Project
 from apps.rankings.models import Run
 from apps.ratings.study import current_study

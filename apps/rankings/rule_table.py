@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.engine.fields import read_whole_number
-from apps.engine.mamdani_rules import INPUT_TERMS, OUTPUT_TERMS, RuleTable, rule_inversions
+from apps.engine.study.mamdani_rules import INPUT_TERMS, OUTPUT_TERMS, RuleTable, rule_inversions
 from apps.projects.details import set_mamdani_rules
 from apps.projects.models import Member
 from apps.rankings.models import Run

@@ -18,8 +18,8 @@ from apps.engine.ranking import check_options
 from apps.engine.stability import MAX_DRAWS, MAX_SEED, MIN_DRAWS
 from apps.engine.study import Study
 from apps.projects.models import Member, Project
-from apps.rankings.dispatch import dispatch
 from apps.rankings.models import FrozenStudy, Run
+from apps.rankings.worker.dispatch import dispatch
 from apps.ratings.rounds import last_counted_round, reveal_round
 from apps.ratings.study import current_fingerprint, fingerprint, study_document
 

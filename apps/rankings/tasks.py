@@ -3,8 +3,8 @@ from contextvars import ContextVar
 from celery import shared_task
 from django.db import close_old_connections
 
-from apps.rankings import jobs
-from apps.rankings.calculator import Calculator
+from apps.rankings.worker import jobs
+from apps.rankings.worker.calculator import Calculator
 
 # Each lane of a worker is a thread with a calculator of its own.
 lane_calculator: ContextVar[Calculator] = ContextVar("lane_calculator")

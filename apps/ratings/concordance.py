@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import TypedDict
 from uuid import UUID
 
-from apps.engine.agreement import kendalls_w
+from apps.engine.discussion.agreement import kendalls_w
 from apps.engine.study import parse_study
 from apps.projects.models import Project
 from apps.ratings.study import current_study, study_document

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from typing import Any
 
-from apps.engine.agreement import disagreement
+from apps.engine.discussion.agreement import disagreement
 from apps.engine.study import GAP, Study
 
 # A spread is the share of the scale between the lowest and the highest rating.

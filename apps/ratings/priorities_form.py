@@ -6,9 +6,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from apps.engine.pairwise import consistency
 from apps.engine.scales import Factor, Scale
 from apps.engine.weights import IMPORTANCE_TERMS, MAX_RATIO, parse_ratio, ratio_text
+from apps.engine.weights.pairwise import consistency
 
 
 class PrioritiesForm(forms.Form):

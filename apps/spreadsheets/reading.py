@@ -7,15 +7,15 @@ from apps.engine.errors import InputError
 from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.study import parse_study
 from apps.spreadsheets.formats.delimited import read_delimited
-from apps.spreadsheets.formats.recognition import decode_text, is_workbook, read_workbook
 from apps.spreadsheets.formats.sheet import Sheet, check_file_size
+from apps.spreadsheets.formats.signatures import decode_text, is_workbook, read_workbook
 from apps.spreadsheets.layout import ROLES, Choices, Column, Layout, LayoutError, Reading, RowWarning
+from apps.spreadsheets.recognition.cells import clean
+from apps.spreadsheets.recognition.header import is_header
+from apps.spreadsheets.recognition.reader import read_worksheet
 from apps.spreadsheets.study_json import parse_json
 from apps.spreadsheets.workbook.names import FMEA
 from apps.spreadsheets.workbook.reader import is_study_workbook, read_study_workbook, without_result_sheets
-from apps.spreadsheets.worksheet.cells import clean
-from apps.spreadsheets.worksheet.header import is_header
-from apps.spreadsheets.worksheet.reader import read_worksheet
 
 __all__ = ["ROLES", "Choices", "Column", "Layout", "LayoutError", "Reading", "RowWarning", "read_file"]
 

@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 
 from apps.actions.models import Action
 from apps.actions.priority import without_actions
-from apps.engine.agreement import disputed_cells
+from apps.engine.discussion.agreement import disputed_cells
 from apps.engine.study import GAP
 from apps.projects.models import Member
 from apps.rankings.models import Run

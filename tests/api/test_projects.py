@@ -1,6 +1,6 @@
 import pytest
 
-from apps.engine.mamdani_rules import PUBLISHED_RULES
+from apps.engine.study.mamdani_rules import PUBLISHED_RULES
 from apps.projects.models import Project
 from tests.api.clients import Api
 from tests.helpers import example, finish_runs, small_study

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from apps.engine.agreement import disagreement, kendalls_w
+from apps.engine.discussion.agreement import disagreement, kendalls_w
 from apps.engine.study import parse_study
 
 from .studies import assert_plain_json, random_document, row, study

@@ -1,7 +1,6 @@
 import pytest
 
-from apps.engine import discussion
-from apps.engine.discussion import discuss_first
+from apps.engine.discussion import discuss_first, topics
 from apps.engine.ranking import rank
 from apps.engine.study import parse_study
 from benchmarks.studies import varied_study
@@ -23,7 +22,7 @@ def assert_equal_to_agreeing_and_ranking_again(given, method, options, every=1):
 
 @pytest.mark.parametrize(("method", "options"), RUNS, ids=str)
 def test_the_ranks_are_those_of_agreeing_and_ranking_again(monkeypatch, method, options):
-    monkeypatch.setattr(discussion, "RATINGS_AT_ONCE", 200)
+    monkeypatch.setattr(topics, "RATINGS_AT_ONCE", 200)
     assert_equal_to_agreeing_and_ranking_again(parse_study(random_document(5, rows=10, gaps=0.4)), method, options)
 
 

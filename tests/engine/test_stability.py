@@ -3,11 +3,10 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from apps.engine import dominance
 from apps.engine.errors import InputError
 from apps.engine.methods import METHODS
 from apps.engine.ranking import rank
-from apps.engine.stability import trust
+from apps.engine.stability import dominance, trust
 from apps.engine.study import parse_study
 
 from .studies import assert_plain_json, case, random_document, row, study

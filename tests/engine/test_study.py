@@ -9,9 +9,9 @@ import pytest
 
 from apps.engine import limits
 from apps.engine.errors import InputError
-from apps.engine.mamdani_rules import MONOTONE_RULES
 from apps.engine.scales import PRESETS
 from apps.engine.study import Action, parse_study
+from apps.engine.study.mamdani_rules import MONOTONE_RULES
 
 from .studies import CONSISTENT, case_document, document, row
 

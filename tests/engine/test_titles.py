@@ -1,4 +1,4 @@
-from apps.engine.titles import row_titles, short_item
+from apps.engine.study.titles import row_titles, short_item
 
 from .studies import row, study
 

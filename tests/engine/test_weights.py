@@ -3,10 +3,10 @@ from itertools import combinations
 import pytest
 
 from apps.engine.errors import InputError
-from apps.engine.pairwise import consistency
-from apps.engine.profile import profile_score
 from apps.engine.scales import PRESETS, parse_scale
 from apps.engine.weights import IMPORTANCE_TERMS, importance_weight, parse_comparisons, parse_weight
+from apps.engine.weights.pairwise import consistency
+from apps.engine.weights.profile import profile_score
 
 from .studies import CIRCULAR, CONSISTENT, assert_plain_json, custom_scale
 

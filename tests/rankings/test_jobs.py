@@ -4,11 +4,11 @@ import pytest
 from django.utils import timezone
 
 from apps.engine.errors import InputError
-from apps.rankings import calculation, jobs
-from apps.rankings.calculation import Outcome
-from apps.rankings.calculator import Closed, Crashed
 from apps.rankings.models import Run
 from apps.rankings.runs import start_run, start_stability
+from apps.rankings.worker import calculation, jobs
+from apps.rankings.worker.calculation import Outcome
+from apps.rankings.worker.calculator import Closed, Crashed
 from tests.helpers import example, make_cast
 
 

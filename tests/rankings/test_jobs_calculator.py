@@ -3,8 +3,8 @@ import multiprocessing
 import orjson
 import pytest
 
-from apps.rankings.calculation import Job, Stopped, calculate
-from apps.rankings.calculator import Calculator, Crashed
+from apps.rankings.worker.calculation import Job, Stopped, calculate
+from apps.rankings.worker.calculator import Calculator, Crashed
 from tests.helpers import example
 
 STUDY = orjson.dumps(example("car-lamp")).decode()

@@ -5,9 +5,9 @@ import pytest
 from celery import current_app
 from django.utils import timezone
 
-from apps.rankings import dispatch
 from apps.rankings.models import Run
 from apps.rankings.runs import start_run, start_stability
+from apps.rankings.worker import dispatch
 from tests.helpers import example, make_cast
 from tests.processes import wait_until
 

@@ -3,7 +3,7 @@ from itertools import product
 
 import pytest
 
-from apps.engine.mamdani_rules import MONOTONE_RULES, PUBLISHED_RULES, rule_inversions
+from apps.engine.study.mamdani_rules import MONOTONE_RULES, PUBLISHED_RULES, rule_inversions
 from apps.rankings.runs import latest_runs, start_run
 from tests.helpers import client_of, finish_runs, make_cast
 from tests.rankings.pages import agreed_study, get, words

@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 
 from apps.engine.errors import InputError
-from apps.engine.mamdani_rules import PUBLISHED_RULES
 from apps.engine.scales import PRESETS
 from apps.engine.study import parse_study
+from apps.engine.study.mamdani_rules import PUBLISHED_RULES
 from apps.spreadsheets.study_workbook import new_workbook, write_study_sheets
 from tests.spreadsheets.files import left_out, modes, read, said
 

@@ -11,8 +11,8 @@ import yaml
 from celery import Celery
 
 from apps.engine.examples import EXAMPLES
-from apps.rankings.dispatch import queue_of
 from apps.rankings.tasks import execute_run
+from apps.rankings.worker.dispatch import queue_of
 from tests.helpers import example
 from tests.processes import ROOT, wait_until
 from tests.system.clients import Browser, Facilitator

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import pytest
 import requests
 
-from apps.rankings.dispatch import queue_of
+from apps.rankings.worker.dispatch import queue_of
 from benchmarks.studies import varied_study
 from tests.helpers import example
 from tests.processes import is_healthy, wait_until

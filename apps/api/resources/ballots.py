@@ -8,8 +8,8 @@ from apps.api.resources.rounds import RoundView
 from apps.api.shapes import Body, Code, Data, Flag, Json, Key, Shape, Text
 from apps.engine.errors import InputError
 from apps.engine.limits import MAX_FACTORS, MAX_FAILURE_MODES
-from apps.engine.pairwise import Consistency, consistency
 from apps.engine.scales import Scale
+from apps.engine.weights.pairwise import Consistency, consistency
 from apps.projects.access import can_rate
 from apps.ratings import ballots, choices, models
 

@@ -10,8 +10,7 @@ from apps.api.base import ProjectView, narrowed, operation
 from apps.api.resources.ballots import MAX_CELLS, Answer, CellFilter, refuse_repeated_cells
 from apps.api.resources.worksheet import RowView
 from apps.api.shapes import Body, Code, Data, Document, Json, Key, Shape, Text
-from apps.engine import agreement
-from apps.engine.discussion import Topic
+from apps.engine.discussion import Topic, agreement
 from apps.engine.methods import get_method
 from apps.projects.access import can_facilitate, can_view
 from apps.projects.models import Project

@@ -18,7 +18,8 @@ from apps.engine.explain import explain
 from apps.engine.fields import fold
 from apps.projects.access import can_facilitate, can_view
 from apps.projects.models import Member
-from apps.rankings import jobs, models, runs
+from apps.rankings import models, runs
+from apps.rankings.worker import jobs
 
 ALL = "all"
 

@@ -10,7 +10,7 @@ from apps.api.base import ProjectView, find, narrowed, operation
 from apps.api.shapes import Body, Code, Data, Json, Key, OneOf, Shape, Text
 from apps.engine.errors import InputError
 from apps.engine.fields import quote
-from apps.engine.profile import EDUCATION, MAX_YEARS, POSITION, profile_score
+from apps.engine.weights.profile import EDUCATION, MAX_YEARS, POSITION, profile_score
 from apps.projects import invitations, models, team
 from apps.projects.access import can_facilitate, can_view
 from apps.projects.models import Role

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..fields import fold, not_a_choice
-from ..scales import Scale
-from . import ap, dea, dlowg, fahp, fwgm, mamdani, rpn
-from .base import Method, Option
+from apps.engine.fields import fold, not_a_choice
+from apps.engine.methods import ap, dea, dlowg, fahp, fwgm, mamdani, rpn
+from apps.engine.methods.base import Method, Option
+from apps.engine.scales import Scale
 
 __all__ = ["METHODS", "Method", "Option", "available_methods", "get_method"]
 

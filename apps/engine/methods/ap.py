@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..panel import Panel
-from ..scales import Scale
-from .base import Assessment, Explanation, Method, Options
-from .shared import nearest, needs_classic_factors, per_factor, risk_matrix, say_values
+from apps.engine.methods.base import Assessment, Explanation, Method, Options
+from apps.engine.methods.shared import nearest, needs_classic_factors, per_factor, risk_matrix, say_values
+from apps.engine.scales import Scale
+from apps.engine.study.panel import Panel
 
 # Bands of ratings, from the worst down.
 SEVERITY_BANDS = ((9, 10), (7, 8), (4, 6), (2, 3), (1, 1))

@@ -6,11 +6,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..errors import InputError
-from ..fields import is_absent, quote, read_choice, read_number, tidy
-from ..panel import Panel
-from ..scales import Scale
-from ..study_model import Study
+from apps.engine.errors import InputError
+from apps.engine.fields import is_absent, quote, read_choice, read_number, tidy
+from apps.engine.scales import Scale
+from apps.engine.study.model import Study
+from apps.engine.study.panel import Panel
 
 Options = dict[str, Any]
 

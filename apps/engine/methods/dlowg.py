@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..panel import Panel, normalise, position_table
-from ..phrases import counted, figure
-from ..scales import Scale
-from ..team_weights import crisp_weights
-from .base import Assessment, Explanation, Method, Option, Options
-from .shared import gaps, nearest, per_factor, say_shares, voice_name
+from apps.engine.methods.base import Assessment, Explanation, Method, Option, Options
+from apps.engine.methods.shared import gaps, nearest, per_factor, say_shares, voice_name
+from apps.engine.phrases import counted, figure
+from apps.engine.scales import Scale
+from apps.engine.study.panel import Panel, normalise, position_table
+from apps.engine.weights.team import crisp_weights
 
 # Opinions closer than this differ only by rounding error.
 UNANIMITY = 1e-12

@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..pairwise import CONSISTENCY_LIMIT
-from ..panel import Panel, position_table
-from ..phrases import figure, listing
-from ..study_model import GAP, Study
-from ..team_weights import (
+from apps.engine.methods.base import Assessment, Explanation, Method, Option, Options
+from apps.engine.methods.shared import per_factor, say_shares, say_values
+from apps.engine.phrases import figure, listing
+from apps.engine.study.model import GAP, Study
+from apps.engine.study.panel import Panel, position_table
+from apps.engine.weights.pairwise import CONSISTENCY_LIMIT
+from apps.engine.weights.team import (
     FactorWeights,
     compared_weights,
     crisp_weights,
@@ -17,8 +19,6 @@ from ..team_weights import (
     inconsistent_members,
     judgements,
 )
-from .base import Assessment, Explanation, Method, Option, Options
-from .shared import per_factor, say_shares, say_values
 
 
 def leavers(study: Study) -> list[int]:

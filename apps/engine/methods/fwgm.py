@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ..panel import Panel, corner_table, normalise
-from ..phrases import figure
-from ..study_model import Study
-from ..team_weights import crisp_weights, importance_weights, team_importance
-from .base import Assessment, Explanation, Method, Option, Options
-from .shared import per_factor
+from apps.engine.methods.base import Assessment, Explanation, Method, Option, Options
+from apps.engine.methods.shared import per_factor
+from apps.engine.phrases import figure
+from apps.engine.study.model import Study
+from apps.engine.study.panel import Panel, corner_table, normalise
+from apps.engine.weights.team import crisp_weights, importance_weights, team_importance
 
 NEIGHBOURS = 2
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..panel import Panel
-from ..phrases import figure
-from .base import Explanation, Method, Options
-from .shared import AGGREGATION, aggregate, explain_members, risk_matrix, say_values
+from apps.engine.methods.base import Explanation, Method, Options
+from apps.engine.methods.shared import AGGREGATION, aggregate, explain_members, risk_matrix, say_values
+from apps.engine.phrases import figure
+from apps.engine.study.panel import Panel
 
 
 def product(values: np.ndarray) -> np.ndarray:

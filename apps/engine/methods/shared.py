@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..fields import fold
-from ..panel import Panel
-from ..phrases import figure, listing
-from ..scales import Factor, Scale
-from .base import Option, Options
+from apps.engine.fields import fold
+from apps.engine.methods.base import Option, Options
+from apps.engine.phrases import figure, listing
+from apps.engine.scales import Factor, Scale
+from apps.engine.study.panel import Panel
 
 AGGREGATION = Option(
     "aggregation",

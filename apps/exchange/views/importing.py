@@ -14,8 +14,8 @@ from django.views.decorators.http import require_http_methods
 
 from apps.accounts.models import User
 from apps.engine.errors import InputError
-from apps.engine.panel import Panel
 from apps.engine.study import group_values, parse_study
+from apps.engine.study.panel import Panel
 from apps.exchange.corrections import PreviewForm, choices_of
 from apps.exchange.forms import UploadForm, too_large_message
 from apps.exchange.models import UPLOAD_HOURS, Upload

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.engine.titles import Titles, titled
+from apps.engine.study.titles import Titles, titled
 from apps.rankings.charts import theme
 from apps.rankings.charts.labels import GAP, label_layer, label_lines, label_margin, margin_title, row_label
 from apps.rankings.charts.pareto import rows_title

@@ -5,7 +5,8 @@ from typing import Any
 
 from django import template
 
-from apps.engine import phrases, titles
+from apps.engine import phrases
+from apps.engine.study import titles
 from apps.projects.models import FailureMode
 from apps.rankings import naming
 

@@ -8,8 +8,8 @@ from django.urls import reverse
 from apps.engine.explain import explain
 from apps.engine.methods import get_method
 from apps.engine.ranking import ENGINE_VERSION
-from apps.engine.study_model import FailureMode
-from apps.engine.titles import row_titles
+from apps.engine.study.model import FailureMode
+from apps.engine.study.titles import row_titles
 from apps.projects.access import can_view, project_view
 from apps.projects.models import Member
 from apps.rankings.charts.drawing import chart_response, chart_width

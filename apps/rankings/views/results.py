@@ -7,10 +7,10 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.text import slugify
 
-from apps.engine.agreement import disputed_cells
+from apps.engine.discussion.agreement import disputed_cells
 from apps.engine.examples import EXAMPLES
 from apps.engine.methods import METHODS, Method, get_method
-from apps.engine.titles import row_titles
+from apps.engine.study.titles import row_titles
 from apps.projects.access import can_export_ratings, can_view, project_view
 from apps.projects.downloads import attachment
 from apps.projects.models import Member, Project

@@ -3,7 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
-from apps.engine.mamdani_rules import INPUT_TERMS, MONOTONE_RULES, OUTPUT_TERMS, PUBLISHED_RULES
+from apps.engine.study.mamdani_rules import INPUT_TERMS, MONOTONE_RULES, OUTPUT_TERMS, PUBLISHED_RULES
 from apps.projects.access import can_facilitate, can_view, project_view
 from apps.projects.models import Member
 from apps.rankings import rule_table

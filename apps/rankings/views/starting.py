@@ -8,11 +8,11 @@ from apps.engine.errors import InputError
 from apps.engine.methods import METHODS, get_method
 from apps.projects.access import can_facilitate, can_view, project_view
 from apps.projects.models import Member
-from apps.rankings import jobs
 from apps.rankings.forms import OptionsForm
 from apps.rankings.reading import runs_by_id
 from apps.rankings.runs import reveal_and_rank, start_all_methods, start_run
 from apps.rankings.views.results import method_context
+from apps.rankings.worker import jobs
 from apps.ratings.rounds import read_round_number
 
 

@@ -5,7 +5,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from apps.engine.titles import row_titles
+from apps.engine.study.titles import row_titles
 from apps.projects.access import can_facilitate, can_view, project_view
 from apps.projects.models import Member, Project
 from apps.projects.web import errors_onto, page_of

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
 
-from apps.engine.agreement import disagreement
+from apps.engine.discussion.agreement import disagreement
 from apps.engine.errors import InputError
 from apps.engine.study import GAP, Study, group_values
 from apps.projects.access import can_facilitate, project_view

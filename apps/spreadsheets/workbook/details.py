@@ -5,12 +5,12 @@ from typing import Any
 
 from apps.engine.scales import Factor, Scale
 from apps.engine.study import ACTION_KINDS, ACTION_STATUSES, Member
+from apps.spreadsheets.recognition.actions import read_status
+from apps.spreadsheets.recognition.cells import quoted
+from apps.spreadsheets.recognition.dates import find_date
+from apps.spreadsheets.recognition.terms import named_terms
 from apps.spreadsheets.workbook import names
 from apps.spreadsheets.workbook.table_reader import Record, TableReader
-from apps.spreadsheets.worksheet.actions import read_status
-from apps.spreadsheets.worksheet.cells import quoted
-from apps.spreadsheets.worksheet.dates import find_date
-from apps.spreadsheets.worksheet.terms import named_terms
 
 FailureMode = dict[str, Any]
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from apps.engine.scales import Factor, Scale
+from apps.spreadsheets.recognition.cells import clean, number, quoted
+from apps.spreadsheets.recognition.failure_modes import UNNAMED, give_ids
+from apps.spreadsheets.recognition.terms import named_terms
 from apps.spreadsheets.workbook import names
 from apps.spreadsheets.workbook.summary import Summary
 from apps.spreadsheets.workbook.table_reader import Record, TableReader
-from apps.spreadsheets.worksheet.cells import clean, number, quoted
-from apps.spreadsheets.worksheet.failure_modes import UNNAMED, give_ids
-from apps.spreadsheets.worksheet.terms import named_terms
 
 FailureMode = dict[str, Any]
 

@@ -4,13 +4,13 @@ from apps.engine.errors import InputError
 from apps.engine.study import parse_study
 from apps.spreadsheets.formats.sheet import Sheet
 from apps.spreadsheets.layout import Reading, RowWarning
+from apps.spreadsheets.recognition.cells import quoted
 from apps.spreadsheets.workbook import names
 from apps.spreadsheets.workbook.details import DetailReader
 from apps.spreadsheets.workbook.fmea_sheet import FmeaSheet, Shown, read_exported
 from apps.spreadsheets.workbook.set_up import read_members, read_settings
 from apps.spreadsheets.workbook.summary import summarise
 from apps.spreadsheets.workbook.table_reader import TableReader
-from apps.spreadsheets.worksheet.cells import quoted
 
 FIRST_HEADERS = {names.STUDY: names.SETTING, names.SCALE: names.FACTOR_COLUMNS["code"]}
 

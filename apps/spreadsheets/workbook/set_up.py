@@ -7,9 +7,9 @@ from apps.engine.fields import tidy
 from apps.engine.scales import PRESETS, Scale, parse_scale
 from apps.engine.study import FORMAT, VERSION, parse_study
 from apps.engine.weights import parse_comparisons, parse_importance, parse_weight
+from apps.spreadsheets.recognition.cells import quoted
 from apps.spreadsheets.workbook import names
 from apps.spreadsheets.workbook.table_reader import Record, TableReader
-from apps.spreadsheets.worksheet.cells import quoted
 
 FLAGS = {"yes": True, "true": True, "no": False, "false": False, "": False}
 COMPARISON = re.compile(r"(.+?) ?: ?(.+?) ?= ?([^=]+)")

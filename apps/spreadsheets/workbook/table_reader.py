@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from apps.engine.errors import InputError
 from apps.spreadsheets.formats.sheet import Sheet, column_letter, sheet_place
 from apps.spreadsheets.layout import RowWarning
-from apps.spreadsheets.worksheet.cells import clean, quoted
+from apps.spreadsheets.recognition.cells import clean, quoted
 
 
 @dataclass(frozen=True, slots=True)

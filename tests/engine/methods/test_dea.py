@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from apps.engine.explain import explain
-from apps.engine.methods import dea, dea_simplex
+from apps.engine.methods import dea
+from apps.engine.methods.dea import simplex
 from apps.engine.ranking import rank
 from benchmarks.peers.linear_programs import dea_scores
 
@@ -58,7 +59,7 @@ def test_a_study_in_which_every_row_is_on_the_frontier_equals_the_linear_program
 
 
 def test_all_whole_ratings_are_solved_and_proven_without_the_general_solver(monkeypatch):
-    monkeypatch.delattr(dea_simplex, "_solve_alone")
+    monkeypatch.delattr(simplex, "_solve_alone")
     values = list(product(range(1, 11), repeat=3))
     assert_equal_to_linprog(values, SETTINGS[1], range(0, 1000, 111))
 
@@ -67,7 +68,7 @@ def test_all_whole_ratings_are_solved_and_proven_without_the_general_solver(monk
 def test_a_program_that_is_not_proven_goes_to_the_general_solver(monkeypatch, name, value):
     study = case("car-lamp")
     proven = scores(study, "dea")
-    monkeypatch.setattr(dea_simplex, name, value)
+    monkeypatch.setattr(simplex, name, value)
     assert scores(study, "dea") == pytest.approx(proven, rel=1e-7)
 
 

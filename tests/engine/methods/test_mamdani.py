@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from apps.engine.explain import explain
-from apps.engine.mamdani_rules import INPUT_TERMS, MONOTONE_RULES, OUTPUT_TERMS, PUBLISHED_RULES, rule_inversions
-from apps.engine.methods.mamdani_inference import infer
+from apps.engine.methods.mamdani.inference import infer
 from apps.engine.ranking import rank
+from apps.engine.study.mamdani_rules import INPUT_TERMS, MONOTONE_RULES, OUTPUT_TERMS, PUBLISHED_RULES, rule_inversions
 
 from ..studies import case, case_file, row, scores, study
 

@@ -1,0 +1,27 @@
+"""Robust data envelopment analysis."""
+
+from apps.engine.methods.dea.method import (
+    METHOD,
+    PERTURBATIONS,
+    TOUCHING,
+    Replacements,
+    assess,
+    both_risks,
+    check,
+    explain,
+    score,
+    variant_ranks,
+)
+
+__all__ = [
+    "METHOD",
+    "PERTURBATIONS",
+    "TOUCHING",
+    "Replacements",
+    "assess",
+    "both_risks",
+    "check",
+    "explain",
+    "score",
+    "variant_ranks",
+]

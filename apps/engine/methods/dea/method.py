@@ -1,0 +1,183 @@
+"""Robust data envelopment analysis: each failure mode is judged under the weights that make it look worst, and best."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from apps.engine.errors import InputError
+from apps.engine.methods.base import Assessment, Explanation, Method, Option, Options
+from apps.engine.methods.dea.frontier import Side
+from apps.engine.methods.shared import per_factor, say_shares
+from apps.engine.phrases import figure
+from apps.engine.ranks import ranks_if_replaced, ranks_of, tie_ceiling
+from apps.engine.study.model import Study
+from apps.engine.study.panel import Panel
+
+PERTURBATIONS = (0, 0.01, 0.05, 0.1)
+TOUCHING = 1e-9
+
+
+def both_risks(values: np.ndarray, options: Options) -> list[tuple[np.ndarray, np.ndarray]]:
+    """The maximum risks with their weights, then the minimum risks with theirs."""
+    return [side.risks(values, values) for side in Side.both(values.shape[1], options)]
+
+
+def score(panel: Panel, options: Options) -> np.ndarray:
+    (maximum, _), (minimum, _) = both_risks(panel.values, options)
+    return np.sqrt(maximum * minimum)
+
+
+def assess(panel: Panel, options: Options) -> Assessment:
+    """Details: `{"maximum_risk", "minimum_risk"}`."""
+    (maximum, _), (minimum, _) = both_risks(panel.values, options)
+    risks = zip(maximum.tolist(), minimum.tolist(), strict=True)
+    return Assessment(
+        np.sqrt(maximum * minimum),
+        details=[{"maximum_risk": most, "minimum_risk": least} for most, least in risks],
+        notes=[
+            "Scores are relative to the other failure modes in this study: changing one can change the others.",
+            "This method finds its own factor weights for each failure mode, and uses no others.",
+        ],
+    )
+
+
+def explain(panel: Panel, options: Options, row: int) -> Explanation:
+    """Working: `{"maximum": {"risk", "weights": {factor: weight}, "shares": the weights scaled to sum 1},
+    "minimum": likewise, "perturbations": [{"perturbation", "score", "rank"}]}`.
+    """
+    scale, values = panel.scale, panel.values
+    sides = {}
+    summary = []
+    for name, look, side in zip(
+        ("maximum", "minimum"), ("worst", "best"), Side.both(len(scale.codes), options), strict=True
+    ):
+        (risk,), (weights,) = side.risks(values[[row]], values)
+        sides[name] = {
+            "risk": float(risk),
+            "weights": per_factor(scale, weights),
+            "shares": per_factor(scale, weights / weights.sum()),
+        }
+        summary.append(
+            f"It looks {look} beside the others under the weights {say_shares(scale, weights)}, "
+            f"which give its {name} risk, {figure(risk)}."
+        )
+    summary.append(
+        "The two use different yardsticks, so the minimum can be the larger number: the maximum is measured against "
+        "the riskiest failure modes, and the minimum against the mildest. The score is their geometric mean."
+    )
+    perturbations = []
+    for perturbation, scores in _perturbed(panel.study, options["budget"], options["weight_ratio"]).items():
+        rank = int(ranks_of(scores)[row])
+        perturbations.append({"perturbation": perturbation, "score": float(scores[row]), "rank": rank})
+    summary.append(_say_robustness([int(entry["rank"]) for entry in perturbations]))
+    return Explanation(summary, {**sides, "perturbations": perturbations})
+
+
+# A reader steps from row to row of one study, and these are the same for all of them.
+@lru_cache(maxsize=4)
+def _perturbed(study: Study, budget: float, weight_ratio: float) -> dict[float, np.ndarray]:
+    panel, options = Panel.of(study), {"budget": budget, "weight_ratio": weight_ratio}
+    return {perturbation: score(panel, options | {"perturbation": perturbation}) for perturbation in PERTURBATIONS}
+
+
+def _say_robustness(ranks: list[int]) -> str:
+    outcome = f"stays {ranks[0]}" if min(ranks) == max(ranks) else f"lies between {min(ranks)} and {max(ranks)}"
+    return f"Allowing for errors of up to {PERTURBATIONS[-1]:.0%} in the ratings, its rank {outcome}."
+
+
+class Replacements:
+    """One side's risks when a variant stands in for one row.
+
+    A program's answer holds unless the old row was pressing on its weights, or the variant breaks them.
+    Only those programs are solved again.
+    """
+
+    def __init__(self, side: Side, values: np.ndarray, variants: np.ndarray) -> None:
+        self.side, self.values, self.variants = side, values, variants
+        self.risks, self.weights = side.risks(values, values)
+        self.variant_risks, self.variant_weights = side.risks(variants, values)
+
+    def may_change(self, rows: np.ndarray) -> np.ndarray:
+        """A quick sieve: a row can reach the frontier only if its own risk is within its error margin of 1."""
+        sign, error = self.side.sign, self.side.sign * self.side.perturbation
+        threshold = sign * (1 - error) / (1 + error) - TOUCHING
+        return (sign * self.risks[rows] > threshold) | (sign * self.variant_risks > threshold)
+
+    def risks_with(self, variant: int, row: int) -> np.ndarray:
+        risks, weights = self.risks.copy(), self.weights.copy(order="K")
+        risks[row], weights[row] = self.variant_risks[variant], self.variant_weights[variant]
+        pressed = self.side.overshoot(self.values[row], weights) > -TOUCHING
+        broken = self.side.overshoot(self.variants[variant], weights) > 0
+        stale = np.flatnonzero(pressed | broken)
+        if len(stale):
+            values = self.values.copy()
+            values[row] = self.variants[variant]
+            risks[stale] = self.side.risks(values[stale], values)[0]
+        return risks
+
+
+def variant_ranks(panel: Panel, options: Options, rows: np.ndarray, variants: Panel) -> np.ndarray:
+    upper, lower = (
+        Replacements(side, panel.values, variants.values) for side in Side.both(len(panel.scale.codes), options)
+    )
+    scores, variant_scores = np.sqrt(upper.risks * lower.risks), np.sqrt(upper.variant_risks * lower.variant_risks)
+    ranks = ranks_if_replaced(scores, rows, variant_scores)
+    for variant in np.flatnonzero(upper.may_change(rows) | lower.may_change(rows)).tolist():
+        row = rows[variant]
+        scores = np.sqrt(upper.risks_with(variant, row) * lower.risks_with(variant, row))
+        ranks[variant] = 1 + np.count_nonzero(scores > tie_ceiling(scores[row]))
+    return ranks
+
+
+def check(study: Study, options: Options) -> None:
+    factors = len(study.scale.factors)
+    if options["budget"] > factors:
+        raise InputError("options.budget", f"This must be at most {factors}, the number of factors.")
+
+
+METHOD = Method(
+    key="dea",
+    name="Robust DEA",
+    title="Robust data envelopment analysis",
+    summary="Judges each failure mode beside the others under the weights that make it look worst, and best.",
+    when="Choose it when the team cannot agree on factor weights, or when the ratings may be a little off.",
+    citation=(
+        "Potential failure mode and effects analysis using robust data envelopment analysis (in Persian), which joins "
+        "Chin et al.'s DEA model of FMEA to Bertsimas and Sim's robust optimisation."
+    ),
+    score=score,
+    options=(
+        Option(
+            "perturbation",
+            "Error in a rating",
+            "The fraction by which a value may be off. 0 gives plain DEA.",
+            "number",
+            0.05,
+            minimum=0,
+            maximum=0.5,
+            below_maximum=True,
+        ),
+        Option(
+            "budget",
+            "Factors in error at once",
+            "How many factors of one failure mode may be off together, up to the number of factors.",
+            "number",
+            1,
+            minimum=0,
+            maximum=6,
+        ),
+        Option(
+            "weight_ratio",
+            "Largest ratio of two weights",
+            "No factor may count more than this many times as much as another.",
+            "number",
+            9,
+            minimum=1,
+            maximum=1000,
+        ),
+    ),
+    check=check,
+    assess=assess,
+    explain=explain,
+    variant_ranks=variant_ranks,
+)

@@ -1,0 +1,41 @@
+"""Mamdani fuzzy inference."""
+
+from apps.engine.methods.mamdani.method import (
+    FIRED,
+    INPUT_TERMS,
+    METHOD,
+    MONOTONE_RULES,
+    OUTPUT_TERMS,
+    PUBLISHED_RULES,
+    TABLE_NAMES,
+    assess,
+    check,
+    explain,
+    formula,
+    inputs_of,
+    parse_rules,
+    rule_inversions,
+    rule_table,
+    score,
+    stretch,
+)
+
+__all__ = [
+    "FIRED",
+    "INPUT_TERMS",
+    "METHOD",
+    "MONOTONE_RULES",
+    "OUTPUT_TERMS",
+    "PUBLISHED_RULES",
+    "TABLE_NAMES",
+    "assess",
+    "check",
+    "explain",
+    "formula",
+    "inputs_of",
+    "parse_rules",
+    "rule_inversions",
+    "rule_table",
+    "score",
+    "stretch",
+]

@@ -1,0 +1,144 @@
+"""What a scale is, and the preset scales."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from apps.engine.fields import fold, not_a_choice
+from apps.engine.scales import wording
+
+Trapezoid = tuple[float, float, float, float]
+
+HIGH_SEVERITY_SHARE = 0.8
+
+
+@dataclass(frozen=True)
+class Term:
+    code: str
+    label: str
+    criterion: str
+    value: float
+    fuzzy: Trapezoid
+
+
+@dataclass(frozen=True)
+class Factor:
+    code: str
+    name: str
+    question: str
+    terms: tuple[Term, ...]
+
+    @cached_property
+    def _indexes(self) -> dict[str, int]:
+        labels = {fold(term.label): index for index, term in enumerate(self.terms) if term.label}
+        return labels | {fold(term.code): index for index, term in enumerate(self.terms)}
+
+    def index(self, code: Any, place: str = "") -> int:
+        """Where a term stands, from 0 for the best. It may be named by code or label, in any letter case."""
+        index = self._indexes.get(fold(code))
+        if index is None:
+            raise not_a_choice(code, place, f"a term of {self.name}", (term.code for term in self.terms))
+        return index
+
+    def term(self, code: Any, place: str = "") -> Term:
+        return self.terms[self.index(code, place)]
+
+
+@dataclass(frozen=True)
+class Scale:
+    name: str
+    top: int
+    factors: tuple[Factor, ...]
+
+    @cached_property
+    def codes(self) -> tuple[str, ...]:
+        return tuple(factor.code for factor in self.factors)
+
+    @cached_property
+    def _indexes(self) -> dict[str, int]:
+        names = {fold(factor.name): index for index, factor in enumerate(self.factors) if factor.name}
+        return names | {fold(code): index for index, code in enumerate(self.codes)}
+
+    def index(self, code: Any, place: str = "") -> int:
+        """Where a factor stands. It may be named by code or name, in any letter case."""
+        index = self._indexes.get(fold(code))
+        if index is None:
+            raise not_a_choice(code, place, "a factor of this scale", self.codes)
+        return index
+
+    def factor(self, code: Any, place: str = "") -> Factor:
+        return self.factors[self.index(code, place)]
+
+    @property
+    def severity_index(self) -> int | None:
+        """The factor named Severity, or else coded S. A custom scale may have none."""
+        return self._indexes.get("severity", self._indexes.get("s"))
+
+    @property
+    def classic_indexes(self) -> list[int] | None:
+        """Where S, O and D stand, if they are the scale's only factors."""
+        codes = [fold(code) for code in self.codes]
+        return [codes.index(code) for code in "sod"] if sorted(codes) == sorted("sod") else None
+
+    def is_high_severity(self, value: float) -> bool:
+        """Whether a severity lies in the top two tenths of the scale: above 8 of 10, or above 4 of 5."""
+        return bool(value > HIGH_SEVERITY_SHARE * self.top + 1e-9)
+
+    def to_document(self) -> str | dict[str, Any]:
+        """The `scale` of a study file: a preset's name, or else the whole object."""
+        return self.name if PRESETS.get(self.name) == self else self.to_object()
+
+    def to_object(self) -> dict[str, Any]:
+        """`{"name", "top", "factors": [{"code", "name", "question", "terms": [the fields of Term]}]}`."""
+        factors = [
+            {
+                "code": factor.code,
+                "name": factor.name,
+                "question": factor.question,
+                "terms": [vars(term) | {"fuzzy": list(term.fuzzy)} for term in factor.terms],
+            }
+            for factor in self.factors
+        ]
+        return {"name": self.name, "top": self.top, "factors": factors}
+
+
+def _numbered_term(code: str, label: str, criterion: str, value: int, top: int) -> Term:
+    return Term(code, label, criterion, value, (max(value - 1, 1), value, value, min(value + 1, top)))
+
+
+def _preset(name: str, top: int, terms: dict[str, list[Term]]) -> Scale:
+    factors = (Factor(code, wording.NAMES[code], wording.QUESTIONS[code], tuple(terms[code])) for code in "SOD")
+    return Scale(name, top, tuple(factors))
+
+
+def _numbered_scale(top: int) -> Scale:
+    steps = list(enumerate(wording.STEPS[top], start=1))
+    terms = {
+        code: [_numbered_term(str(value), *ladder[step - 1], value, top) for value, step in steps]
+        for code, ladder in wording.LADDERS.items()
+    }
+    return _preset(f"1-{top}", top, terms)
+
+
+def _fuzzy_terms_scale() -> Scale:
+    terms = {
+        code: [_numbered_term(*words, value, 10) for value, words in enumerate(ladder, start=1)]
+        for code, ladder in wording.FUZZY_TERMS.items()
+    }
+    occurrences: list[tuple[float, Trapezoid]] = [
+        (1, (1, 1, 1, 2)),
+        (2.5, (1, 2, 3, 4)),
+        (5, (3, 4, 6, 7)),
+        (7.5, (6, 7, 8, 9)),
+        (9.5, (8, 9, 10, 10)),
+    ]
+    terms["O"] = [
+        replace(term, value=value, fuzzy=fuzzy) for term, (value, fuzzy) in zip(terms["O"], occurrences, strict=True)
+    ]
+    return _preset("fuzzy-terms", 10, terms)
+
+
+PRESETS: dict[str, Scale] = {
+    scale.name: scale for scale in [*map(_numbered_scale, wording.STEPS), _fuzzy_terms_scale()]
+}
+DEFAULT_SCALE = "1-10"

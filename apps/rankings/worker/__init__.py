@@ -1,0 +1,1 @@
+"""Sending a run to the worker, claiming it, and calculating it."""

@@ -1,0 +1,103 @@
+"""What a header means, whatever its language, case, spacing or spelling."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from apps.spreadsheets.recognition.cells import squash, words
+from apps.spreadsheets.recognition.vocabulary import HEADER_WORDS, LETTERS, entries
+
+LONGEST_HEADER = 160
+SHORTEST_CORRECTED = 6
+MEANINGS = {squash(entry): key.split() for key, text in HEADER_WORDS.items() for entry in entries(text)}
+WHOLE_WORDS = {word for word in MEANINGS if len(word) <= (4 if word.isascii() else 2) and word < "\u2e80"}
+INNER_WORDS = re.compile("|".join(sorted(MEANINGS.keys() - WHOLE_WORDS, key=len, reverse=True)))
+PLURAL_MARK = re.compile(r"(?<=[^\W\d])\((?:s|es|e|n|en)\)", re.IGNORECASE)
+PRODUCT = re.compile(r"\b[a-z](?: ?[x×*·] ?[a-z])+\b", re.IGNORECASE)
+
+
+def _near_misses(word: str) -> set[str]:
+    return {word[:index] + word[index + 1 :] for index in range(1, len(word) + 1)}
+
+
+# Two words are one slip apart if dropping at most one letter from each makes them the same.
+CORRECTIONS = {
+    miss: word for word in reversed(MEANINGS) if len(word) >= SHORTEST_CORRECTED for miss in _near_misses(word)
+}
+SWAPS = {
+    word[:at] + word[at + 1] + word[at] + word[at + 2 :]: word
+    for word in MEANINGS
+    if 4 <= len(word) < SHORTEST_CORRECTED
+    for at in range(1, len(word) - 1)
+}
+
+
+@dataclass(frozen=True)
+class Meaning:
+    tags: tuple[str, ...]
+    """Keys of HEADER_WORDS, in the order of the text."""
+    letter: str
+    """The one letter that stands alone, as in "S", "G (1-4)" and "Note G"."""
+    known_share: float
+
+    def has(self, *tags: str) -> bool:
+        return any(tag in self.tags for tag in tags)
+
+    def first(self, *tags: str) -> str:
+        return next((tag for tag in self.tags if tag in tags), "")
+
+    @property
+    def factor(self) -> str:
+        """The factor that the words name. "Probability of detection" is detection."""
+        return self.first("S", "O", "D") or ("O" if self.has("probability") else "")
+
+    @property
+    def lettered(self) -> str:
+        return next((tag for tag, letters in LETTERS.items() if self.letter and self.letter in letters), "")
+
+
+def meaning(header: str) -> Meaning:
+    return _meaning(header[:LONGEST_HEADER])
+
+
+@lru_cache(maxsize=8192)
+def _meaning(header: str) -> Meaning:
+    tokens = _joined_letters(words(PLURAL_MARK.sub("", header).replace("#", " no ").replace("°", "o")))
+    found = _find_words(tokens)
+    if sum(map(len, found)) < sum(map(len, tokens)):
+        corrected = _find_words([_corrected(token) for token in tokens])
+        found = max(found, corrected, key=lambda matches: sum(map(len, matches)))
+    tags = [tag for word in found for tag in MEANINGS[word]]
+    if PRODUCT.search(header) or {"S", "O", "D"} <= set(tags) or "sod" in tokens:
+        tags.append("rpn")
+    letters = {token for token in tokens if len(token) == 1 and token.isascii()}
+    unknown = sum(map(len, tokens)) - sum(map(len, found)) - len(letters)
+    return Meaning(
+        tags=tuple(tags),
+        letter=letters.pop() if len(letters) == 1 and unknown <= 6 else "",
+        known_share=1 - unknown / max(sum(map(len, tokens)), 1),
+    )
+
+
+def _joined_letters(tokens: list[str]) -> list[str]:
+    """Make words of "S e v" and "R.P.N.", and part Latin from other scripts."""
+    text = re.sub(r"(?<=\b[a-z]) (?=[a-z]\b)", "", " ".join(tokens))
+    return re.findall(r"[a-z]+|[^a-z ]+", text)
+
+
+def _corrected(token: str) -> str:
+    if token in MEANINGS or token in SWAPS or len(token) < SHORTEST_CORRECTED - 1:
+        return token if token in MEANINGS else SWAPS.get(token, token)
+    misses = [token, *sorted(_near_misses(token))] if len(token) >= SHORTEST_CORRECTED else [token]
+    return next((CORRECTIONS[miss] for miss in misses if miss in CORRECTIONS), token)
+
+
+def _find_words(tokens: list[str]) -> list[str]:
+    matches = list(INNER_WORDS.finditer("".join(tokens)))
+    found = {match.start(): match[0] for match in matches}
+    position = 0
+    for token in tokens:
+        if token in WHOLE_WORDS and not any(match.start() <= position < match.end() for match in matches):
+            found[position] = token
+        position += len(token)
+    return [found[position] for position in sorted(found)]

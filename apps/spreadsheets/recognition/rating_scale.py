@@ -1,0 +1,156 @@
+"""The scale of a sheet, and the term that each text in its rating columns stands for."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from apps.engine.scales import PRESETS, Factor, Scale, parse_scale
+from apps.spreadsheets.formats.xlsx import UNCALCULATED
+from apps.spreadsheets.layout import Choices
+from apps.spreadsheets.recognition.cells import DATE, number, quoted
+from apps.spreadsheets.recognition.legend import Legend
+from apps.spreadsheets.recognition.measured import measured_factor
+from apps.spreadsheets.recognition.notation import LETTERS, PERCENTAGES, ROMAN, STEPS, WORDS, Notation
+from apps.spreadsheets.recognition.rating_words import HIGH, LOW, MEDIUM, is_amount
+from apps.spreadsheets.recognition.scale_guess import guess_preset
+from apps.spreadsheets.recognition.terms import named_terms
+
+MEASURED_TOP = 100
+LISTED_TERMS = 10
+
+
+@dataclass
+class RatingScale:
+    scale: Scale
+    reason: str
+    backwards: set[str]
+    codes: dict[str, dict[str, str]] = field(default_factory=dict)
+    """By factor, the term code of each text that can be read."""
+    statements: list[str] = field(default_factory=list)
+    """Everything that was assumed, for the user to check."""
+
+    def fault(self, text: str) -> str:
+        """Why a text is no rating."""
+        value = number(text)
+        if text == UNCALCULATED:
+            return "is a formula without a stored result (open the file in a spreadsheet program and save it)"
+        if DATE.fullmatch(text):
+            return f"is a date, {text[:20]}, not a rating"
+        if value is not None and not value.is_integer() and 1 < value < self.scale.top:
+            return f"{quoted(text)} lies between two ratings and was not rounded"
+        return f"{quoted(text)} is not on the {self.scale.name} scale"
+
+
+def choose_scale(notations: dict[str, Notation], legend: Legend, choices: Choices) -> RatingScale:
+    if choices.scale is None:
+        preset, cause = guess_preset(list(notations.values()), legend)
+        reading = RatingScale(PRESETS[preset], f"The ratings were read on the {preset} scale, because {cause}.", set())
+        reading.statements.append(f"{reading.reason} If that is wrong, import or rank the file with another scale.")
+    else:
+        reading = RatingScale(parse_scale(choices.scale), "You chose this scale.", set())
+    is_preset = not isinstance(choices.scale, dict)
+    notations = {code: notation for code, notation in notations.items() if code in reading.scale.codes}
+    if is_preset and notations.keys() == {"S", "O"}:
+        _drop_detection(reading)
+    _choose_backwards(reading, notations, legend, choices)
+    if is_preset and any(notation.is_measured for notation in notations.values()) and choices.scale is None:
+        _measure(reading, notations)
+    for code, notation in notations.items():
+        if code not in reading.codes:
+            reading.codes[code] = _read_terms(reading, reading.scale.factor(code), notation)
+    return reading
+
+
+def _drop_detection(reading: RatingScale) -> None:
+    scale = reading.scale
+    reading.scale = Scale(f"{scale.name} without detection", scale.top, scale.factors[:2])
+    reading.statements.append("No column holds detection ratings, so the scale has only severity and occurrence.")
+
+
+def _choose_backwards(reading: RatingScale, notations: dict[str, Notation], legend: Legend, choices: Choices) -> None:
+    if choices.backwards is not None:
+        reading.backwards = {reading.scale.factor(code, "backwards").code for code in choices.backwards}
+        return
+    for code, notation in notations.items():
+        if cause := _why_backwards(notation, notations, legend):
+            reading.backwards.add(code)
+            name = reading.scale.factor(code).name
+            reading.statements.append(
+                f"{name} was read backwards, with its lowest rating as the worst, because {cause}."
+            )
+        elif code == "D" and notation.kind == STEPS and legend.low_detection and code not in legend.first_is_worst:
+            reading.statements.append(
+                f"Detection was read with 1 as the best, though {legend.low_detection} may mean that 1 is the hardest "
+                f"to detect. {_how_to_turn(reading.scale.factor(code))}"
+            )
+
+
+def _how_to_turn(factor: Factor) -> str:
+    return (
+        f"If that is upside down, import or rank the file with {factor.name.lower()} marked as backwards "
+        f"(in the preview, or with --backwards {factor.code})."
+    )
+
+
+def _why_backwards(notation: Notation, notations: dict[str, Notation], legend: Legend) -> str:
+    if notation.kind == PERCENTAGES:
+        return "a percentage was taken as the chance of detection" if notation.is_chance_of_detection else ""
+    if notation.kind != WORDS and notation.code in legend.first_is_worst:
+        is_worst, source = legend.first_is_worst[notation.code]
+        return f"of {source}" if is_worst else ""
+    has_categories = "S" in notations and notations["S"].kind == ROMAN
+    if has_categories and (notation.code, notation.kind) in (("S", ROMAN), ("O", LETTERS)):
+        return "severity categories I to IV and occurrence levels A to E run that way by convention"
+    return ""
+
+
+def _measure(reading: RatingScale, notations: dict[str, Notation]) -> None:
+    document: dict[str, Any] = reading.scale.to_object() | {"name": "Worksheet's own"}
+    if "S" in notations and notations["S"].is_measured:
+        document["top"] = MEASURED_TOP
+    for factor in document["factors"]:
+        notation = notations.get(factor["code"])
+        if notation and notation.is_measured:
+            measured = measured_factor(notation, document["top"], notation.code in reading.backwards)
+            factor["terms"], reading.codes[notation.code] = measured.terms, measured.codes
+            reading.statements.append(f"{factor['name']} has the sheet's own {notation.kind}: {measured.explanation}.")
+    reading.scale = parse_scale(document)
+    if all(notation.is_measured for notation in notations.values()):
+        reading.reason = reading.statements[0] = "The scale was made from the sheet's own numbers."
+
+
+def _read_terms(reading: RatingScale, factor: Factor, notation: Notation) -> dict[str, str]:
+    indexes = named_terms(factor, list(notation.counts))
+    translated = {text: index for text, index in _translate(factor, notation).items() if text not in indexes}
+    if notation.kind == WORDS and translated and reading.scale.name.startswith("1-"):
+        # A word of the scale's own must not overtake a stronger one that had to be translated.
+        translated = _translate(factor, notation)
+    indexes |= translated
+    if factor.code in reading.backwards:
+        indexes = {text: len(factor.terms) - 1 - index for text, index in indexes.items()}
+    if translated:
+        pairs = {
+            text.casefold(): f"{text} = {factor.terms[indexes[text]].value:g}"
+            for text in sorted(translated, key=indexes.__getitem__)
+        }
+        listed = ", ".join(list(pairs.values())[:LISTED_TERMS])
+        hint = " Words such as “high” were taken as the chance of detection." * _reads_chance(notation)
+        reading.statements.append(f"{factor.name} was read as {listed}.{hint} {_how_to_turn(factor)}")
+    return {text: factor.terms[index].code for text, index in indexes.items()}
+
+
+def _reads_chance(notation: Notation) -> bool:
+    return notation.kind == WORDS and notation.is_chance_of_detection and any(map(is_amount, notation.levels))
+
+
+def _translate(factor: Factor, notation: Notation) -> dict[str, int]:
+    """Term indexes for letters, and for words that are not the scale's own. Only a numbered scale takes them."""
+    count = len(factor.terms)
+    if [term.code for term in factor.terms] != [str(step) for step in range(1, count + 1)]:
+        return {}
+    if notation.kind in (LETTERS, ROMAN):
+        return {text: int(step) - 1 for text, step in notation.numbers.items() if step <= count}
+    if notation.kind != WORDS:
+        return {}
+    if count == 3 and set(notation.levels.values()) <= {LOW, MEDIUM, HIGH}:
+        return {text: (LOW, MEDIUM, HIGH).index(level) for text, level in notation.levels.items()}
+    return {text: (level * count - 1) // 10 for text, level in notation.levels.items()}
