@@ -32,6 +32,7 @@ INSTALLED_APPS = [
     "fmea_site",
     "apps.accounts",
     "apps.projects",
+    "apps.analysis",
     "apps.ratings",
     "apps.rankings",
     "apps.actions",

@@ -2,7 +2,8 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from apps.projects.models import FailureMode, Member, Project
+from apps.analysis.models import FailureMode
+from apps.projects.models import Member, Project
 
 
 class ActionQuerySet(models.QuerySet["Action"]):

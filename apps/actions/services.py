@@ -6,13 +6,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.actions.models import Action, Rerating
+from apps.analysis.models import FailureMode
 from apps.engine.errors import InputError
 from apps.engine.fields import read_choice, read_text
 from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.scales import by_factor
 from apps.projects.changes import changing, record, update
 from apps.projects.errors import Conflict
-from apps.projects.models import Event, FailureMode, Member
+from apps.projects.models import Event, Member
 
 READERS: dict[str, Callable[[Any], Any]] = {
     "title": lambda value: read_text(value, "title", required=True),

@@ -11,13 +11,14 @@ from apps.actions import priority, services
 from apps.actions.effect import effect_of_actions, effect_spec
 from apps.actions.forms import ActionForm, ProgressForm, ReratingForm
 from apps.actions.models import Action, ActionQuerySet
+from apps.analysis.models import FailureMode
+from apps.analysis.rows import find_rows
 from apps.engine.fields import printable
 from apps.engine.methods import METHODS
 from apps.engine.study import group_values
 from apps.projects.access import can_facilitate, can_view, project_view
-from apps.projects.models import FailureMode, Member
+from apps.projects.models import Member
 from apps.projects.web import errors_onto, matching, page_of
-from apps.projects.worksheet import find_rows
 from apps.rankings.charts.drawing import chart_response, chart_width
 from apps.rankings.naming import chosen_method, current_titles
 from apps.rankings.runs import latest_runs, options_in_use

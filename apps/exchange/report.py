@@ -11,11 +11,12 @@ from django.db.models import Count, Q, QuerySet
 
 from apps.actions.models import Action
 from apps.actions.priority import definition, without_actions
+from apps.analysis.models import FailureMode
 from apps.engine.methods import METHODS
 from apps.engine.methods.base import Options
 from apps.engine.ranking import ENGINE_VERSION, rank
 from apps.engine.study import GAP, Study, group_values
-from apps.projects.models import FailureMode, Project, Role
+from apps.projects.models import Project, Role
 from apps.rankings.comparisons import compare_runs
 from apps.rankings.models import Run
 from apps.rankings.naming import labelled_options, options_in_words

@@ -9,11 +9,12 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.actions.models import Action
+from apps.analysis.models import FailureMode
+from apps.analysis.rows import field_label
 from apps.engine.methods.base import Options
 from apps.engine.scales import Scale
 from apps.engine.study import GAP, Study, group_values
-from apps.projects.models import FailureMode, Project
-from apps.projects.worksheet import field_label
+from apps.projects.models import Project
 from apps.rankings.scoring import ranks_by_id, value_text
 
 Entry = dict[str, Any]

@@ -10,11 +10,12 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.actions.models import Action, Rerating
+from apps.analysis.models import FailureMode
 from apps.engine.examples import Example
 from apps.engine.study import GAP, Study, parse_study
 from apps.projects.changes import record
 from apps.projects.keys import fresh_keys
-from apps.projects.models import Event, FailureMode, Member, Project, Role
+from apps.projects.models import Event, Member, Project, Role
 from apps.rankings.runs import start_all_methods
 from apps.ratings.models import AgreedRating, Ballot, Rating, Round
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.weights import IMPORTANCE_TERMS
 from apps.engine.weights.profile import EDUCATION, MAX_YEARS, POSITION, profile_score
-from apps.projects.models import FailureMode, Role
+from apps.projects.models import Role
 
 NOT_USED = [("", _("Not used"))]
 
@@ -21,19 +21,6 @@ def line(label: Any, **options: Any) -> forms.CharField:
 def paragraph(label: Any, *, rows: int = 2, required: bool = False, **options: Any) -> forms.CharField:
     widget = forms.Textarea({"dir": "auto", "rows": rows})
     return forms.CharField(label=label, required=required, widget=widget, **options)
-
-
-class FailureModeForm(forms.Form):
-    name = paragraph(_("Failure mode"), rows=1, required=True, help_text=_("What can go wrong?"))
-    item = paragraph(_("Item"), rows=1, help_text=_("The part or process step."))
-    function = paragraph(_("Function"), rows=1, help_text=_("What it should do."))
-    effect = paragraph(_("Effect"), help_text=_("What happens then?"))
-    cause = paragraph(_("Cause"), help_text=_("Why would it go wrong?"))
-    prevention_controls = paragraph(_("Prevention controls"), help_text=_("What prevents it today?"))
-    detection_controls = paragraph(_("Detection controls"), help_text=_("What would catch it today?"))
-
-    def texts(self) -> dict[str, str]:
-        return {field: self.cleaned_data[field] for field in FailureMode.TEXT_FIELDS}
 
 
 class JoinForm(forms.Form):

@@ -6,11 +6,11 @@ from typing import Any
 
 from django.utils import timezone
 
+from apps.analysis.rows import KEYS_PER_QUERY, require_rows
 from apps.engine.fields import is_absent, read_text, within
 from apps.engine.scales import Scale
 from apps.projects.changes import changing, event
 from apps.projects.models import Event, Member
-from apps.projects.worksheet import KEYS_PER_QUERY, require_rows
 from apps.ratings.models import AgreedRating, Round
 
 

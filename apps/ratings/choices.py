@@ -7,10 +7,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.analysis.rows import KEYS_PER_QUERY
 from apps.engine.errors import InputError
 from apps.engine.fields import is_absent, quote, read_flag, read_text, read_whole_number, within
 from apps.engine.scales import Factor
-from apps.projects.worksheet import KEYS_PER_QUERY
 from apps.ratings.models import Ballot, Rating
 
 MAX_REASON_LENGTH = 1000

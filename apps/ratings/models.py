@@ -3,7 +3,8 @@ from functools import cached_property
 from django.db import models
 from django.utils import timezone
 
-from apps.projects.models import FailureMode, FailureModeQuerySet, Member, Project
+from apps.analysis.models import FailureMode, FailureModeQuerySet
+from apps.projects.models import Member, Project
 
 
 class Round(models.Model):

@@ -4,7 +4,8 @@ from typing import TypedDict
 
 from django.db.models import Count, Q
 
-from apps.projects.models import FailureMode, Role
+from apps.analysis.models import FailureMode
+from apps.projects.models import Role
 from apps.ratings.models import Rating, Round
 
 

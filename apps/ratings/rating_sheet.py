@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from apps.projects.models import FailureMode, Member
+from apps.analysis.models import FailureMode
+from apps.projects.models import Member
 from apps.ratings.choices import now_stamp
 from apps.ratings.models import Rating, Round
 from apps.ratings.revealed import Revealed

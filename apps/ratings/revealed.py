@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from django.db.models import Q
 
-from apps.projects.models import FailureMode, Member, Project
+from apps.analysis.models import FailureMode
+from apps.projects.models import Member, Project
 from apps.ratings.models import Ballot, Rating
 
 # Failure mode's primary key → voice's id → factor → term.

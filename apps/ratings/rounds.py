@@ -10,12 +10,13 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.analysis.models import FailureMode
+from apps.analysis.rows import require_rows, restore_failure_mode
 from apps.engine.errors import InputError
 from apps.engine.fields import read_whole_number
 from apps.projects.changes import changing, record
 from apps.projects.errors import Conflict
-from apps.projects.models import Event, FailureMode, Member, Project
-from apps.projects.worksheet import require_rows, restore_failure_mode
+from apps.projects.models import Event, Member, Project
 from apps.ratings.agreed import reinstate, set_aside
 from apps.ratings.models import Ballot, Rating, Round
 

@@ -8,8 +8,9 @@ from uuid import UUID
 
 import orjson
 
+from apps.analysis.models import FailureMode
 from apps.engine.study import FORMAT, VERSION, Study, parse_study
-from apps.projects.models import FailureMode, Project
+from apps.projects.models import Project
 from apps.ratings.models import AgreedRating
 from apps.ratings.revealed import Revealed
 

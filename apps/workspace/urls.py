@@ -1,7 +1,8 @@
 from django.urls import path
 
 from apps.projects.web import PROJECT
-from apps.workspace.views import home, overview, settings, worksheet
+from apps.worksheet.urls import routes as worksheet_routes
+from apps.workspace.views import home, overview, settings
 
 app_name = "workspace"
 urlpatterns = [
@@ -9,11 +10,7 @@ urlpatterns = [
     path("projects/new/", home.new_project, name="new_project"),
     path("examples/<slug:slug>/", home.open_example, name="open_example"),
     path(PROJECT, overview.overview, name="overview"),
-    path(f"{PROJECT}worksheet/", worksheet.worksheet, name="worksheet"),
-    path(f"{PROJECT}worksheet/add/", worksheet.add, name="add"),
-    path(f"{PROJECT}worksheet/cells/", worksheet.save_cells, name="save_cells"),
-    path(f"{PROJECT}worksheet/arrange/", worksheet.arrange, name="arrange"),
-    path(f"{PROJECT}worksheet/restore/", worksheet.restore, name="restore"),
+    *worksheet_routes,
     path(f"{PROJECT}settings/", settings.settings, name="settings"),
     path(f"{PROJECT}settings/delete/", settings.delete, name="delete"),
     path(f"{PROJECT}settings/scale/", settings.scale_editor, name="scale"),

@@ -5,9 +5,9 @@ from django.utils import timezone
 
 from apps.actions.models import Action
 from apps.actions.services import add_action, delete_action, rerate, update_action
+from apps.analysis.rows import delete_failure_mode
 from apps.projects.errors import Conflict
 from apps.projects.team import remove_member
-from apps.projects.worksheet import delete_failure_mode
 from tests.helpers import client_of, make_cast, small_study
 
 NEW = {"title": "Fit a guard", "kind": "detection", "status": "open"}

@@ -7,17 +7,18 @@ from dataclasses import dataclass
 from django.db import transaction
 
 from apps.actions.services import add_action, rerate
+from apps.analysis.rows import delete_failure_mode, propose_failure_mode
 from apps.api.urls import urlpatterns
 from apps.engine.scales import PRESETS
 from apps.exchange.revisions import create_revision
 from apps.projects.invitations import create_invitation
 from apps.projects.saved_scales import save_scale
-from apps.projects.worksheet import delete_failure_mode, propose_failure_mode
 from apps.rankings.runs import start_all_methods, start_stability
 from apps.ratings.agreed import Agreement, agree
 from apps.ratings.rounds import open_round
 from benchmarks.studies import varied_study
 from tests.api.clients import PREFIX
+from tests.every_route import subjects
 from tests.helpers import Cast, finish_runs, make_cast, rate
 
 PARAMETER = re.compile(r"<\w+:(\w+)>")
@@ -54,6 +55,7 @@ BODIES = {
     ("import", "POST"): varied_study(2, 2),
     ("preview_import", "POST"): varied_study(2, 2),
     ("saved_scales", "POST"): {"scale": PRESETS["1-3"].to_object()},
+    **subjects.merged("BODIES"),
 }
 
 
@@ -108,4 +110,4 @@ def make_scene(rows=4, members=3, **fields):
         "scale_id": save_scale(facilitator.user, PRESETS["1-5"].to_object()).pk,
         "example_id": "car-lamp",
     }
-    return Scene(cast, ids)
+    return subjects.furnish(Scene(cast, ids))

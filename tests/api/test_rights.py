@@ -5,25 +5,13 @@ from apps.accounts.models import ApiToken
 from apps.projects.team import remove_member
 from tests.api.clients import Api, error_of
 from tests.api.scene import BODIES, OPERATIONS, make_scene, undone
+from tests.every_route.table import RIGHTS
 from tests.helpers import client_of, make_cast, small_study
 
-EVERYONE, RATERS, FACILITATOR = {"facilitator", "rater", "observer"}, {"facilitator", "rater"}, {"facilitator"}
+EVERYONE = {"facilitator", "rater", "observer"}
 OUTSIDE_PROJECTS = {
     *("projects", "examples", "copy_example", "methods", "import", "preview_import"),
     *("presets", "saved_scales", "saved_scale"),
-}
-# All members may read, and only a facilitator may write, except here.
-EXCEPTIONS = {
-    ("invitations", "GET"): FACILITATOR,
-    ("progress", "GET"): FACILITATOR,
-    ("ballot", "GET"): RATERS,
-    ("own_ratings", "GET"): RATERS,
-    ("own_ratings", "PATCH"): RATERS,
-    ("priorities", "PUT"): RATERS,
-    ("submit", "POST"): RATERS,
-    ("proposals", "POST"): RATERS,
-    ("action", "PATCH"): RATERS,
-    ("copy", "POST"): EVERYONE,
 }
 IN_PROJECTS = [(name, method) for name, method in OPERATIONS if name not in OUTSIDE_PROJECTS]
 
@@ -44,7 +32,7 @@ def statuses(api, scene, operations):
 @pytest.mark.parametrize("role", sorted(EVERYONE))
 def test_each_role_is_let_through_where_it_has_the_right_and_nowhere_else(scene, role):
     for (name, method), status in statuses(Api(getattr(scene.cast, role)), scene, IN_PROJECTS).items():
-        allowed = role in EXCEPTIONS.get((name, method), EVERYONE if method == "GET" else FACILITATOR)
+        allowed = role in RIGHTS[f"api:{name}"][method]
         # A round that is under way can be neither followed nor cancelled.
         success = {409} if (name, method) in (("rounds", "POST"), ("round", "DELETE")) else {200, 201, 202, 204}
         assert status in (success if allowed else {403}), (name, method)

@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from apps.actions.services import add_action, rerate
-from apps.projects.worksheet import Edit, edit_cells
+from apps.analysis.rows import Edit, edit_cells
 from apps.rankings.runs import start_all_methods
 from apps.spreadsheets.reading import read_file
 from benchmarks.studies import varied_study

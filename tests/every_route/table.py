@@ -1,21 +1,17 @@
-"""Every route of the site, with who may use each of its methods. A new route needs a line here."""
+"""Every route of the site, with who may use each of its methods. A new route needs a line here or in `subjects`."""
 
-ROLES = ("facilitator", "rater", "observer", "guest", "outsider", "anonymous")
-
-ANYONE = frozenset(ROLES)
-ACCOUNTS = ANYONE - {"guest", "anonymous"}
-MEMBERS = ANYONE - {"outsider", "anonymous"}
-RATERS = MEMBERS - {"observer"}
-FACILITATOR = frozenset({"facilitator"})
-# None of the cast is one.
-ADMINISTRATORS = frozenset()
-# The scene's actions belong to the rater.
-OWNER = FACILITATOR | {"rater"}
-
-
-def each(namespace, names, **methods):
-    return {f"{namespace}:{name}" if namespace else name: methods for name in names.split()}
-
+from tests.every_route import subjects
+from tests.every_route.roles import (
+    ACCOUNTS,
+    ADMINISTRATORS,
+    ANYONE,
+    FACILITATOR,
+    MEMBERS,
+    OWNER,
+    RATERS,
+    each,
+    operations,
+)
 
 PAGES = {
     **each("workspace", "home", GET=ANYONE - {"anonymous"}),
@@ -65,37 +61,33 @@ PAGES = {
     **each("", "account_signup openid_connect_login openid_connect_callback"),
 }
 
-_OPERATIONS = [
-    each("api", "projects saved_scales", GET=ACCOUNTS, POST=ACCOUNTS),
-    each("api", "examples methods presets", GET=ACCOUNTS),
-    each("api", "copy_example import preview_import", POST=ACCOUNTS),
-    each("api", "saved_scale", DELETE=FACILITATOR),
-    each("api", "study run explanation ranking comparison ratings history export", GET=MEMBERS),
-    each("api", "disagreement concordance discuss_first improvement revision_study revision_changes", GET=MEMBERS),
-    each("api", "scale", GET=MEMBERS),
-    each("api", "round", GET=MEMBERS, DELETE=FACILITATOR),
-    each("api", "project failure_mode member", GET=MEMBERS, PATCH=FACILITATOR, DELETE=FACILITATOR),
-    each("api", "runs stability failure_modes members rounds actions revisions", GET=MEMBERS, POST=FACILITATOR),
-    each("api", "cancel_run move duplicate restore accept reveal count_unsubmitted set_aside", POST=FACILITATOR),
-    each("api", "copy", POST=MEMBERS),
-    each("api", "worksheet", POST=FACILITATOR, PATCH=FACILITATOR),
-    each("api", "proposals", POST=RATERS),
-    each("api", "invitations", GET=FACILITATOR, POST=FACILITATOR),
-    each("api", "invitation", DELETE=FACILITATOR),
-    each("api", "progress", GET=FACILITATOR),
-    each("api", "ballot", GET=RATERS),
-    each("api", "own_ratings", GET=RATERS, PATCH=RATERS),
-    each("api", "priorities", PUT=RATERS),
-    each("api", "submit", POST=RATERS),
-    each("api", "agreed_ratings", GET=MEMBERS, PATCH=FACILITATOR),
-    each("api", "action", GET=MEMBERS, PATCH=OWNER, DELETE=FACILITATOR),
-    each("api", "rerating", GET=MEMBERS, PUT=FACILITATOR),
-]
-# The API takes tokens alone, and a guest has none.
 API = {
-    name: {method: roles & ACCOUNTS for method, roles in methods.items()}
-    for routes in _OPERATIONS
-    for name, methods in routes.items()
-} | {**each("api", "schema docs", GET=ANYONE), **each("api", "unknown")}
+    **operations("projects saved_scales", GET=ACCOUNTS, POST=ACCOUNTS),
+    **operations("examples methods presets", GET=ACCOUNTS),
+    **operations("copy_example import preview_import", POST=ACCOUNTS),
+    **operations("saved_scale", DELETE=FACILITATOR),
+    **operations("study run explanation ranking comparison ratings history export", GET=MEMBERS),
+    **operations("disagreement concordance discuss_first improvement revision_study revision_changes", GET=MEMBERS),
+    **operations("scale", GET=MEMBERS),
+    **operations("round", GET=MEMBERS, DELETE=FACILITATOR),
+    **operations("project failure_mode member", GET=MEMBERS, PATCH=FACILITATOR, DELETE=FACILITATOR),
+    **operations("runs stability failure_modes members rounds actions revisions", GET=MEMBERS, POST=FACILITATOR),
+    **operations("cancel_run move duplicate restore accept reveal count_unsubmitted set_aside", POST=FACILITATOR),
+    **operations("copy", POST=MEMBERS),
+    **operations("worksheet", POST=FACILITATOR, PATCH=FACILITATOR),
+    **operations("proposals", POST=RATERS),
+    **operations("invitations", GET=FACILITATOR, POST=FACILITATOR),
+    **operations("invitation", DELETE=FACILITATOR),
+    **operations("progress", GET=FACILITATOR),
+    **operations("ballot", GET=RATERS),
+    **operations("own_ratings", GET=RATERS, PATCH=RATERS),
+    **operations("priorities", PUT=RATERS),
+    **operations("submit", POST=RATERS),
+    **operations("agreed_ratings", GET=MEMBERS, PATCH=FACILITATOR),
+    **operations("action", GET=MEMBERS, PATCH=OWNER, DELETE=FACILITATOR),
+    **operations("rerating", GET=MEMBERS, PUT=FACILITATOR),
+    **each("api", "schema docs", GET=ANYONE),
+    **each("api", "unknown"),
+}
 
-RIGHTS = PAGES | API
+RIGHTS = PAGES | API | subjects.merged("RIGHTS")

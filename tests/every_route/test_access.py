@@ -2,7 +2,8 @@ import pytest
 from django.urls import reverse
 
 from tests.api.scene import undone
-from tests.every_route.table import RIGHTS, ROLES
+from tests.every_route.roles import ROLES
+from tests.every_route.table import RIGHTS
 from tests.every_route.walking import make_walk, site_routes
 
 METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")

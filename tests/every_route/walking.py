@@ -13,6 +13,7 @@ from apps.exchange.uploads import keep_upload
 from apps.projects.models import Member
 from apps.rankings.runs import latest_runs
 from tests.api.scene import Scene, make_scene
+from tests.every_route import subjects
 from tests.every_route.table import RIGHTS
 from tests.helpers import client_of
 
@@ -88,6 +89,7 @@ def make_walk(**scene_options):
         "rankings:working_chart": {"failure_mode": "FM1", "chart": "curves"},
         "rankings:compare_runs": {"first": runs["rpn"].pk, "second": runs["fwgm"].pk},
         "rankings:bump": {"run": [runs["rpn"].pk, runs["fwgm"].pk]},
+        **subjects.merged("QUERIES"),
     }
     urls = {"accounts:first_account": first_account_path(), "accounts:accept_invitation": invited}
     for name, pattern in site_routes().items():

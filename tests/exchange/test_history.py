@@ -1,6 +1,7 @@
 import pytest
 
 from apps.actions.services import add_action, rerate, update_action
+from apps.analysis.rows import Edit, add_failure_modes, delete_failure_mode, edit_cells
 from apps.engine.errors import InputError
 from apps.exchange.copying import copy_project
 from apps.exchange.revisions import changes_since, create_revision
@@ -8,7 +9,6 @@ from apps.exchange.views.history import AREAS
 from apps.projects.details import set_factor_weights
 from apps.projects.models import Project
 from apps.projects.team import remove_member, update_member
-from apps.projects.worksheet import Edit, add_failure_modes, delete_failure_mode, edit_cells
 from apps.rankings.runs import start_run
 from apps.ratings.agreed import Agreement, agree
 from apps.ratings.rounds import reveal_round

@@ -4,10 +4,11 @@ from django.db import IntegrityError
 from apps.accounts.models import User
 from apps.actions.models import Action
 from apps.actions.study import full_study_document
+from apps.analysis.models import FailureMode
 from apps.engine.errors import InputError
 from apps.engine.study import parse_study
 from apps.exchange.study_import import import_study, store_study
-from apps.projects.models import FailureMode, Project
+from apps.projects.models import Project
 from apps.ratings.models import Rating
 from tests.helpers import small_study
 

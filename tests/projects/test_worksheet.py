@@ -1,8 +1,8 @@
 import pytest
 
+from apps.analysis import rows as worksheet
+from apps.analysis.rows import Edit
 from apps.engine.errors import InputError
-from apps.projects import worksheet
-from apps.projects.worksheet import Edit
 
 
 def keys(cast):

@@ -1,8 +1,8 @@
 import pytest
 
 from apps.actions.services import add_action, update_action
+from apps.analysis.rows import add_failure_modes, propose_failure_mode
 from apps.projects.errors import Conflict
-from apps.projects.worksheet import add_failure_modes, propose_failure_mode
 from apps.ratings import rounds
 from apps.ratings.agreed import Agreement, agree
 from apps.ratings.ballots import save_choices, submit_ballot

@@ -6,16 +6,17 @@ from rest_framework.exceptions import PermissionDenied
 
 from apps.actions import models, services
 from apps.actions.study import rerated_study
+from apps.analysis.models import FailureMode
 from apps.api.base import ProjectView, find, narrowed, operation
 from apps.api.documents import Improvement
 from apps.api.resources.discussion import MethodChoice
 from apps.api.resources.team import named_member
 from apps.api.resources.worksheet import RowView
+from apps.api.routing import PROJECT, ROW, route
 from apps.api.shapes import Body, Code, Data, Json, Key, OneOf, Shape, Text
 from apps.engine.improvement import before_and_after
 from apps.engine.methods import get_method
 from apps.projects.access import can_facilitate, can_view
-from apps.projects.models import FailureMode
 from apps.rankings.runs import options_in_use
 
 KINDS, STATUSES = models.Action.Kind.values, models.Action.Status.values
@@ -148,3 +149,11 @@ class ImprovementView(ProjectView):
         """Set the risk before and after the actions side by side, with the options of the method's latest run."""
         study, method = rerated_study(self.project), get_method(query["method"]).key
         return before_and_after(study, method, options_in_use(self.project, study).get(method))
+
+
+routes = [
+    route(f"{PROJECT}actions/", ActionsView, "actions"),
+    route(f"{PROJECT}actions/<int:action_id>/", OneActionView, "action"),
+    route(f"{PROJECT}reratings/{ROW}", ReratingView, "rerating"),
+    route(f"{PROJECT}improvement/", ImprovementView, "improvement"),
+]

@@ -5,6 +5,7 @@ from rest_framework import serializers
 
 from apps.api.base import narrowed, operation
 from apps.api.resources.rounds import RoundView
+from apps.api.routing import ROUND, route
 from apps.api.shapes import Body, Code, Data, Flag, Json, Key, Shape, Text
 from apps.engine.errors import InputError
 from apps.engine.limits import MAX_FACTORS, MAX_FAILURE_MODES
@@ -115,3 +116,11 @@ def refuse_repeated_cells(ratings: list[Data], scale: Scale) -> None:
         earlier = first.setdefault((rating["failure_mode"], factor.code), index)
         if earlier != index and not ("stamp" in rating and "stamp" in ratings[earlier]):
             raise InputError(f"ratings[{index}]", f"This is the same cell as ratings[{earlier}]. Name each cell once.")
+
+
+routes = [
+    route(f"{ROUND}ballot/", BallotView, "ballot"),
+    route(f"{ROUND}ballot/ratings/", OwnRatingsView, "own_ratings"),
+    route(f"{ROUND}ballot/priorities/", PrioritiesView, "priorities"),
+    route(f"{ROUND}ballot/submit/", SubmissionView, "submit"),
+]

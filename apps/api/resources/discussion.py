@@ -9,6 +9,7 @@ from rest_framework import serializers
 from apps.api.base import ProjectView, narrowed, operation
 from apps.api.resources.ballots import MAX_CELLS, Answer, CellFilter, refuse_repeated_cells
 from apps.api.resources.worksheet import RowView
+from apps.api.routing import PROJECT, route
 from apps.api.shapes import Body, Code, Data, Document, Json, Key, Shape, Text
 from apps.engine.discussion import Topic, agreement
 from apps.engine.methods import get_method
@@ -150,3 +151,13 @@ def _matches(answer: revealed.Answer, query: Data) -> bool:
         "factor": answer.factor,
     }
     return query.items() <= facts.items()
+
+
+routes = [
+    route(f"{PROJECT}ratings/", RatingsView, "ratings"),
+    route(f"{PROJECT}agreed-ratings/", AgreedRatingsView, "agreed_ratings"),
+    route(f"{PROJECT}agreed-ratings/set-aside/", SettingAsideView, "set_aside"),
+    route(f"{PROJECT}disagreement/", DisagreementView, "disagreement"),
+    route(f"{PROJECT}concordance/", ConcordanceView, "concordance"),
+    route(f"{PROJECT}discuss-first/", DiscussFirstView, "discuss_first"),
+]

@@ -8,6 +8,8 @@ from drf_spectacular.renderers import (
 )
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+from apps.api.routing import route
+
 
 class SchemaView(SpectacularAPIView):
     renderer_classes = [OpenApiJsonRenderer2, OpenApiJsonRenderer, OpenApiYamlRenderer2, OpenApiYamlRenderer]
@@ -16,3 +18,9 @@ class SchemaView(SpectacularAPIView):
 class DocsView(SpectacularSwaggerSplitView):
     url_name = "api:schema"
     template_name = "api/docs.html"
+
+
+routes = [
+    route("schema/", SchemaView, "schema"),
+    route("docs/", DocsView, "docs"),
+]

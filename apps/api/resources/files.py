@@ -14,6 +14,7 @@ from apps.api.base import ApiView, ProjectView, operation
 from apps.api.documents import ScaleDocument, StudyFile
 from apps.api.media import check_length
 from apps.api.resources.projects import CreatedProject
+from apps.api.routing import PROJECT, route
 from apps.api.shapes import Body, Data, Json, OneOf, Shape, Text
 from apps.engine.errors import InputError
 from apps.engine.fields import quote
@@ -185,3 +186,10 @@ def _read(upload: Data) -> reading.Reading:
 
 def _entries(text: str) -> list[str]:
     return [entry.strip() for entry in text.split(",") if entry.strip()]
+
+
+routes = [
+    route("import/", ImportView, "import"),
+    route("import/preview/", ImportPreviewView, "preview_import"),
+    route(f"{PROJECT}export/", ExportView, "export"),
+]

@@ -8,6 +8,7 @@ from rest_framework import serializers
 
 from apps.api.base import ProjectView, find, narrowed, operation
 from apps.api.documents import StudyFile
+from apps.api.routing import PROJECT, route
 from apps.api.shapes import Body, Data, Document, Json, OneOf, Shape, Text
 from apps.exchange import models
 from apps.exchange.revisions import changes_since, create_revision
@@ -96,3 +97,11 @@ class RevisionChangesView(ProjectView):
     def get(self, revision_id: int) -> Data:
         """Compare a revision with the present."""
         return changes_since(find(self.project.revisions.defer("document_json"), "revision", pk=revision_id))
+
+
+routes = [
+    route(f"{PROJECT}history/", HistoryView, "history"),
+    route(f"{PROJECT}revisions/", RevisionsView, "revisions"),
+    route(f"{PROJECT}revisions/<int:revision_id>/study/", RevisionStudyView, "revision_study"),
+    route(f"{PROJECT}revisions/<int:revision_id>/changes/", RevisionChangesView, "revision_changes"),
+]

@@ -12,6 +12,7 @@ from apps.api.base import ApiView, ProjectView, narrowed, operation
 from apps.api.documents import RuleTable, ScaleDocument, StudyFile
 from apps.api.errors import SEND_JSON
 from apps.api.media import JsonParser, check_length
+from apps.api.routing import PROJECT, route
 from apps.api.shapes import Body, Code, Data, Flag, Json, OneOf, Shape, Text
 from apps.engine.examples import EXAMPLES, Example
 from apps.engine.study import parse_study
@@ -190,3 +191,13 @@ class ExampleCopyView(ApiView):
         if example_id not in EXAMPLES:
             raise NotFound(f"There is no such example. Choose from: {', '.join(EXAMPLES)}.")
         return import_example(self.token.user, EXAMPLES[example_id])
+
+
+routes = [
+    route("projects/", ProjectsView, "projects"),
+    route(PROJECT, OneProjectView, "project"),
+    route(f"{PROJECT}study/", StudyView, "study"),
+    route(f"{PROJECT}copy/", ProjectCopyView, "copy"),
+    route("examples/", ExamplesView, "examples"),
+    route("examples/<slug:example_id>/copy/", ExampleCopyView, "copy_example"),
+]

@@ -16,6 +16,7 @@ from apps.api.anonymity import without_weights
 from apps.api.base import ProjectView, operation
 from apps.api.documents import Comparison, Result, Stability
 from apps.api.resources.runs import ALL, Run
+from apps.api.routing import PROJECT, route
 from apps.api.shapes import Body, Data, Document, Json, OneOf, Shape, Text
 from apps.engine.errors import InputError
 from apps.engine.methods import METHODS
@@ -147,3 +148,10 @@ def _how_to_start(project: Project, method: str) -> str:
 def _provenance(run: models.Run, project: Project) -> Data:
     computed_at = serializers.DateTimeField().to_representation(run.finished_at or run.created_at)
     return {"run": run.pk, "computed_at": computed_at, "stale": is_stale(run, project)}
+
+
+routes = [
+    route(f"{PROJECT}rankings/<slug:method>/", RankingView, "ranking"),
+    route(f"{PROJECT}comparison/", ComparisonView, "comparison"),
+    route(f"{PROJECT}stability/", StabilityView, "stability"),
+]

@@ -3,12 +3,13 @@
 from django.db.models import Prefetch, QuerySet
 from rest_framework import serializers
 
+from apps.analysis.models import FailureMode
 from apps.api.base import ProjectView, find, narrowed, operation
 from apps.api.resources.runs import StartedRuns
+from apps.api.routing import PROJECT, ROUND, route
 from apps.api.shapes import Body, Data, Document, Flag, Json, Key, Shape
 from apps.engine.limits import MAX_FAILURE_MODES
 from apps.projects.access import can_facilitate, can_view
-from apps.projects.models import FailureMode
 from apps.rankings.runs import reveal_and_rank
 from apps.ratings import models, progress, rounds
 
@@ -104,3 +105,12 @@ class UnsubmittedCountView(RoundView):
     def post(self, number: int) -> None:
         """Take in, after all, the unsubmitted ratings that a reveal left out."""
         rounds.count_unsubmitted(self.member, self.round(number).number)
+
+
+routes = [
+    route(f"{PROJECT}rounds/", RoundsView, "rounds"),
+    route(ROUND, OneRoundView, "round"),
+    route(f"{ROUND}progress/", ProgressView, "progress"),
+    route(f"{ROUND}reveal/", RevealView, "reveal"),
+    route(f"{ROUND}count-unsubmitted/", UnsubmittedCountView, "count_unsubmitted"),
+]

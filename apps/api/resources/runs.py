@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from apps.api.anonymity import without_weights
 from apps.api.base import ApiView, ProjectView, find, narrowed, operation
 from apps.api.documents import Explanation, Result, Stability
+from apps.api.routing import PROJECT, ROW, RUN, route
 from apps.api.shapes import Body, Data, Json, OneOf, Shape, Text
 from apps.engine import methods
 from apps.engine.errors import InputError
@@ -186,3 +187,12 @@ def _option_schema(option: methods.Option) -> Data:
         "exclusiveMaximum": option.below_maximum or None,
     }
     return {name: value for name, value in schema.items() if value is not None}
+
+
+routes = [
+    route("methods/", MethodsView, "methods"),
+    route(f"{PROJECT}runs/", RunsView, "runs"),
+    route(RUN, OneRunView, "run"),
+    route(f"{RUN}cancel/", RunCancellationView, "cancel_run"),
+    route(f"{RUN}explanations/{ROW}", ExplanationView, "explanation"),
+]

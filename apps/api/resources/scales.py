@@ -4,6 +4,7 @@ from django.db.models import QuerySet
 
 from apps.api.base import ApiView, ProjectView, find, operation
 from apps.api.documents import ScaleFactor, ScaleObject
+from apps.api.routing import PROJECT, route
 from apps.api.shapes import Body, Data, Document, Json, Shape
 from apps.engine.scales import PRESETS
 from apps.projects import models
@@ -60,3 +61,11 @@ class OneSavedScaleView(ApiView):
         """Delete a saved scale. Projects keep their own copies."""
         self.refuse_limited_token()
         find(self.token.user.saved_scales.all(), "saved scale", pk=scale_id).delete()
+
+
+routes = [
+    route(f"{PROJECT}scale/", ProjectScaleView, "scale"),
+    route("scales/presets/", PresetsView, "presets"),
+    route("scales/saved/", SavedScalesView, "saved_scales"),
+    route("scales/saved/<int:scale_id>/", OneSavedScaleView, "saved_scale"),
+]

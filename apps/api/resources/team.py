@@ -7,6 +7,7 @@ from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 
 from apps.api.base import ProjectView, find, narrowed, operation
+from apps.api.routing import PROJECT, route
 from apps.api.shapes import Body, Code, Data, Json, Key, OneOf, Shape, Text
 from apps.engine.errors import InputError
 from apps.engine.fields import quote
@@ -152,3 +153,11 @@ def _weighed(body: Data) -> Data:
     if "weight" in body or not profile:
         raise InputError("profile", "Give either a weight, or a profile with at least one criterion.")
     return body | {"weight": profile_score(**profile)}
+
+
+routes = [
+    route(f"{PROJECT}members/", MembersView, "members"),
+    route(f"{PROJECT}members/<key:member_id>/", OneMemberView, "member"),
+    route(f"{PROJECT}invitations/", InvitationsView, "invitations"),
+    route(f"{PROJECT}invitations/<int:invitation_id>/", OneInvitationView, "invitation"),
+]

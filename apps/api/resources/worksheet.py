@@ -7,14 +7,17 @@ from django.db.models import Q, QuerySet
 from rest_framework import serializers
 
 from apps.actions.models import Action
+from apps.analysis import models
+from apps.analysis import rows as worksheet
 from apps.api.base import ProjectView, find, narrowed, operation
+from apps.api.routing import PROJECT, ROW, route
 from apps.api.shapes import Body, Data, Json, Key, OneOf, Shape, Text
 from apps.engine.errors import InputError
 from apps.engine.fields import quote, within
 from apps.engine.limits import MAX_FAILURE_MODES
-from apps.projects import models, worksheet
 from apps.projects.access import can_facilitate, can_rate, can_view
 from apps.projects.errors import Conflict
+from apps.projects.models import Member
 from apps.ratings.rounds import accept_proposal
 
 State = models.FailureMode.State
@@ -197,7 +200,7 @@ class AcceptanceView(RowView):
 
 
 @transaction.atomic
-def _edit(actor: models.Member, changes: Sequence[Data], place: str) -> None:
+def _edit(actor: Member, changes: Sequence[Data], place: str) -> None:
     """A clash undoes the other edits too: unlike a person at the grid, a client can send them all again."""
     places = {
         worksheet.Edit(change["id"], name, change[name], change.get("seen", {}).get(name)): place.format(index)
@@ -208,3 +211,15 @@ def _edit(actor: models.Member, changes: Sequence[Data], place: str) -> None:
     for clash in worksheet.edit_cells(actor, list(places)):
         message = f"Someone has changed this to {quote(clash.current)} since you saw it. Nothing was saved."
         raise Conflict(message, within(places[clash.edit], clash.edit.field))
+
+
+routes = [
+    route(f"{PROJECT}failure-modes/", FailureModesView, "failure_modes"),
+    route(f"{PROJECT}failure-modes/{ROW}", OneFailureModeView, "failure_mode"),
+    route(f"{PROJECT}worksheet/", WorksheetView, "worksheet"),
+    route(f"{PROJECT}worksheet/{ROW}move/", MoveView, "move"),
+    route(f"{PROJECT}worksheet/{ROW}duplicate/", DuplicateView, "duplicate"),
+    route(f"{PROJECT}worksheet/{ROW}restore/", RestorationView, "restore"),
+    route(f"{PROJECT}proposals/", ProposalsView, "proposals"),
+    route(f"{PROJECT}proposals/{ROW}accept/", AcceptanceView, "accept"),
+]

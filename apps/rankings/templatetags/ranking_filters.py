@@ -5,9 +5,9 @@ from typing import Any
 
 from django import template
 
+from apps.analysis.models import FailureMode
 from apps.engine import phrases
 from apps.engine.study import titles
-from apps.projects.models import FailureMode
 from apps.rankings import naming
 
 register = template.Library()

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
 
+from apps.analysis.rows import delete_failure_mode
 from apps.engine.discussion.agreement import disagreement
 from apps.engine.errors import InputError
 from apps.engine.study import GAP, Study, group_values
@@ -16,7 +17,6 @@ from apps.projects.access import can_facilitate, project_view
 from apps.projects.links import link_for_raters
 from apps.projects.models import Member
 from apps.projects.web import go_back
-from apps.projects.worksheet import delete_failure_mode
 from apps.ratings import rounds
 from apps.ratings.heat_map import WIDE_SPREAD
 from apps.ratings.models import AgreedRating, Round

@@ -11,11 +11,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from apps.analysis.models import FailureMode
 from apps.engine.scales import Factor
 from apps.engine.study import GAP
 from apps.projects.access import can_view, project_view
 from apps.projects.forms import paragraph
-from apps.projects.models import FailureMode, Member
+from apps.projects.models import Member
 from apps.projects.web import errors_onto, page_of
 from apps.ratings.agreed import Agreement, agree
 from apps.ratings.concordance import concordance_by_round

@@ -8,12 +8,12 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
 
+from apps.analysis.forms import FailureModeForm
+from apps.analysis.rows import propose_failure_mode
 from apps.engine.fields import read_id, read_list, read_object
 from apps.projects.access import can_rate, project_view
-from apps.projects.forms import FailureModeForm
 from apps.projects.models import Member
 from apps.projects.web import errors_onto, json_exchange
-from apps.projects.worksheet import propose_failure_mode
 from apps.ratings.ballots import save_choices, submit_ballot
 from apps.ratings.choices import Choice
 from apps.ratings.models import Round

@@ -8,11 +8,12 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from apps.accounts.models import User
+from apps.analysis.models import FailureMode
 from apps.engine.examples import EXAMPLES
 from apps.engine.methods import METHODS
 from apps.exchange.study_import import import_example, import_study
 from apps.projects.access import guest_secrets
-from apps.projects.models import FailureMode, Member
+from apps.projects.models import Member
 from apps.projects.web import errors_onto, page_of
 from apps.workspace.forms import NewProjectForm
 

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
+from apps.analysis.models import FailureMode
+from apps.analysis.rows import Clash, Edit, add_failure_modes, edit_cells, find_rows
 from apps.engine.study import GAP, group_values
 from apps.projects.changes import changing
 from apps.projects.errors import Conflict
-from apps.projects.models import FailureMode, Member, Project
-from apps.projects.worksheet import Clash, Edit, add_failure_modes, edit_cells, find_rows
+from apps.projects.models import Member, Project
 from apps.ratings.agreed import Agreement, agree
 from apps.ratings.models import AgreedRating
 from apps.ratings.study import current_study

@@ -7,13 +7,14 @@ from typing import Any
 from django.db.models import F
 from django.utils.translation import gettext as _
 
+from apps.analysis.models import FailureMode, FailureModeQuerySet
 from apps.engine.errors import InputError
 from apps.engine.fields import quote, read_id, read_text, within
 from apps.engine.limits import MAX_ID_LENGTH
 from apps.projects.changes import changing, event, record
 from apps.projects.errors import Conflict
 from apps.projects.keys import fresh_keys
-from apps.projects.models import Event, FailureMode, FailureModeQuerySet, Member, Project
+from apps.projects.models import Event, Member, Project
 from apps.projects.size import check_size
 
 State = FailureMode.State

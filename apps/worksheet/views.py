@@ -5,14 +5,15 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
+from apps.analysis import rows as services
+from apps.analysis.forms import FailureModeForm
+from apps.analysis.models import FailureMode
 from apps.engine.fields import read_choice, read_id, read_list, read_mapping, read_text
 from apps.engine.limits import MAX_TEXT_LENGTH
-from apps.projects import worksheet as services
 from apps.projects.access import can_facilitate, can_view, project_view
-from apps.projects.forms import FailureModeForm
-from apps.projects.models import FailureMode, Member
+from apps.projects.models import Member
 from apps.projects.web import errors_onto, json_exchange
-from apps.workspace import grid
+from apps.worksheet import grid
 
 ARRANGEMENTS = ("move", "duplicate", "delete", "restore")
 
