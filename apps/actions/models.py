@@ -45,6 +45,7 @@ class Action(models.Model):
     due = models.DateField(null=True, blank=True)
     status = models.CharField(max_length=12, choices=Status, default=Status.OPEN)
     evidence = models.TextField(blank=True)
+    completed = models.DateField(null=True, blank=True)
     # Whether the failure mode has been rated again since this action was completed.
     is_rerated = models.BooleanField(default=False)
     created_at = models.DateTimeField(default=timezone.now)

@@ -46,4 +46,5 @@ def _action_entry(action: Action) -> Document:
         "due": action.due.isoformat() if action.due else None,
         "status": action.status,
         "evidence": action.evidence,
+        **({"completed": action.completed.isoformat()} if action.completed else {}),
     }

@@ -1,88 +1,19 @@
 """The engine's JSON documents, described for the schema. The engine writes and checks them."""
 
-from typing import Any, Literal, NotRequired, TypedDict
+from typing import Any, Literal, TypedDict
 
-from apps.api.shapes import Code, Data, Document, Json
-from apps.engine.scales import PRESETS
+from apps.api.shapes import Data, Document, Json, Typed
 from apps.engine.stability.dominance import Audit
 from apps.engine.stability.influence import Influence
 from apps.engine.stability.resampling import Interval
+from apps.engine.study.documents import StudyDocument
 
-RuleTable = list[list[list[int]]]
 Values = dict[str, float | None]
 PairTable = dict[str, dict[str, float | None]]
 
 
-class ScaleTerm(TypedDict):
-    code: str
-    value: float
-    label: NotRequired[str]
-    criterion: NotRequired[str]
-    fuzzy: NotRequired[list[float]]
-
-
-class ScaleFactor(TypedDict):
-    code: str
-    terms: list[ScaleTerm]
-    name: NotRequired[str]
-    question: NotRequired[str]
-
-
-class ScaleObject(TypedDict):
-    top: int
-    factors: list[ScaleFactor]
-    name: NotRequired[str]
-
-
-ScaleDocument = Literal[*PRESETS] | ScaleObject  # type: ignore[valid-type]
-
-
-class StudyMember(Document):
-    id = Json(str)
-    name = Json(str, required=False)
-    weight = Json(Code, required=False)
-    group = Json(str, required=False)
-    importance = Json(dict[str, str], required=False)
-    comparisons = Json(list[list[Code]], required=False)
-
-
-class StudyAction(Document):
-    title = Json(str)
-    kind = Json(Literal["prevention", "detection"], required=False)
-    owner = Json(str, required=False)
-    due = Json(str | None, required=False)
-    status = Json(Literal["open", "in_progress", "done", "dropped"], required=False)
-    evidence = Json(str, required=False)
-
-
-class StudyFailureMode(Document):
-    id = Json(str)
-    name = Json(str)
-    item = Json(str, required=False)
-    function = Json(str, required=False)
-    effect = Json(str, required=False)
-    cause = Json(str, required=False)
-    prevention_controls = Json(str, required=False)
-    detection_controls = Json(str, required=False)
-    ratings = Json(dict[str, dict[str, Code]], required=False, help_text="Member, then factor, then term.")
-    agreed = Json(dict[str, Code], required=False)
-    rationale = Json(dict[str, str], required=False)
-    actions = StudyAction(many=True, required=False)
-    after = Json(dict[str, Code], required=False, help_text="The ratings after the actions.")
-
-
-class StudyFile(Document):
-    format = Json(Literal["riskroom-study"])
-    version = Json(Literal[1])
-    title = Json(str)
-    description = Json(str, required=False)
-    kind = Json(Literal["design", "process", "other"], required=False)
-    anonymous = Json(bool, required=False)
-    scale = Json(ScaleDocument, required=False)
-    factor_weights = Json(dict[str, Code], required=False)
-    mamdani_rules = Json(RuleTable, required=False)
-    members = StudyMember(many=True, required=False)
-    failure_modes = StudyFailureMode(many=True)
+class StudyFile(Typed):
+    shape = StudyDocument
 
 
 class RankedRow(TypedDict):
@@ -94,6 +25,7 @@ class RankedRow(TypedDict):
     cumulative_share: float
     values: Values
     high_severity: bool
+    severity_dissent: bool
     details: Data
 
 
@@ -183,4 +115,5 @@ class Improvement(Document):
     method = Json(str)
     options = Json(dict[str, Any])
     rows = Json(list[ImprovedRow])
+    out_of_date = Json(list[str], help_text="The rows whose ratings have changed since they were rated again.")
     notes = Json(list[str])

@@ -12,12 +12,12 @@ from drf_spectacular.extensions import (
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.plumbing import get_lib_doc_excludes
 
-from apps.api.shapes import Body, Document, Json, Shape
+from apps.api.shapes import Body, Document, Json, Shape, Typed
 
 
 def undescribed_classes() -> list[type]:
     """Their docstrings are for those who read the code, and would be inherited by every shape in the schema."""
-    return [*get_lib_doc_excludes(), Shape, Body, Document]
+    return [*get_lib_doc_excludes(), Shape, Body, Document, Typed]
 
 
 class OperationSchema(AutoSchema):

@@ -1,7 +1,7 @@
 """What the shapes of requests and answers are made of. Each shape also describes itself in the OpenAPI schema."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, get_type_hints
 
 from drf_spectacular.plumbing import resolve_type_hint
 from rest_framework import serializers
@@ -27,6 +27,16 @@ class Document(Shape):
 
     def to_internal_value(self, data: Any) -> Any:
         return data
+
+
+class Typed(Document):
+    """A document whose fields are those of a TypedDict, so that it is defined once."""
+
+    shape: Any
+
+    def get_fields(self) -> dict[str, serializers.Field]:
+        required = self.shape.__required_keys__
+        return {name: Json(hint, required=name in required) for name, hint in get_type_hints(self.shape).items()}
 
 
 class Body(Shape):

@@ -4,6 +4,7 @@ import difflib
 import math
 import re
 from collections.abc import Collection, Iterable
+from datetime import date
 from functools import lru_cache
 from typing import Any
 
@@ -70,12 +71,26 @@ def read_text(value: Any, place: str, limit: int = MAX_TEXT_LENGTH, *, required:
     return text
 
 
-def read_id(value: Any, place: str, limit: int = MAX_ID_LENGTH) -> str:
-    """An id or a code: required text, for which a number may stand."""
+def read_cell_text(value: Any, place: str, limit: int = MAX_TEXT_LENGTH, *, required: bool = False) -> str:
+    """Text, for which a number may stand."""
     if isinstance(value, int | float) and not isinstance(value, bool):
         read_number(value, place)
         value = str(tidy(value))
-    text = read_text(value, place, limit, required=True)
+    return read_text(value, place, limit, required=required)
+
+
+def read_date(value: Any, place: str) -> date | None:
+    if is_absent(value):
+        return None
+    try:
+        return date.fromisoformat(read_text(value, place))
+    except ValueError:
+        raise InputError(place, f'Expected a date such as "2030-01-31", but found {quote(value)}.') from None
+
+
+def read_id(value: Any, place: str, limit: int = MAX_ID_LENGTH) -> str:
+    """An id or a code: required text, for which a number may stand."""
+    text = read_cell_text(value, place, limit, required=True)
     if text in FOLDER_NAMES:
         raise InputError(place, f"{quote(text)} cannot be an id: in a web address it would name a folder.")
     return text
@@ -130,6 +145,21 @@ def read_list(value: Any, place: str) -> list[Any]:
     if not isinstance(value, list | tuple):
         raise InputError(place, f"Expected a list, but found {quote(value)}.")
     return list(value)
+
+
+def read_at_most(value: Any, place: str, limit: int) -> list[Any]:
+    entries = read_list(value, place)
+    if len(entries) > limit:
+        raise InputError(place, f"There are {len(entries):,}; the limit is {limit:,}.")
+    return entries
+
+
+def refuse_repeated_ids(ids: Iterable[str], place: str) -> None:
+    first_uses: dict[str, int] = {}
+    for index, id in enumerate(ids):
+        first = first_uses.setdefault(id, index)
+        if first != index:
+            raise InputError(f"{place}[{index}].id", f"The id {quote(id)} is already that of {place}[{first}].")
 
 
 def read_mapping(value: Any, place: str) -> dict[Any, Any]:

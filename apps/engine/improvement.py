@@ -16,8 +16,9 @@ RELATIVE_NOTE = (
 
 
 def before_and_after(study: Study, method_key: str, options: Any = None) -> dict[str, Any]:
-    """`{"method", "options", "rows": [{"id", "name", "before": side, "after": side}], "notes"}`, for the failure modes
-    that have ratings after their actions, the riskiest before coming first.
+    """`{"method", "options", "rows": [{"id", "name", "before": side, "after": side}], "out_of_date": [id], "notes"}`,
+    for the failure modes that have ratings after their actions, the riskiest before coming first. A re-rating that is
+    out of date is only named.
 
     A side is `{"score", "rank", "label", "values": {factor: group value}}`, with None for what lacks a rating. Ranks
     are among all the study's failure modes: before, as rated; after, with every re-rating in place.
@@ -54,7 +55,8 @@ def before_and_after(study: Study, method_key: str, options: Any = None) -> dict
         for row in sorted(rerated, key=lambda row: ranks_before.get(row, np.inf))
     ]
     notes = assessment.notes + ([RELATIVE_NOTE] if method.is_relative and rows else [])
-    return {"method": method.key, "options": options, "rows": rows, "notes": notes}
+    outdated = [failure_mode.id for failure_mode in study.failure_modes if failure_mode.outdated_after]
+    return {"method": method.key, "options": options, "rows": rows, "out_of_date": outdated, "notes": notes}
 
 
 def _with_after_rows(study: Study, rerated: list[int]) -> Study:

@@ -8,10 +8,11 @@ from apps.engine.errors import InputError
 from apps.engine.fields import fold, read_mapping, within
 from apps.engine.methods import get_method
 from apps.engine.methods.base import Options
-from apps.engine.phrases import counted
+from apps.engine.phrases import counted, listing
 from apps.engine.ranks import ranks_of
 from apps.engine.study.model import Study
 from apps.engine.study.panel import group_values, named_values
+from apps.engine.study.severity import ids_with_unrated_effects, severity_dissent
 
 # Raise this whenever a change can alter a score, so that stored results show which engine made them.
 ENGINE_VERSION = "1.0"
@@ -41,7 +42,7 @@ def rank(study: Study, method_key: str, options: Any = None) -> dict[str, Any]:
 
     `{"method", "options", "ranking": [row], "unrated": [id], "notes": [sentence], "working": {…}}`, where a row is
     `{"id", "name", "rank", "score", "label", "cumulative_share", "values": {factor: group value}, "high_severity",
-    "details": {…}}`. Each method's `assess` says what its `details` and `working` hold.
+    "severity_dissent", "details": {…}}`. Each method's `assess` says what its `details` and `working` hold.
     """
     method, options = get_method(method_key), check_options(study, method_key, options)
     panel = method.panel(study)
@@ -51,6 +52,7 @@ def rank(study: Study, method_key: str, options: Any = None) -> dict[str, Any]:
     # The whole team's values, also where a method leaves members out: severity is flagged alike under every method.
     values = group_values(study)[panel.rows]
     severities = _severities(study, values)
+    dissent = severity_dissent(study)[panel.rows].tolist()
     ranks = ranks_of(assessment.scores)
     order = ranking_order(study, values, ranks)
     ranking = []
@@ -66,6 +68,7 @@ def rank(study: Study, method_key: str, options: Any = None) -> dict[str, Any]:
                 "cumulative_share": share,
                 "values": named_values(study.scale, values[row]),
                 "high_severity": study.scale.is_high_severity(severities[row]),
+                "severity_dissent": dissent[row],
                 "details": assessment.details[row] if assessment.details else {},
             }
         )
@@ -76,7 +79,7 @@ def rank(study: Study, method_key: str, options: Any = None) -> dict[str, Any]:
         "options": options,
         "ranking": ranking,
         "unrated": unrated,
-        "notes": assessment.notes + _unrated_notes(unrated),
+        "notes": assessment.notes + _unrated_notes(unrated) + _unrated_effect_notes(study),
         "working": assessment.working,
     }
 
@@ -100,3 +103,8 @@ def _unrated_notes(unrated: list[str]) -> list[str]:
     if not unrated:
         return []
     return [f"{counted(len(unrated), 'failure mode')} could not be ranked for want of a rating on some factor."]
+
+
+def _unrated_effect_notes(study: Study) -> list[str]:
+    ids = ids_with_unrated_effects(study)
+    return [f"An effect of {listing(ids)} is not rated yet, so the severity may be higher than shown."] if ids else []

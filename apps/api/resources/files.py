@@ -11,13 +11,14 @@ from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
 
 from apps.api.base import ApiView, ProjectView, operation
-from apps.api.documents import ScaleDocument, StudyFile
+from apps.api.documents import StudyFile
 from apps.api.media import check_length
 from apps.api.resources.projects import CreatedProject
 from apps.api.routing import PROJECT, route
 from apps.api.shapes import Body, Data, Json, OneOf, Shape, Text
 from apps.engine.errors import InputError
 from apps.engine.fields import quote
+from apps.engine.study.documents import ScaleDocument
 from apps.exchange import exports
 from apps.exchange.uploads import import_reading
 from apps.projects.access import can_export_ratings

@@ -9,13 +9,14 @@ from rest_framework.exceptions import APIException, NotFound
 
 from apps.actions.study import full_study_document
 from apps.api.base import ApiView, ProjectView, narrowed, operation
-from apps.api.documents import RuleTable, ScaleDocument, StudyFile
+from apps.api.documents import StudyFile
 from apps.api.errors import SEND_JSON
 from apps.api.media import JsonParser, check_length
 from apps.api.routing import PROJECT, route
 from apps.api.shapes import Body, Code, Data, Flag, Json, OneOf, Shape, Text
 from apps.engine.examples import EXAMPLES, Example
 from apps.engine.study import parse_study
+from apps.engine.study.documents import RuleTable, ScaleDocument
 from apps.exchange.copying import can_copy, copy_project
 from apps.exchange.study_import import import_example, store_study
 from apps.projects import details, models

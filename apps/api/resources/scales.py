@@ -3,10 +3,10 @@
 from django.db.models import QuerySet
 
 from apps.api.base import ApiView, ProjectView, find, operation
-from apps.api.documents import ScaleFactor, ScaleObject
 from apps.api.routing import PROJECT, route
 from apps.api.shapes import Body, Data, Document, Json, Shape
 from apps.engine.scales import PRESETS
+from apps.engine.study.documents import ScaleFactor, ScaleObject
 from apps.projects import models
 from apps.projects.access import can_view
 from apps.projects.saved_scales import save_scale

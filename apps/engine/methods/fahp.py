@@ -13,6 +13,7 @@ from apps.engine.study.panel import Panel, position_table
 from apps.engine.weights.pairwise import CONSISTENCY_LIMIT
 from apps.engine.weights.team import (
     FactorWeights,
+    asks_the_team,
     compared_weights,
     crisp_weights,
     expert_weights,
@@ -86,7 +87,7 @@ def _notes(panel: Panel, options: Options) -> list[str]:
         notes.append(
             "Nobody's pairwise comparisons are consistent, so they were not used and everyone's ratings count."
         )
-    elif source != "comparisons":
+    elif source != "comparisons" and asks_the_team(study):
         notes.append("Nobody has completed the pairwise comparisons, from which this method takes its weights.")
     if left := leavers(study):
         notes.append(

@@ -75,6 +75,18 @@ class Scale:
         return self._indexes.get("severity", self._indexes.get("s"))
 
     @property
+    def severity(self) -> Factor | None:
+        return None if self.severity_index is None else self.factors[self.severity_index]
+
+    @property
+    def occurrence_index(self) -> int | None:
+        return self._indexes.get("occurrence", self._indexes.get("o"))
+
+    @property
+    def high_severity_floor(self) -> float:
+        return HIGH_SEVERITY_SHARE * self.top + 1e-9
+
+    @property
     def classic_indexes(self) -> list[int] | None:
         """Where S, O and D stand, if they are the scale's only factors."""
         codes = [fold(code) for code in self.codes]
@@ -82,7 +94,7 @@ class Scale:
 
     def is_high_severity(self, value: float) -> bool:
         """Whether a severity lies in the top two tenths of the scale: above 8 of 10, or above 4 of 5."""
-        return bool(value > HIGH_SEVERITY_SHARE * self.top + 1e-9)
+        return bool(value > self.high_severity_floor)
 
     def to_document(self) -> str | dict[str, Any]:
         """The `scale` of a study file: a preset's name, or else the whole object."""

@@ -1,12 +1,8 @@
 """The study file: its model, its one validator, and its ratings as the methods read them."""
 
-from apps.engine.study.model import GAP, Action, FailureMode, Member, Study
+from apps.engine.study.model import GAP, Action, Effect, FailureMode, Member, Study
 from apps.engine.study.panel import group_values
 from apps.engine.study.reading import (
-    ACTION_KEYS,
-    ACTION_KINDS,
-    ACTION_STATUSES,
-    FAILURE_MODE_KEYS,
     FORMAT,
     HEAD_KEYS,
     KINDS,
@@ -16,6 +12,7 @@ from apps.engine.study.reading import (
     VERSION,
     parse_study,
 )
+from apps.engine.study.rows import ACTION_KEYS, ACTION_KINDS, ACTION_STATUSES, FAILURE_MODE_KEYS
 
 __all__ = [
     "ACTION_KEYS",
@@ -31,6 +28,7 @@ __all__ = [
     "TEXT_KEYS",
     "VERSION",
     "Action",
+    "Effect",
     "FailureMode",
     "Member",
     "Study",

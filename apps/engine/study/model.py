@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 
 from apps.engine.scales import Scale
+from apps.engine.study.columns import RowTexts
 from apps.engine.study.mamdani_rules import RuleTable
+from apps.engine.study.matrix_zones import Zones
+from apps.engine.study.own_columns import DEFAULT_CLASSES, OwnColumn
 
 GAP = -1
 
@@ -33,21 +37,34 @@ class Action:
     due: date | None = None
     status: str = "open"
     evidence: str = ""
+    completed: date | None = None
 
 
 @dataclass(frozen=True)
-class FailureMode:
+class Effect:
+    """It is rated once for severity, however many rows it serves."""
+
     id: str
     name: str
-    item: str = ""
-    function: str = ""
-    effect: str = ""
-    cause: str = ""
-    prevention_controls: str = ""
-    detection_controls: str = ""
+    texts: dict[str, str] = field(default_factory=dict)  # by the keys of EFFECT_COLUMNS
+    rationale: str = ""
+    challenged: bool = False  # its decided, high severity stands against later votes that are lower
+
+
+@dataclass(frozen=True, kw_only=True)
+class FailureMode(RowTexts):
+    """A row, which is the unit that is ranked: one cause of one failure mode."""
+
+    id: str
+    mode: str = ""  # rows with one mode are causes of one failure mode
+    effect_ids: tuple[str, ...] = ()  # with none, the row's effect and severity are its own
+    fields: dict[str, str] = field(default_factory=dict)  # own column's name → text
     rationale: dict[str, str] = field(default_factory=dict)  # factor code → why its agreed rating was chosen
+    challenged: bool = False  # as for an effect
     actions: tuple[Action, ...] = ()
     after: dict[str, str] = field(default_factory=dict)  # factor code → term code, after the actions
+    # A re-rating whose starting ratings have changed is kept here instead, so that no figure can use it.
+    outdated_after: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,11 +81,31 @@ class Study:
     ratings: np.ndarray  # rows × members × factors of term indexes, GAP where there is none
     agreed: np.ndarray  # rows × factors, likewise
     warnings: list[str]
+    # Each row's severity in `ratings` and `agreed` is already that of its governing effect.
+    effects: tuple[Effect, ...] = ()
+    effect_ratings: np.ndarray = field(default_factory=lambda: np.empty((0, 0), np.int8))  # effects × members
+    effect_agreed: np.ndarray = field(default_factory=lambda: np.empty(0, np.int8))
+    header: dict[str, str] = field(default_factory=dict)
+    classes: tuple[str, ...] = DEFAULT_CLASSES
+    columns: tuple[OwnColumn, ...] = ()
+    outline: tuple[dict[str, str], ...] = ()  # items and functions in their order, by the keys of OUTLINE_COLUMNS
+    weights_from: str = ""  # "facilitator" or "team"; empty leaves it to each method
+    matrix_zones: Zones | None = None
+    method: str = ""  # the key of the method that the project has chosen, if it has
+    criteria_known: bool = True  # false if the ratings were given by criteria that the scale does not hold
+
+    @cached_property
+    def effect_indexes(self) -> dict[str, int]:
+        return {effect.id: index for index, effect in enumerate(self.effects)}
+
+    def effects_of(self, row: FailureMode) -> list[int]:
+        return [self.effect_indexes[id] for id in row.effect_ids]
 
     def with_members(self, indexes: np.ndarray | list[int]) -> "Study":
         """The study as if the team were these members. One may be named more than once."""
         members = tuple(self.members[index] for index in indexes)
-        return replace(self, members=members, ratings=self.ratings[:, indexes])
+        effect_ratings = self.effect_ratings[:, indexes] if self.effects else self.effect_ratings
+        return replace(self, members=members, ratings=self.ratings[:, indexes], effect_ratings=effect_ratings)
 
     def with_rows(self, indexes: np.ndarray | list[int]) -> "Study":
         """The study with only these failure modes, in arrays of its own. One may be named more than once."""

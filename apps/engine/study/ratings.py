@@ -1,14 +1,14 @@
 """Reading the ratings of a study file into arrays."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from apps.engine.errors import InputError
-from apps.engine.fields import fold, quote, read_mapping, within
-from apps.engine.scales import Scale, by_factor
+from apps.engine.fields import fold, is_absent, quote, read_mapping, within
+from apps.engine.scales import Factor, Scale, by_factor
 from apps.engine.study.model import GAP, Member
 
 LISTED_MEMBERS = 10
@@ -33,15 +33,27 @@ class RatingsReader:
         """One failure mode's `{member: {factor: term}}`, as members × factors."""
         width = len(self.unrated)
         row = self.unrated * len(self.member_indexes)
+        for member, given, key in self._by_member(document, place):
+            terms = self._exact_terms(given) or self.read_terms(given, within(place, key))
+            row[member * width : (member + 1) * width] = terms
+        return np.array(row, dtype=np.int8).reshape(-1, width)
+
+    def read_votes(self, document: Any, factor: Factor, place: str) -> list[int]:
+        """One cell's `{member: term}`, as a term index for each member."""
+        votes = [GAP] * len(self.member_indexes)
+        for member, term, key in self._by_member(document, place):
+            if not is_absent(term):
+                votes[member] = factor.index(term, within(place, key))
+        return votes
+
+    def _by_member(self, document: Any, place: str) -> Iterator[tuple[int, Any, Any]]:
         seen = set()
         for key, given in read_mapping(document, place).items():
             member = self.member_indexes[key] if key in self.member_indexes else self._find_member(key, place)
             if member in seen:
                 raise InputError(within(place, key), "This member's ratings are given twice.")
             seen.add(member)
-            terms = self._exact_terms(given) or self.read_terms(given, within(place, key))
-            row[member * width : (member + 1) * width] = terms
-        return np.array(row, dtype=np.int8).reshape(-1, width)
+            yield member, given, key
 
     def read_terms(self, document: Any, place: str) -> list[int]:
         """`{factor: term}`, as a term index for each factor."""

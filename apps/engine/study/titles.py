@@ -1,14 +1,12 @@
 """Telling apart failure modes of one name. Many a worksheet has "Wearing" under twenty items."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from apps.engine.study.items import LEVELS
 from apps.engine.study.model import Study
 
-# What separates the levels of an item, such as "Drive › Gearbox › Gears".
-LEVELS = re.compile(r"\s+[›>]\s+")
 ENDING_LENGTH = 32
 
 Titles = Mapping[str, str]

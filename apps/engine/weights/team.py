@@ -31,7 +31,7 @@ class FactorWeights:
         return {"factor_weights": weights, "factor_weights_source": self.source}
 
     def source_notes(self, study: Study) -> list[str]:
-        overridden = study.factor_weights and self.source != "facilitator"
+        overridden = has_typed_weights(study) and self.source != "facilitator"
         return [SOURCE_NOTES[self.source], *([OVERRIDDEN_NOTE] if overridden else [])]
 
     def notes(self, study: Study) -> list[str]:
@@ -42,9 +42,18 @@ class FactorWeights:
         return notes
 
 
+def has_typed_weights(study: Study) -> bool:
+    return bool(study.factor_weights) and study.weights_from != "team"
+
+
+def asks_the_team(study: Study) -> bool:
+    """False where the project says that the facilitator's weights count. Members' views on them then play no part."""
+    return not (study.factor_weights and study.weights_from == "facilitator")
+
+
 def crisp_weights(study: Study) -> FactorWeights:
     """The first that exists: the facilitator's weights, the comparisons, the importance ratings, equal weights."""
-    if study.factor_weights:
+    if study.factor_weights and has_typed_weights(study):
         return FactorWeights(normalise(np.array(list(study.factor_weights.values()))), "facilitator")
     equal = FactorWeights(normalise(np.ones(len(study.scale.factors))), "equal")
     return compared_weights(study) or importance_weights(study) or equal
@@ -62,7 +71,7 @@ def team_importance(study: Study) -> np.ndarray | None:
     """Factors × corners: the weighted mean of the complete importance ratings, or None if there are none."""
     codes = study.scale.codes
     members = [member for member in study.members if len(member.importance) == len(codes)]
-    if not members:
+    if not members or not asks_the_team(study):
         return None
     corners = np.array([[IMPORTANCE_TERMS[member.importance[code]].fuzzy for code in codes] for member in members])
     return np.tensordot(normalise(np.array([member.weight for member in members])), corners, axes=1)
@@ -70,6 +79,8 @@ def team_importance(study: Study) -> np.ndarray | None:
 
 def judgements(study: Study) -> dict[int, Judgement]:
     """By member index, for those whose comparisons are complete."""
+    if not asks_the_team(study):
+        return {}
     judged = ((index, judge(member.comparisons, study.scale)) for index, member in enumerate(study.members))
     return {index: judgement for index, judgement in judged if judgement}
 

@@ -1,0 +1,35 @@
+"""An item is named by its path from the top, such as "Line 2 › Capping"."""
+
+import re
+from collections.abc import Sequence
+
+from apps.engine.errors import InputError
+from apps.engine.fields import quote
+from apps.engine.limits import MAX_LEVELS
+
+SEPARATOR = " › "
+# Few keyboards have the first sign.
+LEVELS = re.compile(r"\s+[›>]\s+")
+
+Path = tuple[str, ...]
+
+
+def path_of(item: str) -> Path:
+    """A text with too many levels, which older files may have, keeps the surplus in its last name."""
+    return tuple(LEVELS.split(item, MAX_LEVELS - 1)) if item else ()
+
+
+def item_text(path: Sequence[str]) -> str:
+    return SEPARATOR.join(path)
+
+
+def is_within(item: str, ancestor: str) -> bool:
+    """Whether an item is that one, or lies below it. No item lies below the empty one."""
+    path, top = path_of(item), path_of(ancestor)
+    return path[: len(top)] == top if top else not path
+
+
+def check_depth(item: str, place: str) -> None:
+    levels = len(LEVELS.split(item))
+    if levels > MAX_LEVELS:
+        raise InputError(place, f"The item {quote(item)} would be {levels} levels deep; the limit is {MAX_LEVELS}.")
