@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from apps.engine.errors import InputError
+from apps.spreadsheets.sources import Sources
 
 IGNORE = "ignore"
 FACTOR_NAMES = {"S": "Severity", "O": "Occurrence", "D": "Detection"}
@@ -64,6 +65,8 @@ class Choices:
     scale: str | dict[str, Any] | None = None
     backwards: set[str] | None = None
     """The factors whose lowest rating is the worst. An empty set overrules the guess too."""
+    link: bool = False
+    """Whether a sheet's merges, blanks and lists become shared failure modes and effects. The scores are the same."""
 
 
 @dataclass(frozen=True)
@@ -110,6 +113,8 @@ class Reading:
     warnings: list[RowWarning]
     layout: Layout | None = None
     """None for a study file and for Riskroom's own workbook, in which there is nothing to map."""
+    sources: Sources | None = None
+    """Where the document's parts stand in the file. None whenever `layout` is."""
 
 
 class LayoutError(InputError):

@@ -24,6 +24,7 @@ from apps.spreadsheets.recognition.columns import Columns, map_columns
 from apps.spreadsheets.recognition.failure_modes import FailureModeReader
 from apps.spreadsheets.recognition.header import find_header
 from apps.spreadsheets.recognition.legend import Legend, read_legend
+from apps.spreadsheets.recognition.locating import locate
 from apps.spreadsheets.recognition.meanings import meaning
 from apps.spreadsheets.recognition.rating_columns import NUMBERS, column_content
 from apps.spreadsheets.recognition.rating_scale import RatingScale, choose_scale
@@ -70,12 +71,14 @@ def read_worksheet(sheets: list[Sheet], title: str, choices: Choices) -> Reading
     layout.factors = {factor.code: factor.name for factor in scale.scale.factors}
 
     warnings += columns.warnings + _remarks(table, columns, scale)
-    content = FailureModeReader(rows, columns, scale, warnings).read()
+    reader = FailureModeReader(rows, columns, scale, warnings)
+    content = reader.read()
     if not content["failure_modes"]:
         raise _no_rows(layout, warnings)
     warnings += check_rpns(table, rows, columns)
     head = {"format": FORMAT, "version": VERSION, "title": title, "kind": _kind(table, title), "scale": layout.scale}
-    return Reading(head | content, sorted(dict.fromkeys(warnings), key=lambda warning: warning.row or 0), layout)
+    warnings = sorted(dict.fromkeys(warnings), key=lambda warning: warning.row or 0)
+    return Reading(head | content, warnings, layout, locate(table, reader, scale))
 
 
 def _apply_choices(chosen: Candidate, choices: Choices, scale: Scale | None, layout: Layout) -> tuple[Table, Columns]:
