@@ -21,7 +21,7 @@ def examined(given, method="rpn", options=None, **settings):
 
 def test_resampling_two_members_gives_the_chances_worked_out_above():
     given = study(*SPLIT, members=[{"id": "a"}, {"id": "idle"}, {"id": "b"}])
-    rows = examined(given, draws=1000, top=1)["rows"]
+    rows = examined(given, draws=1000, top=1, resampling="members")["rows"]
     assert [(entry["id"], entry["low"], entry["median"], entry["high"]) for entry in rows] == [
         ("A", 1, 1, 2),
         ("B", 1, 2, 2),
@@ -33,7 +33,7 @@ def test_resampling_two_members_gives_the_chances_worked_out_above():
 def test_an_outcome_rarer_than_one_in_twenty_lies_outside_the_interval():
     # B is first only when all three draws are member c: one time in 27.
     given = study(row("A", a=(10, 5, 5), b=(10, 5, 5), c=(4, 5, 5)), row("B", agreed=(5, 5, 5)))
-    first, second = examined(given, draws=2000, top=1)["rows"]
+    first, second = examined(given, draws=2000, top=1, resampling="members")["rows"]
     assert (first["high"], second["low"]) == (1, 2)
     assert second["top_chance"] == pytest.approx(1 / 27, abs=0.012)
 
@@ -71,7 +71,7 @@ def test_the_same_seed_gives_the_same_report_whatever_other_methods_run():
 
 
 def test_a_row_whose_rater_was_not_drawn_keeps_its_place_and_a_note_says_so():
-    entry = examined(study(row("A", a=(9, 9, 9)), row("B", b=(2, 2, 2))), draws=50)
+    entry = examined(study(row("A", a=(9, 9, 9)), row("B", b=(2, 2, 2))), draws=50, resampling="members")
     assert [(interval["low"], interval["high"]) for interval in entry["rows"]] == [(1, 1), (2, 2)]
     assert "none of the raters of 2 failure modes" in entry["notes"][0]
 
@@ -143,5 +143,5 @@ def test_rows_that_no_draw_can_change_are_marked_and_never_called_firm():
 
 def test_raters_who_share_no_cell_leave_nothing_to_test():
     report = trust(study(row("A", a=(9, 9, 9)), row("B", b=(2, 2, 2))), {"rpn": None}, draws=10)
-    assert report["summary"][0].startswith("None of the 2 ranked failure modes could vary")
+    assert report["summary"][0].startswith("None of the 2 ranked failure modes could be tested")
     assert "stay" not in " ".join(report["summary"])

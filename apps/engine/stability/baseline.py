@@ -9,7 +9,7 @@ from apps.engine.methods.base import Options
 from apps.engine.ranking import ranking_order
 from apps.engine.ranks import ranks_of
 from apps.engine.study.model import FailureMode, Study
-from apps.engine.study.panel import group_values
+from apps.engine.study.panel import Panel, group_values
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,9 @@ class Baseline:
 
     def rescore(self, altered: Study) -> np.ndarray:
         """These rows' scores in a study with other ratings or members; NaN where that leaves one unrated."""
-        panel = self.method.panel(altered)
+        return self.scores_in(self.method.panel(altered))
+
+    def scores_in(self, panel: Panel) -> np.ndarray:
         scores = np.full(len(self.study.failure_modes), np.nan)
         scores[panel.rows] = self.method.score(panel, self.options)
         return scores[self.rows]

@@ -6,6 +6,8 @@ import numpy as np
 
 from apps.engine.ranks import ranks_of
 from apps.engine.stability.baseline import Baseline
+from apps.engine.study.model import GAP, Study
+from apps.engine.study.severity import governed
 
 
 class Influence(TypedDict):
@@ -16,9 +18,18 @@ class Influence(TypedDict):
     largest_move: int  # the most places that a row of either top k moves
 
 
+def has_a_say(study: Study, member: int) -> bool:
+    if study.members[member].importance or study.members[member].comparisons:
+        return True
+    if study.effects and (study.effect_ratings[:, member] != GAP).any():
+        return True
+    return bool((study.ratings[:, member] != GAP).any())
+
+
 def influence(baseline: Baseline, member: int, top: int) -> Influence:
     study = baseline.study
-    scores = baseline.rescore(study.with_members(np.delete(np.arange(len(study.members)), member)))
+    others = np.delete(np.arange(len(study.members)), member)
+    scores = baseline.rescore(governed(study.with_members(others)))
     rated = ~np.isnan(scores)
     ranks = np.zeros_like(baseline.ranks)
     ranks[rated] = ranks_of(scores[rated])
