@@ -84,6 +84,16 @@ def test_the_workbook_ranks_the_exported_study_with_the_latest_options(db):
     assert workbook["Rank Pareto"]["B4"].value == ranked[0]["Score"]
 
 
+def test_the_rank_sheets_show_what_was_looked_up_and_a_disputed_severity(db):
+    votes = {"a": {"S": 10, "O": 3, "D": 5}, "b": {"S": 4, "O": 4, "D": 5}}
+    rows = [{"id": "FM1", "name": "Leak", "ratings": votes}]
+    workbook = workbook_of(make_cast(small_study(members=[{"id": "a"}, {"id": "b"}], failure_modes=rows)).project)
+    assert [table(workbook[name])[0]["Occurrence"] for name in ("Rank AP", "Rank RPN")] == [3, 3.46]
+    for name in ("Rank AP", "Rank FWGM", "Rank by method"):
+        assert "Severity in dispute" in table(workbook[name])[0]["Note"]
+    assert "Severity in dispute: FM1" in workbook["Rank Pareto"]["A2"].value
+
+
 def test_the_workbook_has_only_the_methods_that_fit(db):
     names = workbook_of(make_cast(custom_study()).project).sheetnames
     assert "Rank FWGM" in names

@@ -1,6 +1,7 @@
 import io
 import json
 import zipfile
+from dataclasses import fields
 from datetime import date
 
 import openpyxl
@@ -62,7 +63,8 @@ def export(document):
 
 def comparable(document):
     study = parse_study(document)
-    return vars(study) | {"ratings": study.ratings.tolist(), "agreed": study.agreed.tolist()}
+    parts = {part.name: getattr(study, part.name) for part in fields(study)}
+    return {name: part.tolist() if hasattr(part, "tolist") else part for name, part in parts.items()}
 
 
 def edited(change=lambda workbook: None, document=STUDY, **cells):
@@ -130,7 +132,8 @@ def test_a_rating_changed_on_the_fmea_sheet_becomes_agreed():
 def test_a_rating_changed_on_the_ratings_sheet_is_not_undone_by_the_old_group_value():
     reading = edited(Ratings_G4=10)
     assert modes(reading)[0]["ratings"]["a"]["O"] == "10"
-    assert (modes(reading)[0]["agreed"], reading.warnings) == ({"S": "9"}, [])
+    assert modes(reading)[0]["agreed"] == {"S": "9"}
+    assert "agreed" not in said(reading, 5)
 
 
 def test_edits_to_texts_team_actions_and_settings_come_in():
@@ -169,6 +172,66 @@ def test_rows_may_be_sorted():
 )
 def test_no_edit_is_ignored_in_silence(cells, words):
     assert words in " ".join(map(str, edited(**cells).warnings))
+
+
+@pytest.mark.parametrize("cells", [{"FMEA_F5": 2}, {"Ratings_C4": 2}, {"FMEA_F5": None}])
+def test_a_rationale_goes_with_the_rating_that_it_explained_and_the_warning_keeps_its_text(cells):
+    reading = edited(**cells)
+    assert parse_study(reading.document).failure_modes[0].rationale == {}
+    assert "cell F5: The reason for Severity explained the former 9, and was dropped: “Fire risk”" in said(reading, 5)
+
+
+def test_a_rationale_stays_if_it_was_rewritten_with_its_rating_or_another_factor_changed():
+    assert modes(edited(FMEA_F5=2, Ratings_L4="Guard fitted"))[0]["rationale"] == {"S": "Guard fitted"}
+    assert modes(edited(FMEA_I5=2))[0]["rationale"] == {"S": "Fire risk"}
+
+
+def test_a_workbook_of_the_first_release_loses_a_rationale_and_a_re_rating_with_their_rating():
+    def as_first_release(workbook):
+        sheet = workbook["Exported"]
+        for cell in reversed(sheet[3]):
+            if cell.value not in ("ID", "Failure mode", "RPN", "RPN after", "Actions", "[S]", "[O]", "[D]"):
+                sheet.delete_cols(cell.column)
+        workbook["Study"].delete_cols(3)
+
+    assert comparable(edited(as_first_release).document) == comparable(STUDY)
+    reading = edited(as_first_release, FMEA_F5=2)
+    row = parse_study(reading.document).failure_modes[0]
+    assert (row.rationale, row.after, row.outdated_after) == ({}, {}, {"O": "1"})
+    assert "“Fire risk”" in said(reading, 5)
+
+
+@pytest.mark.parametrize("cells", [{"FMEA_I5": 9}, {"Ratings_G4": 10}, {"Team_C4": 5}])
+def test_a_re_rating_is_out_of_date_once_its_starting_ratings_are_edited(cells):
+    reading = edited(**cells)
+    row = parse_study(reading.document).failure_modes[0]
+    assert (row.after, row.outdated_after) == ({}, {"O": "1"})
+    assert "out of date" in said(reading, 5)
+
+
+def test_a_re_rating_that_is_typed_along_with_the_ratings_counts():
+    assert parse_study(edited(FMEA_I6=9, FMEA_O6=2).document).failure_modes[1].after == {"O": "2"}
+
+
+def test_an_out_of_date_re_rating_shows_no_figure_until_it_is_typed_again():
+    row = {"id": "a", "name": "Leak", "agreed": {"S": 10, "O": 8, "D": 6}, "after": {"O": 2, "D": 2}}
+    document = STUDY | {"failure_modes": [row | {"after_outdated": True}]}
+    shown = list(openpyxl.load_workbook(io.BytesIO(export(document)))["FMEA"].values)[4]
+    assert shown[-6:] == (480, None, None, None, None, "Out of date")
+    assert comparable(edited(document=document).document) == comparable(document)
+    again = parse_study(edited(document=document, FMEA_O5=3).document).failure_modes[0]
+    assert (again.after, again.outdated_after) == ({"O": "3"}, {})
+
+
+def test_typing_factor_weights_makes_them_count():
+    document = STUDY | {"weights_from": "team"}
+    assert edited(document=document).document["weights_from"] == "team"
+    assert edited(document=document, Study_B11=8).document["weights_from"] == "facilitator"
+
+
+def test_a_flat_study_has_no_further_sheet():
+    workbook = openpyxl.load_workbook(io.BytesIO(export(STUDY)))
+    assert workbook.sheetnames == ["FMEA", "Ratings", "Team", "Actions", "Scale", "Study", "Exported", "Rank RPN"]
 
 
 def test_an_impossible_weight_is_refused_with_its_sheet_and_row():

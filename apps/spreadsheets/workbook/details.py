@@ -19,7 +19,7 @@ class DetailReader:
     def __init__(self, modes: list[FailureMode], exported_names: dict[str, str]) -> None:
         self.modes = {mode["id"]: mode for mode in modes}
         self.exported_names = exported_names
-        self.ids_with_ratings: set[str] = set()
+        self.rating_records: dict[str, Record] = {}
 
     def read_ratings(self, table: TableReader, scale: Scale, members: list[Member]) -> None:
         factors = scale.factors
@@ -29,31 +29,40 @@ class DetailReader:
             member.id: [(factor, table.column(names.member_key(member, factor))) for factor in factors]
             for member in members
         }
+        outdated = [(factor, table.optional_column(names.outdated_column(factor))) for factor in factors]
+        challenged = table.optional_column(names.CHALLENGED)
         codes = {factor.code: {term.code: term.code for term in factor.terms} for factor in factors}
 
         def terms(record: Record, columns: list[tuple[Factor, int | None]]) -> dict[str, str]:
             found = {}
             for factor, column in columns:
                 if (text := record[column]) and (
-                    code := codes[factor.code].get(text) or _code(table, record, factor, text)
+                    code := codes[factor.code].get(text) or term_code(table, record, factor, column)
                 ):
                     found[factor.code] = code
             return found
 
         for record, mode in self._linked(table):
-            if mode["id"] in self.ids_with_ratings:
+            if mode["id"] in self.rating_records:
                 table.warn(record, f"Left out: the ratings of {quoted(mode['id'])} are given above.", left_out=True)
                 continue
-            self.ids_with_ratings.add(mode["id"])
-            parts = {
+            self.rating_records[mode["id"]] = record
+            parts: dict[str, Any] = {
                 "ratings": {member: given for member, columns in voices.items() if (given := terms(record, columns))},
                 "agreed": terms(record, agreed),
                 "rationale": {code: record[column] for code, column in reasons.items() if record[column]},
+                "challenged": table.flag(record, challenged),
             }
+            if earlier := terms(record, outdated):
+                if "after" in mode:
+                    table.warn(record, "The re-rating on the FMEA sheet replaces this row's out-of-date one.")
+                else:
+                    parts |= {"after": earlier, "after_outdated": True}
             mode |= {key: part for key, part in parts.items() if part}
 
     def read_actions(self, table: TableReader) -> None:
         columns = {key: table.column(text) for key, text in names.ACTION_COLUMNS.items()}
+        completed = table.optional_column(names.COMPLETED)
         for record, mode in self._linked(table):
             action: dict[str, Any] = {key: record[column] for key, column in columns.items()}
             if not action["title"]:
@@ -63,7 +72,9 @@ class DetailReader:
             action["status"] = read_status(action["status"]) or _choice(
                 table, record, action["status"], ACTION_STATUSES
             )
-            action["due"] = _due(table, record, action["due"])
+            action["due"] = _date(table, record, action["due"], "due date")
+            if day := _date(table, record, record[completed], "completion date"):
+                action["completed"] = day
             mode.setdefault("actions", []).append(action)
 
     def _linked(self, table: TableReader) -> Iterator[tuple[Record, FailureMode]]:
@@ -81,10 +92,11 @@ class DetailReader:
             yield record, mode
 
 
-def _code(table: TableReader, record: Record, factor: Factor, text: str) -> str | None:
+def term_code(table: TableReader, record: Record, factor: Factor, column: int | None) -> str | None:
+    text = record[column]
     index = named_terms(factor, [text]).get(text)
     if index is None:
-        table.warn(record, f"{quoted(text)} is not a rating of {factor.name}, and was not read.")
+        table.warn(record, f"{quoted(text)} is not a rating of {factor.name}, and was not read.", column=column)
         return None
     return factor.terms[index].code
 
@@ -95,10 +107,10 @@ def _choice(table: TableReader, record: Record, text: str, choices: tuple[str, .
     return text.casefold() if text.casefold() in choices else choices[0]
 
 
-def _due(table: TableReader, record: Record, text: str) -> str | None:
+def _date(table: TableReader, record: Record, text: str, what: str) -> str | None:
     found = find_date(text)
     if text and not found:
-        table.warn(record, f"The due date {quoted(text)} could not be read. Write it as 2030-01-31.")
+        table.warn(record, f"The {what} {quoted(text)} could not be read. Write it as 2030-01-31.")
     elif found and found.is_ambiguous:
-        table.warn(record, f"The due date {quoted(text)} is ambiguous. It was read day first, as {found.date}.")
+        table.warn(record, f"The {what} {quoted(text)} is ambiguous. It was read day first, as {found.date}.")
     return found.date.isoformat() if found else None

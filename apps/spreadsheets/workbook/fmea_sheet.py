@@ -1,122 +1,122 @@
 """Reads the FMEA sheet, and takes over the edits to its derived cells."""
 
-import math
-from dataclasses import dataclass
+from collections.abc import Collection
 from typing import Any
 
+from apps.engine.limits import MAX_NAME_LENGTH, MAX_OWN_COLUMNS
 from apps.engine.scales import Factor, Scale
+from apps.engine.study.columns import COLUMNS
+from apps.engine.study.own_columns import OwnColumn
 from apps.spreadsheets.recognition.cells import clean, number, quoted
-from apps.spreadsheets.recognition.failure_modes import UNNAMED, give_ids
-from apps.spreadsheets.recognition.terms import named_terms
+from apps.spreadsheets.recognition.failure_modes import give_ids
 from apps.spreadsheets.workbook import names
-from apps.spreadsheets.workbook.summary import Summary
+from apps.spreadsheets.workbook.details import term_code
+from apps.spreadsheets.workbook.shown import Shown, is_same
 from apps.spreadsheets.workbook.table_reader import Record, TableReader
 
 FailureMode = dict[str, Any]
 
 
-@dataclass(frozen=True)
-class Shown:
-    """What a row's derived cells held before any edit."""
-
-    values: list[str]
-    rpn: str = ""
-    rpn_after: str = ""
-    actions: str = ""
-
-    @classmethod
-    def of(cls, summary: Summary) -> "Shown":
-        rpn, rpn_after, *values = (str(value or "") for value in (summary.rpn, summary.rpn_after, *summary.values))
-        return cls(values, rpn, rpn_after, summary.actions)
-
-
-def read_exported(table: TableReader, scale: Scale) -> tuple[dict[str, Shown], dict[str, str]]:
-    """By id: what was shown, and the failure mode's name."""
-    identifier, name = table.column(names.ID), table.column(names.NAME)
-    others = [table.column(text) for text in (names.RPN, names.RPN_AFTER, names.ACTIONS)]
-    values = [table.column(names.rating_key(factor)) for factor in scale.factors]
-    shown = {
-        record[identifier]: Shown([record[column] for column in values], *(record[column] for column in others))
-        for record in table.records
-    }
-    return shown, {record[identifier]: record[name] for record in table.records}
-
-
 class FmeaSheet:
     def __init__(self, table: TableReader, scale: Scale) -> None:
         self.table = table
+        self.scale = scale
         self.factors = scale.factors
+        self.id = table.column(names.ID)
+        self.texts = {
+            key: table.column(column.label) if column.basic else table.optional_column(column.label)
+            for key, column in COLUMNS.items()
+        }
         self.ratings = [table.column(names.rating_key(factor)) for factor in self.factors]
+        self.severity = None if scale.severity_index is None else self.ratings[scale.severity_index]
         self.after = [table.column(names.after_key(factor)) for factor in self.factors]
         self.rpn, self.rpn_after, self.actions = map(table.column, (names.RPN, names.RPN_AFTER, names.ACTIONS))
+        self.mode = table.optional_column(names.MODE_ID)
+        self.note = table.optional_column(names.NOTE)
+        self.records: dict[str, Record] = {}  # by the row's id
 
     def read_failure_modes(self, exported_names: dict[str, str]) -> list[FailureMode]:
-        columns = {key: self.table.column(text) for key, text in names.TEXT_COLUMNS.items()}
-        id_column = self.table.column(names.ID)
+        columns = self.texts | {"mode": self.mode}
         modes = []
         for record in self.table.records:
-            mode: FailureMode = {"id": record[id_column]}
+            mode: FailureMode = {"id": record[self.id]}
             mode |= {key: text for key, column in columns.items() if (text := record[column])}
-            if "name" not in mode:
-                mode["name"] = UNNAMED
-                self.table.warn(record, f"No failure mode is named; it is called {quoted(UNNAMED)}.")
             after = zip(self.factors, self.after, strict=True)
-            codes = {factor.code: self._term(record, factor, record[at]) for factor, at in after if record[at]}
+            codes = {factor.code: self.term(record, factor, at) for factor, at in after if record[at]}
             if any(codes.values()):
                 mode["after"] = {factor: code for factor, code in codes.items() if code}
             modes.append(mode)
         self._give_ids(modes, exported_names)
+        self.records = {mode["id"]: record for mode, record in zip(modes, self.table.records, strict=True)}
         return modes
 
     def _give_ids(self, modes: list[FailureMode], exported_names: dict[str, str]) -> None:
         """Of a row and its copy the unchanged one keeps the id, and no new row gets the id of a deleted one."""
         pairs = sorted(
             zip(modes, self.table.records, strict=True),
-            key=lambda pair: exported_names.get(pair[0]["id"]) != pair[0]["name"],
+            key=lambda pair: exported_names.get(pair[0]["id"], "") != pair[0].get("name"),
         )
         rows = [record.number for _, record in pairs]
         give_ids([mode for mode, _ in pairs], rows, self.table.warnings, reserved=set(exported_names))
 
-    def take_edits(self, modes: list[FailureMode], shown: dict[str, Shown], ids_with_ratings: set[str]) -> None:
+    def read_fields(self, modes: list[FailureMode], declared: dict[str, OwnColumn]) -> list[OwnColumn]:
+        """Fills in the own columns, and returns them. A column that was added under a header becomes one."""
+        places = {own: self._own_place(identifier, own) for identifier, own in declared.items()}
+        for column, header in self.table.unused_columns().items():
+            is_free = header not in [own.name for own in places] and len(places) < MAX_OWN_COLUMNS
+            if is_free and 0 < len(header) <= MAX_NAME_LENGTH:
+                places[OwnColumn(header)] = column
+                self.table.used.add(column)
+                self.table.warn(None, f"The column {quoted(header)} was added to the project's own columns.")
+        for mode, record in zip(modes, self.table.records, strict=True):
+            for own, place in places.items():
+                if text := record[place]:
+                    mode.setdefault("fields", {})[own.name] = own.read(text, self.table.place(record, place))
+        return list(places)
+
+    def _own_place(self, identifier: str, own: OwnColumn) -> int | None:
+        column = self.table.optional_column(names.own_key(identifier))
+        return self.table.column(own.name) if column is None else column
+
+    def take_edits(self, modes: list[FailureMode], shown: dict[str, Shown], ids_with_ratings: Collection[str]) -> None:
+        """All but the severity of a row with effects, which is not the row's to decide."""
         blank = Shown([""] * len(self.factors))
         for mode, record in zip(modes, self.table.records, strict=True):
             before = shown.get(mode["id"], blank)
-            if mode["id"] not in ids_with_ratings:
-                self.table.warn(
-                    record, f"{quoted(mode['id'])} is not on the Ratings sheet, so its ratings count as agreed."
-                )
-            values = before.values if mode["id"] in ids_with_ratings else blank.values
+            is_new = mode["id"] not in ids_with_ratings
+            if is_new:
+                message = f"{quoted(mode['id'])} is not on the Ratings sheet, so its ratings count as agreed."
+                self.table.warn(record, message)
+            values = blank.values if is_new else before.values
             for factor, column, old in zip(self.factors, self.ratings, values, strict=True):
-                if column is not None and not _same(record[column], old):
-                    self._take_rating(mode, record, factor, record[column], is_new=values is blank.values)
+                is_shared = factor is self.scale.severity and "effect_ids" in mode
+                if column is not None and not is_shared and not is_same(record[column], old):
+                    self._take_rating(mode, record, factor, column, is_new)
             if self.actions is not None and record[self.actions] != before.actions:
                 self._take_actions(mode, record, before.actions)
-            for column, old in ((self.rpn, before.rpn), (self.rpn_after, before.rpn_after)):
-                if record[column] and not _same(record[column], old):
-                    self.table.warn(
-                        record, f"The RPN {quoted(record[column])} was not read: it follows from the ratings."
-                    )
+            derived = [("RPN", self.rpn, before.rpn), ("RPN", self.rpn_after, before.rpn_after)]
+            for what, column, old in [*derived, ("note", self.note, before.note)]:
+                if record[column] and not is_same(record[column], old):
+                    message = f"The {what} {quoted(record[column])} was not read: it follows from the ratings."
+                    self.table.warn(record, message, column=column)
 
-    def _take_rating(self, mode: FailureMode, record: Record, factor: Factor, text: str, is_new: bool) -> None:
-        if not text:
+    def _take_rating(self, mode: FailureMode, record: Record, factor: Factor, column: int, is_new: bool) -> None:
+        if not record[column]:
             was_agreed = mode.get("agreed", {}).pop(factor.code, None)
             outcome = "is no longer agreed" if was_agreed else "still has the members' ratings on the Ratings sheet"
-            self.table.warn(record, f"{factor.name} was cleared, and {outcome}.")
-        elif code := self._term(record, factor, text):
+            self.table.warn(record, f"{factor.name} was cleared, and {outcome}.", column=column)
+        elif code := self.term(record, factor, column):
             mode.setdefault("agreed", {})[factor.code] = code
             if not is_new:
-                self.table.warn(record, f"{factor.name} was changed to {quoted(text)}, which is now the agreed rating.")
+                message = f"{factor.name} was changed to {quoted(record[column])}, which is now the agreed rating."
+                self.table.warn(record, message, column=column)
 
-    def _term(self, record: Record, factor: Factor, text: str) -> str | None:
+    def term(self, record: Record, factor: Factor, column: int | None) -> str | None:
         """This sheet shows values, so a number is a value before it is a code."""
-        value = number(text)
+        value = number(record[column])
         if term := next((term for term in factor.terms if value and abs(term.value - value) < 1e-8), None):
             return term.code
-        index = named_terms(factor, [text]).get(text)
-        if index is None:
-            self.table.warn(record, f"{quoted(text)} is not a rating of {factor.name}, and was not read.")
-            return None
-        return factor.terms[index].code
+        return term_code(self.table, record, factor, column)
 
     def _take_actions(self, mode: FailureMode, record: Record, exported: str) -> None:
         old, new = ([clean(line) for line in text.splitlines()] for text in (exported, record[self.actions]))
@@ -135,7 +135,3 @@ class FmeaSheet:
         for line in old:
             if line and line not in new:
                 self.table.warn(record, f"{quoted(line)} was changed or removed here. Do that on the Actions sheet.")
-
-
-def _same(text: str, old: str) -> bool:
-    return text == old or math.isclose(number(text) or math.nan, number(old) or math.nan)

@@ -1,7 +1,8 @@
 """The names of the sheets and columns, which writer and reader share."""
 
-from apps.engine.scales import Factor
+from apps.engine.scales import Factor, Term
 from apps.engine.study import Member
+from apps.engine.study.columns import COLUMNS
 
 FMEA, RATINGS, TEAM, ACTIONS, SCALE, STUDY, EXPORTED = (
     "FMEA",
@@ -13,19 +14,16 @@ FMEA, RATINGS, TEAM, ACTIONS, SCALE, STUDY, EXPORTED = (
     "Exported",
 )
 OWN_SHEETS = (FMEA, RATINGS, TEAM, ACTIONS, SCALE, STUDY, EXPORTED)
+# These are there only if the study uses them, and the Study sheet lists them.
+EFFECTS, HEADER, OUTLINE, OWN_COLUMNS = FURTHER_SHEETS = ("Effects", "Header", "Outline", "Columns")
 RESULT_SHEETS_PREFIX = "Rank"
 FORMAT = "riskroom-workbook 1"
 
 ID, NAME, RPN, RPN_AFTER = "ID", "Failure mode", "RPN", "RPN after"
-TEXT_COLUMNS = {
-    "item": "Item",
-    "function": "Function",
-    "name": NAME,
-    "effect": "Effect",
-    "cause": "Cause",
-    "prevention_controls": "Prevention controls",
-    "detection_controls": "Detection controls",
-}
+MODE_ID, EFFECT_IDS, CHALLENGED, NOTE = "Mode ID", "Effect IDs", "Severity challenged", "Riskroom note"
+# Hidden columns, by which the import notices an edit.
+EXPORTED_VALUE, EXPORTED_REASON = "Value at export", "Reason at export"
+TEXT_COLUMNS = {key: column.label for key, column in COLUMNS.items() if column.basic}
 ACTION_COLUMNS = {
     "title": "Action",
     "kind": "Kind",
@@ -34,6 +32,7 @@ ACTION_COLUMNS = {
     "status": "Status",
     "evidence": "Evidence",
 }
+COMPLETED = "Completion date"
 MEMBER_COLUMNS = {"id": ID, "name": "Name", "weight": "Weight", "group": "Group"}
 COMPARISONS = "Comparisons"
 FACTOR_COLUMNS = {"code": "Factor code", "name": "Factor", "question": "Question"}
@@ -49,6 +48,15 @@ SETTINGS = {
     "scale": "Scale",
     "top": "Top of the scale",
 }
+LATER_SETTINGS = {
+    "weights_from": "Whose weights count",
+    "method": "Method",
+    "criteria_known": "Criteria known",
+    "classes": "Classes",
+    "sheets": "Further sheets",
+}
+FIELD = "Field"
+OWN_COLUMN_COLUMNS = {"name": "Name", "kind": "Kind", "choices": "Choices"}
 RULE_SETTINGS = [f"Mamdani rules, severity {step}" for step in range(1, 6)]
 
 
@@ -63,6 +71,22 @@ def after_key(factor: Factor) -> str:
 
 def member_key(member: Member, factor: Factor) -> str:
     return f"[{member.id}: {factor.code}]"
+
+
+def own_key(identifier: str) -> str:
+    return f"[{identifier}]"
+
+
+def own_column_id(index: int) -> str:
+    return f"own {index + 1}"
+
+
+def outdated_column(factor: Factor) -> str:
+    return f"Out-of-date re-rating of {factor.code}"
+
+
+def zone_setting(severity: Term) -> str:
+    return f"Risk matrix, severity {severity.code}"
 
 
 def agreed_column(factor: Factor) -> str:

@@ -4,8 +4,13 @@ import math
 from dataclasses import dataclass
 
 from apps.engine.study import Action, FailureMode, Study, group_values
+from apps.engine.study.severity import ids_with_unrated_effects, severity_dissent
 
 LONGEST_CELL = 32_000
+OUT_OF_DATE = "Out of date"
+DISSENT_NOTE = "Severity in dispute: a vote is high, and the team has not decided."
+CHALLENGE_NOTE = "The agreed severity stands against later, lower votes."
+UNRATED_EFFECT_NOTE = "An effect is not rated yet, so the severity may be higher."
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,16 @@ def summarise(study: Study) -> list[Summary]:
     return [_summary(study, mode, values) for mode, values in rows]
 
 
+def severity_notes(study: Study) -> list[str]:
+    """For each row, what its severity alone would hide."""
+    incomplete = set(ids_with_unrated_effects(study))
+    notes = []
+    for row, has_dissent in zip(study.failure_modes, severity_dissent(study).tolist(), strict=True):
+        facts = {DISSENT_NOTE: has_dissent, CHALLENGE_NOTE: row.challenged, UNRATED_EFFECT_NOTE: row.id in incomplete}
+        notes.append(" ".join(note for note, applies in facts.items() if applies))
+    return notes
+
+
 def _summary(study: Study, mode: FailureMode, values: list[float]) -> Summary:
     factors = study.scale.factors
     after = [
@@ -30,18 +45,18 @@ def _summary(study: Study, mode: FailureMode, values: list[float]) -> Summary:
     # A factor that was not rated again keeps its current value.
     in_force = [now if math.isnan(later) else later for now, later in zip(values, after, strict=True)]
     return Summary(
-        values=[_rounded(value) for value in values],
-        rpn=_rounded(math.prod(values)),
-        actions="\n".join(map(_action_line, mode.actions))[:LONGEST_CELL],
+        values=[rounded(value) for value in values],
+        rpn=rounded(math.prod(values)),
+        actions="\n".join(map(action_line, mode.actions))[:LONGEST_CELL],
         after=[None if math.isnan(value) else value for value in after],
-        rpn_after=_rounded(math.prod(in_force)) if mode.after else None,
+        rpn_after=rounded(math.prod(in_force)) if mode.after else None,
     )
 
 
-def _rounded(value: float) -> float | None:
+def rounded(value: float) -> float | None:
     return None if math.isnan(value) else round(value, 2)
 
 
-def _action_line(action: Action) -> str:
+def action_line(action: Action) -> str:
     details = [action.owner, f"due {action.due}" if action.due else "", action.status.replace("_", " ")]
     return f"{' '.join(action.title.split())} ({', '.join(filter(None, details))})"

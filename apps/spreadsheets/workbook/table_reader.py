@@ -9,6 +9,8 @@ from apps.spreadsheets.formats.sheet import Sheet, column_letter, sheet_place
 from apps.spreadsheets.layout import RowWarning
 from apps.spreadsheets.recognition.cells import clean, quoted
 
+FLAGS = {"yes": True, "true": True, "no": False, "false": False, "": False}
+
 
 @dataclass(frozen=True, slots=True)
 class Record:
@@ -44,22 +46,47 @@ class TableReader:
                 self.columns[key] = self.columns[key.casefold()] = column
 
     def column(self, key: str) -> int | None:
-        column = self.columns.get(clean(key), self.columns.get(clean(key).casefold()))
+        column = self.optional_column(key)
         if column is None:
             self.warn(None, f"The column {quoted(key)} is missing, so it counts as empty.")
-        else:
+        return column
+
+    def optional_column(self, key: str) -> int | None:
+        """One that is written only if the study uses it."""
+        column = self.columns.get(clean(key), self.columns.get(clean(key).casefold()))
+        if column is not None:
             self.used.add(column)
         return column
 
-    def warn(self, record: Record | None, message: str, left_out: bool = False) -> None:
+    def warn(self, record: Record | None, message: str, left_out: bool = False, column: int | None = None) -> None:
         row = record.number if record else None
-        self.warnings.append(RowWarning(row, f"Sheet {quoted(self.name)}: {message}", left_out))
+        cell = f", cell {cell_name(record, column)}" if record and column is not None else ""
+        self.warnings.append(RowWarning(row, f"Sheet {quoted(self.name)}{cell}: {message}", left_out))
 
-    def warn_of_unused_columns(self) -> None:
+    def place(self, record: Record | None, column: int | None = None) -> str:
+        if record is None:
+            return sheet_place(self.name)
+        within = f"row {record.number}" if column is None else f"cell {cell_name(record, column)}"
+        return f"{sheet_place(self.name)}, {within}"
+
+    def unused_columns(self) -> dict[int, str]:
+        """The headers of the filled columns that nobody has asked for."""
+        unused = {}
         for column in range(max((len(record.cells) for record in self.records), default=0)):
             if column not in self.used and any(record[column] for record in self.records):
-                header = "".join(f" ({quoted(text)})" for text in self.headers[column : column + 1] if text)
-                self.warn(None, f"Column {column_letter(column)}{header} is not known and was not read.")
+                unused[column] = self.headers[column] if column < len(self.headers) else ""
+        return unused
+
+    def warn_of_unused_columns(self) -> None:
+        for column, header in self.unused_columns().items():
+            named = f" ({quoted(header)})" if header else ""
+            self.warn(None, f"Column {column_letter(column)}{named} is not known and was not read.")
+
+    def flag(self, record: Record, column: int | None) -> bool:
+        text = record[column]
+        if text.casefold() not in FLAGS:
+            raise InputError(self.place(record, column), f"Expected yes or no, but found {quoted(text)}.")
+        return FLAGS[text.casefold()]
 
     @contextmanager
     def blaming(self, record: Record | None) -> Iterator[None]:
@@ -67,5 +94,12 @@ class TableReader:
         try:
             yield
         except InputError as error:
-            place = sheet_place(self.name) + (f", row {record.number}" if record else "")
-            raise InputError(place, str(error)) from None
+            raise InputError(self.place(record), str(error)) from None
+
+
+def cell_name(record: Record, column: int) -> str:
+    return f"{column_letter(column)}{record.number}"
+
+
+def lines_of(text: str) -> list[str]:
+    return [line.strip() for line in text.splitlines() if line.strip()]

@@ -21,10 +21,20 @@ class Heading:
     text: str
     width: int
     is_number: bool = False
+    is_hidden: bool = False
 
 
 class Agreed(float):
     """A rating that is shown as agreed."""
+
+
+# A column with its cells, from the top.
+Filled = tuple[Heading, Sequence[Any]]
+
+
+def if_used(heading: Heading, cells: Sequence[Any]) -> list[Filled]:
+    """A column that stays out of the way of a study that has nothing to put in it."""
+    return [(heading, cells)] if any(cells) else []
 
 
 class TableWriter:
@@ -44,6 +54,10 @@ class TableWriter:
             True: workbook.add_format(heading | {"align": "center"}),
         }
 
+    def add_columns(self, name: str, title: str, notes: Sequence[str], columns: Sequence[Filled]) -> Worksheet:
+        rows = zip(*(cells for _heading, cells in columns), strict=True)
+        return self.add_sheet(name, title, notes, [heading for heading, _cells in columns], rows)
+
     def add_sheet(
         self, name: str, title: str, notes: Sequence[str], headings: Sequence[Heading], rows: Iterable[Sequence[Any]]
     ) -> Worksheet:
@@ -55,7 +69,8 @@ class TableWriter:
             sheet.set_row(row, 18, self.note)
         top = bottom = len(notes) + 1
         for column, heading in enumerate(headings):
-            sheet.set_column(column, column, heading.width, self.number if heading.is_number else self.text)
+            style = self.number if heading.is_number else self.text
+            sheet.set_column(column, column, heading.width, style, {"hidden": heading.is_hidden})
             sheet.write_string(top, column, heading.text, self.headings[heading.is_number])
         # The header has one more line, for its filter buttons.
         sheet.set_row(top, _height([heading.text for heading in headings], headings) + LINE_HEIGHT)
@@ -86,11 +101,14 @@ class TableWriter:
 
 def _height(cells: Sequence[Any], headings: Sequence[Heading]) -> int:
     """An estimate, because not every spreadsheet program fits rows to wrapped text when it opens a file."""
-    texts = ((cell, heading.width) for cell, heading in zip(cells, headings, strict=True) if isinstance(cell, str))
-    return LINE_HEIGHT * max((_lines(text, width) for text, width in texts), default=1)
+    lines = 1
+    for cell, heading in zip(cells, headings, strict=True):
+        if cell and isinstance(cell, str) and not heading.is_hidden:
+            lines = max(lines, count_lines(cell, heading.width))
+    return LINE_HEIGHT * lines
 
 
-def _lines(text: str, width: int) -> int:
+def count_lines(text: str, width: int) -> int:
     # Chinese characters are twice as wide as Latin ones, and three bytes long.
     lengths = (len(line) + (len(line.encode()) - len(line)) // 2 for line in text.split("\n"))
     return sum(1 if length < width else math.ceil(length / (width * 0.85)) for length in lengths)

@@ -1,20 +1,25 @@
 """Writes a study's sheets."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Sequence
 
+import numpy as np
 from xlsxwriter import Workbook
 
 from apps.engine.scales import Factor
-from apps.engine.study import ACTION_KINDS, ACTION_STATUSES, GAP, Study
-from apps.spreadsheets.workbook import names
-from apps.spreadsheets.workbook.summary import Summary, summarise
-from apps.spreadsheets.workbook.table_writer import Agreed, Heading, TableWriter
+from apps.engine.study import ACTION_KINDS, ACTION_STATUSES, GAP, Member, Study
+from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS, columns_in_use
+from apps.engine.study.severity import effect_values
+from apps.spreadsheets.workbook import names, set_up_sheets
+from apps.spreadsheets.workbook.cell_values import code_cell, id_list, own_cell
+from apps.spreadsheets.workbook.summary import OUT_OF_DATE, Summary, rounded, severity_notes, summarise
+from apps.spreadsheets.workbook.table_writer import Agreed, Filled, Heading, TableWriter, if_used
 
 ID = Heading(names.ID, 9)
 NAME = Heading(names.NAME, 32)
+NOTE = Heading(names.NOTE, 36)
 RATING_WIDTH = 12
-TEXT_WIDTHS = {"item": 16, "function": 16, "name": 26, "effect": 24, "cause": 24}
+CHALLENGED = Heading(names.CHALLENGED, RATING_WIDTH, is_number=True)
+TEXT_WIDTHS = {"step": 9, "item": 16, "function": 16, "name": 26, "effect": 24, "class": 9, "cause": 24}
 # Each classic factor follows the text that it rates.
 RATED_TEXTS = {"S": "effect", "O": "prevention_controls", "D": "detection_controls"}
 KIND_NAMES = {"design": "Design FMEA", "process": "Process FMEA", "other": "FMEA"}
@@ -24,156 +29,181 @@ def write_sheets(workbook: Workbook, study: Study) -> None:
     writer = TableWriter(workbook)
     summaries = summarise(study)
     _write_fmea(writer, study, summaries)
+    if study.effects:
+        _write_effects(writer, study)
     _write_ratings(writer, study)
-    _write_team(writer, study)
+    set_up_sheets.write_team(writer, study)
     _write_actions(writer, study)
-    _write_scale(writer, study)
-    _write_settings(writer, study)
+    set_up_sheets.write_scale(writer, study)
+    set_up_sheets.write_settings(writer, study)
+    if study.header:
+        set_up_sheets.write_header(writer, study)
+    if study.outline:
+        set_up_sheets.write_outline(writer, study)
+    if study.columns:
+        set_up_sheets.write_own_columns(writer, study)
     _write_exported(writer, study, summaries)
 
 
 def _write_fmea(writer: TableWriter, study: Study, summaries: list[Summary]) -> None:
-    factors = study.scale.factors
-    order: list[str | int] = []
-    for key in names.TEXT_COLUMNS:
-        order += [key, *(index for index, factor in enumerate(factors) if RATED_TEXTS.get(factor.code) == key)]
-    order += [index for index, factor in enumerate(factors) if factor.code not in RATED_TEXTS]
-    headings = [
-        ID,
-        *(
-            Heading(names.TEXT_COLUMNS[part], TEXT_WIDTHS.get(part, 18))
-            if isinstance(part, str)
-            else _factor_heading(factors[part], names.rating_key(factors[part]))
-            for part in order
-        ),
-        Heading(names.RPN, 9, is_number=True),
-        Heading(names.ACTIONS, 34),
-        *(_factor_heading(factor, names.after_key(factor)) for factor in factors),
-        Heading(names.RPN_AFTER, 9, is_number=True),
-    ]
-
-    def rows() -> Iterator[list[Any]]:
-        for mode, summary, agreed in zip(study.failure_modes, summaries, study.agreed.tolist(), strict=True):
-            values = [
-                value if term == GAP or value is None else Agreed(value)
-                for value, term in zip(summary.values, agreed, strict=True)
-            ]
-            analysis = [getattr(mode, part) if isinstance(part, str) else values[part] for part in order]
-            yield [mode.id, *analysis, summary.rpn, summary.actions, *summary.after, summary.rpn_after]
-
+    rows = study.failure_modes
+    columns: list[Filled] = [(ID, [row.id for row in rows]), *_analysis(study, summaries)]
+    columns.append((Heading(names.RPN, 9, is_number=True), [summary.rpn for summary in summaries]))
+    columns += if_used(NOTE, severity_notes(study))
+    columns.append((Heading(names.ACTIONS, 34), [summary.actions for summary in summaries]))
+    for index, factor in enumerate(study.scale.factors):
+        heading = _factor_heading(factor, names.after_key(factor))
+        columns.append((heading, [summary.after[index] for summary in summaries]))
+    columns.append((Heading(names.RPN_AFTER, 11, is_number=True), _rpns_after(study, summaries)))
+    for index, own in enumerate(study.columns):
+        heading = Heading(f"{own.name}\n{names.own_key(names.own_column_id(index))}", 18)
+        columns.append((heading, [own_cell(own, row.fields.get(own.name, "")) for row in rows]))
+    columns += if_used(Heading(names.MODE_ID, 9), [row.mode for row in rows])
+    columns += if_used(Heading(names.EFFECT_IDS, 12), [id_list(row.effect_ids) for row in rows])
     notes = [
-        f"{KIND_NAMES[study.kind]} · Scale: {study.scale.name} · Failure modes: {len(study.failure_modes):,} · "
+        f"{KIND_NAMES[study.kind]} · Scale: {study.scale.name} · Failure modes: {len(rows):,} · "
         f"Members: {len(study.members)}",
         "Bold, shaded ratings are agreed; the others are the weighted geometric mean of the members' ratings. "
         "A rating that you change here is imported as agreed.",
     ]
-    writer.add_sheet(names.FMEA, study.title, notes, headings, rows())
+    if study.effects:
+        notes[-1] += " A severity belongs to its effect, and changes on every row of that effect."
+    writer.add_columns(names.FMEA, study.title, notes, columns)
+
+
+def _analysis(study: Study, summaries: list[Summary]) -> list[Filled]:
+    """The texts, with the ratings among them."""
+    ratings: dict[str, Filled] = {}
+    for index, factor in enumerate(study.scale.factors):
+        values = [summary.values[index] for summary in summaries]
+        for row in np.flatnonzero(study.agreed[:, index] != GAP).tolist():
+            values[row] = Agreed(values[row] or 0)
+        ratings[factor.code] = (_factor_heading(factor, names.rating_key(factor)), values)
+    rated = {key: code for code, key in RATED_TEXTS.items() if code in ratings}
+    columns: list[Filled] = []
+    for column in columns_in_use(study.failure_modes):
+        heading = Heading(column.label, TEXT_WIDTHS.get(column.key, 18))
+        columns.append((heading, [column.of(row) for row in study.failure_modes]))
+        if column.key in rated:
+            columns.append(ratings.pop(rated[column.key]))
+    return [*columns, *ratings.values()]
+
+
+def _rpns_after(study: Study, summaries: list[Summary]) -> list[float | str | None]:
+    pairs = zip(study.failure_modes, summaries, strict=True)
+    return [OUT_OF_DATE if row.outdated_after else summary.rpn_after for row, summary in pairs]
 
 
 def _factor_heading(factor: Factor, key: str) -> Heading:
     return Heading(f"{factor.name}\n{key}", RATING_WIDTH, is_number=True)
 
 
+def _write_effects(writer: TableWriter, study: Study) -> None:
+    effects = study.effects
+    columns: list[Filled] = [(ID, [effect.id for effect in effects])]
+    columns.append((Heading(COLUMNS["effect"].label, 40), [effect.name for effect in effects]))
+    for column in EFFECT_COLUMNS:
+        columns += if_used(Heading(column.label, 24), [effect.texts.get(column.key) for effect in effects])
+    if severity := study.scale.severity:
+        reasons = [effect.rationale for effect in effects]
+        columns.append(_agreed_column(severity, study.effect_agreed))
+        for index, member in enumerate(study.members):
+            columns.append(_votes_column(member, severity, study.effect_ratings[:, index]))
+        columns.append((Heading(names.reason_column(severity), 32), reasons))
+        columns += if_used(CHALLENGED, ["yes" if effect.challenged else "" for effect in effects])
+        values = [rounded(value) for value in effect_values(study).tolist()]
+        columns.append((Heading(names.EXPORTED_VALUE, 12, is_hidden=True), values))
+        columns.append((Heading(names.EXPORTED_REASON, 12, is_hidden=True), reasons))
+    note = "An effect is rated once. A row of the FMEA sheet takes the highest severity among its “Effect IDs”."
+    writer.add_columns(names.EFFECTS, "Effects", [note], columns)
+
+
 def _write_ratings(writer: TableWriter, study: Study) -> None:
-    factors = study.scale.factors
-    headings = [
-        ID,
-        NAME,
-        *(Heading(names.agreed_column(factor), RATING_WIDTH, is_number=True) for factor in factors),
-        *(
-            Heading(f"{member.name}\n{names.member_key(member, factor)}".strip(), RATING_WIDTH, is_number=True)
-            for member in study.members
-            for factor in factors
-        ),
-        *(Heading(names.reason_column(factor), 24) for factor in factors),
-    ]
-    # GAP is -1, so it picks the None at the end.
-    cells = [[*(_code_cell(term.code) for term in factor.terms), None] for factor in factors] * (len(study.members) + 1)
-
-    def rows() -> Iterator[list[Any]]:
-        for mode, agreed, ratings in zip(study.failure_modes, study.agreed, study.ratings, strict=True):
-            terms = zip(cells, agreed.tolist() + ratings.ravel().tolist(), strict=True)
-            reasons = [mode.rationale.get(factor.code) for factor in factors]
-            yield [mode.id, mode.name, *(codes[term] for codes, term in terms), *reasons]
-
+    rows, factors = study.failure_modes, study.scale.factors
+    agreed, ratings = _own_ratings(study)
+    columns: list[Filled] = [(ID, [row.id for row in rows]), (NAME, [row.name for row in rows])]
+    columns += [_agreed_column(factor, agreed[:, index]) for index, factor in enumerate(factors)]
+    for seat, member in enumerate(study.members):
+        columns += [_votes_column(member, factor, ratings[:, seat, index]) for index, factor in enumerate(factors)]
+    columns += _reason_columns(study)
+    columns += if_used(CHALLENGED, ["yes" if row.challenged and not row.effect_ids else "" for row in rows])
+    for factor in factors:
+        codes = [row.outdated_after.get(factor.code) for row in rows]
+        columns += if_used(Heading(names.outdated_column(factor), 14, is_number=True), codes)
     note = "Each rating is a code from the Scale sheet. An agreed rating replaces the members' ratings of that factor."
-    writer.add_sheet(names.RATINGS, "Ratings", [note], headings, rows())
+    if study.effects:
+        note += " The severity of a row with effects is on the Effects sheet."
+    writer.add_columns(names.RATINGS, "Ratings", [note], columns)
 
 
-def _code_cell(code: str) -> int | str:
-    return int(code) if code.isdecimal() and len(code) < 10 and str(int(code)) == code else code
+def _own_ratings(study: Study) -> tuple[np.ndarray, np.ndarray]:
+    """The decisions and the votes without what the rows take from their effects, so that each stands once."""
+    agreed = study.agreed.copy()
+    ratings = study.ratings.copy()
+    if (severity := study.scale.severity_index) is not None:
+        served = np.flatnonzero([bool(row.effect_ids) for row in study.failure_modes])
+        agreed[served, severity] = GAP
+        ratings[served, :, severity] = GAP
+    return agreed, ratings
 
 
-def _write_team(writer: TableWriter, study: Study) -> None:
-    factors = study.scale.factors
-    headings = [
-        *(Heading(text, 10 if key == "weight" else 22, key == "weight") for key, text in names.MEMBER_COLUMNS.items()),
-        *(Heading(names.importance_column(factor), 16, is_number=True) for factor in factors),
-        Heading(names.COMPARISONS, 24),
-    ]
-    rows = (
-        [
-            *(getattr(member, key) for key in names.MEMBER_COLUMNS),
-            *(member.importance.get(factor.code) for factor in factors),
-            "\n".join(f"{first} : {second} = {ratio}" for first, second, ratio in member.comparisons),
+def _reason_columns(study: Study) -> list[Filled]:
+    columns: list[Filled] = []
+    for factor in study.scale.factors:
+        is_shared = factor is study.scale.severity
+        reasons = [
+            "" if is_shared and row.effect_ids else row.rationale.get(factor.code) for row in study.failure_modes
         ]
-        for member in study.members
-    )
-    note = "Importance is VL, L, M, H or VH. “S : O = 3” says that S matters three times as much as O."
-    writer.add_sheet(names.TEAM, "Team", [note], headings, rows)
+        columns.append((Heading(names.reason_column(factor), 24), reasons))
+    return columns
+
+
+def _agreed_column(factor: Factor, terms: np.ndarray) -> Filled:
+    return Heading(names.agreed_column(factor), RATING_WIDTH, is_number=True), _codes(factor, terms)
+
+
+def _votes_column(member: Member, factor: Factor, terms: np.ndarray) -> Filled:
+    text = f"{member.name}\n{names.member_key(member, factor)}".strip()
+    return Heading(text, RATING_WIDTH, is_number=True), _codes(factor, terms)
+
+
+def _codes(factor: Factor, terms: np.ndarray) -> Sequence[int | str | None]:
+    # GAP is -1, so it picks the None at the end.
+    cells = [*(code_cell(term.code) for term in factor.terms), None]
+    return [cells[term] for term in terms.tolist()]
 
 
 def _write_actions(writer: TableWriter, study: Study) -> None:
     widths = {"title": 44, "owner": 20, "evidence": 36}
-    headings = [
-        ID,
-        NAME,
-        *(Heading(text, widths.get(key, 13), key == "due") for key, text in names.ACTION_COLUMNS.items()),
-    ]
-    rows = (
-        [mode.id, mode.name, *(getattr(action, key) for key in names.ACTION_COLUMNS)]
-        for mode in study.failure_modes
-        for action in mode.actions
-    )
+    rows = [row for row in study.failure_modes for _action in row.actions]
+    actions = [action for row in study.failure_modes for action in row.actions]
+    columns: list[Filled] = [(ID, [row.id for row in rows]), (NAME, [row.name for row in rows])]
+    for key, text in names.ACTION_COLUMNS.items():
+        heading = Heading(text, widths.get(key, 13), is_number=key == "due")
+        columns.append((heading, [getattr(action, key) for action in actions]))
+    columns += if_used(Heading(names.COMPLETED, 13, is_number=True), [action.completed for action in actions])
     note = f"The ID is the failure mode's. Kind: {', '.join(ACTION_KINDS)}. Status: {', '.join(ACTION_STATUSES)}."
-    writer.add_sheet(names.ACTIONS, "Actions", [note], headings, rows)
-
-
-def _write_scale(writer: TableWriter, study: Study) -> None:
-    headings = [
-        *map(Heading, names.FACTOR_COLUMNS.values(), (9, 14, 30)),
-        *map(Heading, names.TERM_COLUMNS.values(), (9, 26, 70, 9), (True, False, False, True)),
-        *(Heading(text, 9, is_number=True) for text in names.FUZZY_COLUMNS),
-    ]
-    rows = (
-        [
-            factor.code,
-            *((factor.name, factor.question) if term is factor.terms[0] else (None, None)),
-            *(_code_cell(term.code), term.label, term.criterion, term.value, *term.fuzzy),
-        ]
-        for factor in study.scale.factors
-        for term in factor.terms
-    )
-    writer.add_sheet(names.SCALE, "Scale", ["Higher is always worse."], headings, rows)
-
-
-def _write_settings(writer: TableWriter, study: Study) -> None:
-    anonymous = "yes" if study.anonymous else "no"
-    values = [names.FORMAT, study.title, study.description, study.kind, anonymous, study.scale.name, study.scale.top]
-    rows: list[Any] = list(zip(names.SETTINGS.values(), values, strict=True))
-    weights = study.factor_weights or {}
-    rows += [(names.weight_setting(factor), weights.get(factor.code)) for factor in study.scale.factors]
-    for setting, table in zip(names.RULE_SETTINGS, study.mamdani_rules or (), strict=False):
-        rows.append((setting, "\n".join(" ".join(map(str, line)) for line in table)))
-    note = "Give a weight for every factor, or for none."
-    writer.add_sheet(names.STUDY, "Study", [note], [Heading(names.SETTING, 28), Heading(names.VALUE, 90)], rows)
+    writer.add_columns(names.ACTIONS, "Actions", [note], columns)
 
 
 def _write_exported(writer: TableWriter, study: Study, summaries: list[Summary]) -> None:
-    keys = [names.NAME, names.RPN, names.RPN_AFTER, names.ACTIONS, *map(names.rating_key, study.scale.factors)]
-    rows = (
-        [mode.id, mode.name, summary.rpn, summary.rpn_after, summary.actions, *summary.values]
-        for mode, summary in zip(study.failure_modes, summaries, strict=True)
-    )
+    rows = study.failure_modes
+    cells: dict[str, Sequence[object]] = {
+        names.ID: [row.id for row in rows],
+        names.NAME: [row.name for row in rows],
+        names.RPN: [summary.rpn for summary in summaries],
+        names.RPN_AFTER: _rpns_after(study, summaries),
+        names.ACTIONS: [summary.actions for summary in summaries],
+        names.NOTE: severity_notes(study),
+    }
+    for index, factor in enumerate(study.scale.factors):
+        cells[names.rating_key(factor)] = [summary.values[index] for summary in summaries]
+        cells[names.after_key(factor)] = [summary.after[index] for summary in summaries]
+        cells[names.reason_column(factor)] = [row.rationale.get(factor.code) for row in rows]
+    if study.effects:
+        cells[names.EFFECT_IDS] = [id_list(row.effect_ids) for row in rows]
+        for column in (COLUMNS["effect"], *EFFECT_COLUMNS):
+            cells[column.label] = [column.of(row) for row in rows]
+    columns = [(Heading(key, 20), column) for key, column in cells.items()]
     note = "What the FMEA sheet showed when it was exported. The import compares the two to find your edits."
-    writer.add_sheet(names.EXPORTED, study.title, [note], [ID, *(Heading(key, 20) for key in keys)], rows).hide()
+    writer.add_columns(names.EXPORTED, study.title, [note], columns).hide()
