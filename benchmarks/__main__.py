@@ -3,5 +3,5 @@
 import subprocess
 import sys
 
-for part in ("methods", "files", "pages", "load"):
+for part in ("methods", "trust", "files", "pages", "load", "calibration", "settling", "choosing"):
     subprocess.run([sys.executable, "-m", f"benchmarks.{part}"], check=True)

@@ -16,7 +16,6 @@ from apps.engine.discussion import discuss_first
 from apps.engine.explain import explain
 from apps.engine.methods import METHODS, fwgm
 from apps.engine.ranking import check_options, rank
-from apps.engine.stability import trust
 from apps.engine.study import Study, parse_study
 from apps.engine.study.mamdani_rules import MONOTONE_RULES
 from apps.engine.study.panel import Panel
@@ -136,9 +135,8 @@ def report_analyses(study: Study) -> None:
     tasks = {
         f"Comparison, {ROWS:,} × {MEMBERS}": timed(partial(compare, results), 7),
         f"Ranking, {MEETING_ROWS} × {MEMBERS}": timed(lambda: [rank(meeting, key) for key in METHODS], 15),
-        f"Stability, 200 draws, {MEETING_ROWS} × {MEMBERS}": timed(partial(trust, meeting, dict.fromkeys(METHODS)), 3),
     }
-    print_table(["All seven methods", "Time"], ([title, duration(seconds)] for title, (seconds, _) in tasks.items()))
+    print_table(["All methods", "Time"], ([title, duration(seconds)] for title, (seconds, _) in tasks.items()))
 
 
 def main() -> None:

@@ -31,12 +31,13 @@ class Baseline:
 
     def rescore(self, altered: Study) -> np.ndarray:
         """These rows' scores in a study with other ratings or members; NaN where that leaves one unrated."""
-        return self.scores_in(self.method.panel(altered))
+        return self.all_scores(self.method.panel(altered))[self.rows]
 
-    def scores_in(self, panel: Panel) -> np.ndarray:
-        scores = np.full(len(self.study.failure_modes), np.nan)
+    def all_scores(self, panel: Panel) -> np.ndarray:
+        """For every row of the panel's study, in its order."""
+        scores = np.full(len(panel.study.failure_modes), np.nan)
         scores[panel.rows] = self.method.score(panel, self.options)
-        return scores[self.rows]
+        return scores
 
     def failure_mode(self, place: int) -> FailureMode:
         return self.study.failure_modes[self.rows[place]]

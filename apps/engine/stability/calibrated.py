@@ -10,14 +10,19 @@ from dataclasses import replace
 import numpy as np
 
 from apps.engine.scales import Factor
+from apps.engine.stability.batches import batch_sizes
+from apps.engine.stability.between_terms import Draw
 from apps.engine.stability.cells import Cells
 from apps.engine.stability.factor_views import ComparedViews, ImportanceViews
 from apps.engine.stability.scatter import Scatter
 from apps.engine.stability.terms import Answers
 from apps.engine.study.model import GAP, Study
 
+# Who rates one factor low tends to rate them all low: this much of the variance of an offset is common to the factors.
+SHARED_LENIENCY = 0.8
 
-def calibrated_studies(study: Study, draws: int, seed: int, left_out: Collection[int] = ()) -> Iterator[Study]:
+
+def calibrated_draws(study: Study, draws: int, seed: int, left_out: Collection[int] = ()) -> Iterator[Draw]:
     """`left_out` are the members whose ratings the method does not read, which makes its means less sure."""
     generator = np.random.default_rng(seed)
     cells = Cells.of(study)
@@ -31,15 +36,19 @@ def calibrated_studies(study: Study, draws: int, seed: int, left_out: Collection
         own = np.flatnonzero(cells.factors == index)
         scatters.append((own, Scatter.of(votes[:, own], votes[:, own] != GAP, weights, _assumed_scatter(factor))))
     views = (ImportanceViews(study), ComparedViews(study))
-    for _ in range(draws):
-        errors = np.empty(len(decisions))
-        for (own, scatter), leniency in zip(scatters, _leniencies(study, generator), strict=True):
-            errors[own] = scatter.draw_errors(generator, leniency)
-        drawn = cells.study_with(answers.moved(errors, generator), decisions)
-        members = list(study.members)
+    for size in batch_sizes(study, draws):
+        errors = np.empty((size, len(decisions)))
+        for (own, scatter), leniency in zip(scatters, _leniencies(study, size, generator), strict=True):
+            errors[:, own] = scatter.draw_errors(generator, leniency)
+        errors = answers.within_scale(errors)
+        teams = [list(study.members) for _ in range(size)]
         for view in views:
-            view.redraw(members, generator)
-        yield replace(drawn, members=tuple(members))
+            view.redraw(teams, generator)
+        whole = answers.moved(errors, generator)
+        fractions = answers.moved_exactly(errors) - whole
+        for index, team in enumerate(teams):
+            drawn = replace(cells.study_with(whole[index], decisions), members=tuple(team))
+            yield Draw(drawn, cells.by_row(fractions[index], drawn))
 
 
 def _assumed_scatter(factor: Factor) -> float:
@@ -47,7 +56,7 @@ def _assumed_scatter(factor: Factor) -> float:
     return max(len(factor.terms) / 10, 0.5)
 
 
-def _leniencies(study: Study, generator: np.random.Generator) -> np.ndarray:
-    """Factors × members, of variance 1. Half of it is shared: who rates one factor low tends to rate all low."""
-    normal = generator.standard_normal((1 + len(study.scale.factors), len(study.members)))
-    return (normal[0] + normal[1:]) / np.sqrt(2)
+def _leniencies(study: Study, draws: int, generator: np.random.Generator) -> np.ndarray:
+    """Factors × draws × members, of variance 1."""
+    normal = generator.standard_normal((1 + len(study.scale.factors), draws, len(study.members)))
+    return np.sqrt(SHARED_LENIENCY) * normal[0] + np.sqrt(1 - SHARED_LENIENCY) * normal[1:]

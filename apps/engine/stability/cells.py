@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from apps.engine.study.model import GAP, Study
-from apps.engine.study.severity import governed
+from apps.engine.study.severity import governed, governing_effects
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +58,14 @@ class Cells:
         if not self.has_effects:
             return study
         return governed(replace(study, effect_ratings=votes[:, own:].T, effect_agreed=decisions[own:]))
+
+    def by_row(self, numbers: np.ndarray, drawn: Study) -> np.ndarray:
+        """From members × cells to members × rows × factors, by the effects that govern in a drawn study."""
+        cells = np.arange(self.first_effect)
+        if self.has_effects:
+            governing = governing_effects(drawn)
+            cells[self.borrowed] = self.first_effect + governing[governing != GAP]
+        return numbers.take(cells, axis=1).reshape(len(numbers), *self.study.agreed.shape)
 
     def levels(self, study: Study) -> np.ndarray:
         """Each cell's decided term, or else the mean of its voted terms; NaN without either."""

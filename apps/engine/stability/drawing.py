@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Literal
 
 import numpy as np
 
 from apps.engine.stability.baseline import Baseline
-from apps.engine.stability.calibrated import calibrated_studies
+from apps.engine.stability.batches import Batch, batch_sizes
+from apps.engine.stability.between_terms import Draw
+from apps.engine.stability.calibrated import calibrated_draws
 from apps.engine.stability.cells import Cells
 from apps.engine.stability.resampling import draw_studies
 from apps.engine.stability.settling import Bearing
@@ -27,30 +30,31 @@ class Drawing:
     top: int
 
     def run(self, baselines: list[Baseline], step: Callable[[], None]) -> list[Bearing]:
-        """What the draws did to each baseline. Methods that hear the same members share the draws and their panels."""
+        """What the draws did to each baseline. Methods that hear the same members share the draws."""
         cells = Cells.of(self.study)
-        levels = cells.levels(self.study)
         bearings = [Bearing(cells, Tally(baseline, self.draws, self.top)) for baseline in baselines]
         groups: dict[tuple[int, ...], list[Bearing]] = {}
         for bearing in bearings:
             groups.setdefault(_left_out(bearing.tally.baseline), []).append(bearing)
         for left_out, group in groups.items():
-            for draw, study in enumerate(self._studies(left_out)):
-                moves = cells.levels(study) - levels
-                moves[np.isnan(moves)] = 0
-                readers = {bearing.tally.baseline.method.panel for bearing in group}
-                panels = {read: read(study) for read in readers}
-                for bearing in group:
-                    baseline = bearing.tally.baseline
-                    bearing.tally.add(draw, baseline.scores_in(panels[baseline.method.panel]))
-                    bearing.add(draw, moves)
-                    step()
+            self._draw_for(group, self._draws(left_out), cells, step)
         return bearings
 
-    def _studies(self, left_out: tuple[int, ...]) -> Iterator[Study]:
+    def _draw_for(self, group: list[Bearing], draws: Iterator[Draw], cells: Cells, step: Callable[[], None]) -> None:
+        levels = cells.levels(self.study)
+        for size in batch_sizes(self.study, self.draws):
+            batch = Batch(list(islice(draws, size)))
+            moves = np.array([cells.levels(draw.study) for draw in batch.draws]) - levels
+            moves[np.isnan(moves)] = 0
+            for bearing in group:
+                bearing.add(batch.scores(bearing.tally.baseline), moves)
+                for _ in range(size):
+                    step()
+
+    def _draws(self, left_out: tuple[int, ...]) -> Iterator[Draw]:
         if self.resampling == "calibrated":
-            return calibrated_studies(self.study, self.draws, self.seed, left_out)
-        return draw_studies(self.study, self.draws, self.seed)
+            return calibrated_draws(self.study, self.draws, self.seed, left_out)
+        return map(Draw, draw_studies(self.study, self.draws, self.seed))
 
 
 def _left_out(baseline: Baseline) -> tuple[int, ...]:

@@ -33,13 +33,14 @@ class ImportanceViews:
     def _terms(self, member: Member) -> list[int]:
         return [IMPORTANCE_CODES.index(member.importance[code]) for code in self.codes]
 
-    def redraw(self, members: list[Member], generator: np.random.Generator) -> None:
+    def redraw(self, teams: list[list[Member]], generator: np.random.Generator) -> None:
         if not self.holders:
             return
-        errors = self.scatter.draw_errors(generator, generator.standard_normal(len(self.holders)))
-        for index, terms in zip(self.holders, self.answers.moved(errors, generator).tolist(), strict=True):
-            importance = {code: IMPORTANCE_CODES[term] for code, term in zip(self.codes, terms, strict=True)}
-            members[index] = replace(members[index], importance=importance)
+        errors = self.scatter.draw_errors(generator, generator.standard_normal((len(teams), len(self.holders))))
+        for team, answers in zip(teams, self.answers.moved(errors, generator).tolist(), strict=True):
+            for index, terms in zip(self.holders, answers, strict=True):
+                importance = {code: IMPORTANCE_CODES[term] for code, term in zip(self.codes, terms, strict=True)}
+                team[index] = replace(team[index], importance=importance)
 
 
 class ComparedViews:
@@ -59,19 +60,24 @@ class ComparedViews:
     def _ratios(member: Member) -> dict[tuple[str, str], float]:
         return {(first, second): parse_ratio(text) for first, second, text in member.comparisons}
 
-    def redraw(self, members: list[Member], generator: np.random.Generator) -> None:
+    def redraw(self, teams: list[list[Member]], generator: np.random.Generator) -> None:
         if not self.ratios:
             return
-        errors = self.scatter.draw_errors(generator, np.zeros(len(self.ratios)))
+        errors = self.scatter.draw_errors(generator, np.zeros((len(teams), len(self.ratios))))
         # No gain can usefully exceed the whole range of the ratios.
         reach = np.log(MAX_RATIO**2)
-        gains = dict(zip(self.scale.codes, np.exp(errors.clip(-reach, reach)).tolist(), strict=True))
-        for index, ratios in self.ratios.items():
-            comparisons = []
-            for (first, second), ratio in ratios.items():
-                moved = ratio * gains[first] / gains[second]
-                comparisons.append([first, second, ratio_text(min(max(moved, 1 / MAX_RATIO), MAX_RATIO))])
-            # Stopping at 9 can spoil the consistency, and F-AHP would then drop the member's ratings too.
-            judgement = judge(comparisons, self.scale)
-            if judgement and judgement.consistent:
-                members[index] = replace(members[index], comparisons=comparisons)
+        for team, gains in zip(teams, np.exp(errors.clip(-reach, reach)).tolist(), strict=True):
+            for index, ratios in self.ratios.items():
+                comparisons = _compared(ratios, dict(zip(self.scale.codes, gains, strict=True)))
+                # Stopping at 9 can spoil the consistency, and F-AHP would then drop the member's ratings too.
+                judgement = judge(comparisons, self.scale)
+                if judgement and judgement.consistent:
+                    team[index] = replace(team[index], comparisons=comparisons)
+
+
+def _compared(ratios: dict[tuple[str, str], float], gains: dict[str, float]) -> list[list[str]]:
+    comparisons = []
+    for (first, second), ratio in ratios.items():
+        moved = ratio * gains[first] / gains[second]
+        comparisons.append([first, second, ratio_text(min(max(moved, 1 / MAX_RATIO), MAX_RATIO))])
+    return comparisons

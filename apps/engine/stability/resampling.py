@@ -64,7 +64,7 @@ def rank_intervals(
 ) -> tuple[list[Interval], int]:
     """One method's intervals under the plain draws, and how many rows were at times left without a rater."""
     tally = Tally(baseline, draws, top)
-    for draw, study in enumerate(draw_studies(baseline.study, draws, seed)):
-        tally.add(draw, baseline.rescore(study))
+    for study in draw_studies(baseline.study, draws, seed):
+        tally.add(baseline.rescore(study)[None])
         step()
     return tally.intervals(tested_places(baseline)), int(tally.ever_unrated.sum())

@@ -14,6 +14,9 @@ POOLED_DEGREES = 6  # a question's, towards that of all the questions
 ASSUMED_DEGREES = 2  # that of all the questions, and that of the offsets, towards what is assumed
 # The variance of the offsets that is assumed, as a share of that of the noise.
 OFFSET_SHARE = 0.25
+# Drawn scores spread further than true ones, so an error moves a rank less than it should. benchmarks/calibration.py
+# shows that this much makes up for it.
+WIDENING = 1.12
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +50,16 @@ class Scatter:
         )
 
     def draw_errors(self, generator: np.random.Generator, leniency: np.ndarray) -> np.ndarray:
-        """An error for each question's mean. `leniency` is each member's offset, in standard deviations."""
-        pooled = self.pooled_squares / generator.chisquare(self.pooled_degrees)
-        variances = (self.squares + POOLED_DEGREES * pooled) / generator.chisquare(self.degrees + POOLED_DEGREES)
-        noise = generator.standard_normal(len(variances)) * np.sqrt(variances * (self.shares**2).sum(axis=0))
-        offsets = leniency * np.sqrt(self.offset_squares / generator.chisquare(self.offset_degrees))
-        return noise + offsets @ self.shares
+        """Draws × questions: errors of the means. `leniency` is draws × members of offsets, in standard deviations."""
+        draws = len(leniency)
+        shape = (draws, len(self.squares))
+        pooled = self.pooled_squares / generator.chisquare(self.pooled_degrees, (draws, 1))
+        # Two degrees fewer, so that the mean of a variance, before its own answers are seen, is the pooled one.
+        squares = self.squares + (POOLED_DEGREES - 2) * pooled
+        variances = squares / generator.chisquare(self.degrees + POOLED_DEGREES, shape)
+        noise = generator.standard_normal(shape) * np.sqrt(variances * (self.shares**2).sum(axis=0))
+        offset_variances = self.offset_squares / generator.chisquare(self.offset_degrees, (draws, 1))
+        return WIDENING * noise + (leniency * np.sqrt(offset_variances)) @ self.shares
 
 
 def _deviations(answers: np.ndarray, given: np.ndarray) -> np.ndarray:

@@ -31,12 +31,13 @@ class Bearing:
         self.places, self.pair_cells = np.array(pairs, dtype=int).reshape(-1, 2).T
         self.sums, self.squares, self.sums_in_top = np.zeros((3, len(pairs)))
 
-    def add(self, draw: int, moves: np.ndarray) -> None:
-        """`moves` is how far the draw moved each cell's level."""
-        moves = moves[self.pair_cells]
-        self.sums += moves
-        self.squares += moves**2
-        self.sums_in_top += moves * self.tally.in_top(draw)[self.places]
+    def add(self, scores: np.ndarray, moves: np.ndarray) -> None:
+        """Takes draws × rows of scores, and draws × cells of how far the levels moved."""
+        in_top = self.tally.add(scores) <= self.tally.top
+        moves = moves[:, self.pair_cells]
+        self.sums += moves.sum(axis=0)
+        self.squares += (moves**2).sum(axis=0)
+        self.sums_in_top += (moves * in_top[:, self.places]).sum(axis=0)
 
     def cells_to_cover(self) -> list[RoundCell]:
         gains = self._gains()

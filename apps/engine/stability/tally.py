@@ -27,17 +27,22 @@ class Tally:
     def __init__(self, baseline: Baseline, draws: int, top: int) -> None:
         self.baseline = baseline
         self.top = top
+        self.done = 0
         self.ranks = np.empty((draws, len(baseline.rows)), dtype=np.min_scalar_type(len(baseline.rows)))
         self.ever_unrated = np.zeros(len(baseline.rows), dtype=bool)
 
-    def add(self, draw: int, scores: np.ndarray) -> None:
-        """A row that the draw left unrated keeps its score: dropping it would lift all the rows below it."""
-        unrated = np.isnan(scores)
-        self.ever_unrated |= unrated
-        self.ranks[draw] = ranks_of(np.where(unrated, self.baseline.scores, scores))
+    def add(self, scores: np.ndarray) -> np.ndarray:
+        """Takes draws × rows of scores, and gives their ranks.
 
-    def in_top(self, draw: int) -> np.ndarray:
-        return self.ranks[draw] <= self.top
+        A row that a draw left unrated keeps its score: dropping it would lift all the rows below it.
+        """
+        unrated = np.isnan(scores)
+        self.ever_unrated |= unrated.any(axis=0)
+        first = self.done
+        for draw in np.where(unrated, self.baseline.scores, scores):
+            self.ranks[self.done] = ranks_of(draw)
+            self.done += 1
+        return self.ranks[first : self.done]
 
     def top_chances(self) -> np.ndarray:
         return (self.ranks <= self.top).mean(axis=0)
