@@ -29,7 +29,6 @@ MOVED = {
     "apps.engine.study_ratings": "apps.engine.study.ratings",
     "apps.engine.team_weights": "apps.engine.weights.team",
     "apps.engine.titles": "apps.engine.study.titles",
-    "apps.projects.worksheet": "apps.analysis.rows",
     "apps.rankings.calculation": "apps.rankings.worker.calculation",
     "apps.rankings.calculator": "apps.rankings.worker.calculator",
     "apps.rankings.dispatch": "apps.rankings.worker.dispatch",
@@ -39,6 +38,7 @@ MOVED = {
     "apps.workspace.grid": "apps.worksheet.grid",
     "apps.workspace.views.worksheet": "apps.worksheet.views",
 }
+SPLIT = {"apps.projects.worksheet": ("apps.analysis.cells", "apps.analysis.rows", "apps.worksheet.editing")}
 
 
 def present_name(name: str) -> str | None:
@@ -50,10 +50,11 @@ def present_name(name: str) -> str | None:
 
 class FormerNames(MetaPathFinder, Loader):
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
-        present = present_name(name)
-        return ModuleSpec(name, self, loader_state=present) if present else None
+        return ModuleSpec(name, self) if name in SPLIT or present_name(name) else None
 
     def exec_module(self, module: ModuleType) -> None:
-        """The import gives the very module that has the present name, so nothing is loaded twice."""
-        assert module.__spec__ is not None
-        sys.modules[module.__name__] = import_module(module.__spec__.loader_state)
+        if present := present_name(module.__name__):
+            # The import gives the very module that has the present name, so nothing is loaded twice.
+            sys.modules[module.__name__] = import_module(present)
+        for part in SPLIT.get(module.__name__, ()):
+            vars(module).update({name: value for name, value in vars(import_module(part)).items() if name[0] != "_"})

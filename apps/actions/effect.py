@@ -8,6 +8,7 @@ from apps.actions.study import rerated_study
 from apps.engine.improvement import before_and_after
 from apps.engine.methods.base import Options
 from apps.engine.ranks import TIE_TOLERANCE
+from apps.engine.study.severity import dissenting_ids
 from apps.engine.study.titles import row_titles, titled
 from apps.projects.models import Project
 from apps.rankings.charts import theme
@@ -28,7 +29,11 @@ def effect_of_actions(project: Project, method_key: str, options: Options) -> di
     study = rerated_study(project)
     effect = before_and_after(study, method_key, options)
     named = titled(effect["rows"], row_titles(study))
-    rows: list[Row] = [row | _change(row, method_key) | {"factors": _factors(row)} for row in named]
+    dissent = dissenting_ids(study)
+    rows: list[Row] = [
+        row | _change(row, method_key) | {"factors": _factors(row), "has_dissent": row["id"] in dissent}
+        for row in named
+    ]
     scores = [score for row in rows for side in ("before", "after") if (score := row[side]["score"]) is not None]
     return effect | {
         "rows": rows,

@@ -15,6 +15,12 @@ from apps.rankings.scoring import nearest_term, value_text
 class ProgressForm(forms.Form):
     status = forms.ChoiceField(label=_("Status"), choices=Action.Status.choices, initial=Action.Status.OPEN)
     evidence = paragraph(_("Evidence"), rows=3, help_text=_("What was done, and where an auditor can check it."))
+    completed = forms.DateField(
+        label=_("Completed on"),
+        required=False,
+        widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),
+        help_text=_("Once it is done."),
+    )
 
     def __init__(self, data: Any, project: Project, action: Action | None = None) -> None:
         super().__init__(data, initial={name: getattr(action, name) for name in self.base_fields} if action else None)

@@ -70,6 +70,8 @@ class Rerating(models.Model):
     failure_mode = models.ForeignKey(FailureMode, models.CASCADE, related_name="reratings")
     factor = models.CharField(max_length=16)
     term = models.CharField(max_length=16)
+    # The row's value on each factor when it was rated again. Once those differ, the re-rating is out of date.
+    basis = models.JSONField(default=dict, blank=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["failure_mode", "factor"], name="one_rerating_per_cell")]

@@ -10,6 +10,7 @@ from apps.engine.ranking import check_options
 from apps.engine.ranks import top_size
 from apps.engine.scales.model import HIGH_SEVERITY_SHARE
 from apps.engine.study import FailureMode, Study, group_values
+from apps.engine.study.severity import severity_dissent
 from apps.projects.models import Project
 from apps.rankings.scoring import ranks_by_id
 from apps.ratings.study import current_study
@@ -23,17 +24,19 @@ class Priority:
     is_severe: bool
     has_high_ap: bool
     is_top: bool
+    has_dissent: bool
 
 
 def high_priorities(study: Study) -> list[Priority]:
     """By RPN, the highest first. A severe failure mode counts even while its other factors are unrated."""
     ranks = ranks_by_id(study, "rpn", check_options(study, "rpn", {}))
     top, high_ap, severity = top_size(None, len(ranks)), _with_high_ap(study), study.scale.severity_index
+    dissent = severity_dissent(study).tolist()
     priorities = []
     for index, (row, values) in enumerate(zip(study.failure_modes, group_values(study).tolist(), strict=True)):
         rank = ranks.get(row.id)
         is_severe = severity is not None and study.scale.is_high_severity(values[severity])
-        reasons = (is_severe, index in high_ap, rank is not None and rank <= top)
+        reasons = (is_severe, index in high_ap, rank is not None and rank <= top, dissent[index])
         if any(reasons):
             priorities.append(Priority(row, values, rank, *reasons))
     return sorted(priorities, key=lambda priority: (priority.rpn_rank is None, priority.rpn_rank))
@@ -51,6 +54,7 @@ def definition(study: Study) -> str:
     scale, rules = study.scale, []
     if scale.severity_index is not None:
         rules.append(_("its severity is above %g") % (HIGH_SEVERITY_SHARE * scale.top))
+        rules.append(_("somebody voted for such a severity and it is not decided"))
     if not ap.METHOD.unavailable(scale):
         rules.append(_("its Action Priority is High"))
     top = top_size(None, len(METHODS["rpn"].panel(study).rows))

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from apps.actions.models import Action, Rerating
+from apps.actions.study import reratings_of, values_by_id
 from apps.analysis.models import FailureMode
 from apps.engine.errors import InputError
 from apps.engine.fields import read_choice, read_text
@@ -13,7 +15,15 @@ from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.scales import by_factor
 from apps.projects.changes import changing, record, update
 from apps.projects.errors import Conflict
+from apps.projects.history import line
 from apps.projects.models import Event, Member
+from apps.ratings.study import current_study
+
+ADDED = line("action_added", gettext_noop("Added an action"))
+DELETED = line("action_deleted", gettext_noop("Deleted an action"))
+RERATED = line("rerated", gettext_noop("Rated again after the actions"))
+CONFIRMED = line("rerating_confirmed", gettext_noop("Confirmed the ratings after the actions"))
+RERATING_REMOVED = line("rerating_removed", gettext_noop("Removed the ratings after the actions"))
 
 READERS: dict[str, Callable[[Any], Any]] = {
     "title": lambda value: read_text(value, "title", required=True),
@@ -23,7 +33,7 @@ READERS: dict[str, Callable[[Any], Any]] = {
     "outside_owner": lambda value: read_text(value, "outside_owner", MAX_NAME_LENGTH),
 }
 # What an owner who is not a facilitator may change.
-PROGRESS_FIELDS = ("status", "evidence")
+PROGRESS_FIELDS = ("status", "evidence", "completed")
 
 
 def can_report_progress(member: Member, action: Action) -> bool:
@@ -31,11 +41,11 @@ def can_report_progress(member: Member, action: Action) -> bool:
 
 
 def add_action(actor: Member, row: FailureMode, **fields: Any) -> Action:
-    """`fields` are those of READERS, `owner` (a member) and `due` (a date)."""
+    """`fields` are those of READERS, `owner` (a member) and the dates `due` and `completed`."""
     values = _read(actor, {"title": "", **fields})
     with changing(actor.project):
         action = Action.objects.create(failure_mode=row, **values)
-        record(actor, Event.Area.ACTIONS, row.key, "Added an action", after=action.title)
+        record(actor, Event.Area.ACTIONS, row.key, ADDED, after=action.title)
     return action
 
 
@@ -50,28 +60,38 @@ def update_action(actor: Member, action: Action, **fields: Any) -> None:
     with changing(actor.project):
         _reload(action)
         update(actor, action, values, Event.Area.ACTIONS, f"{action.failure_mode.key}: {action.title}"[:200])
-        Action.objects.filter(pk=action.pk).exclude(status=Action.Status.DONE).update(is_rerated=False)
+        Action.objects.filter(pk=action.pk).exclude(status=Action.Status.DONE).update(is_rerated=False, completed=None)
+        action.refresh_from_db()
 
 
 def delete_action(actor: Member, action: Action) -> None:
     with changing(actor.project):
         _reload(action)
-        record(actor, Event.Area.ACTIONS, action.failure_mode.key, "Deleted an action", before=action.title)
+        record(actor, Event.Area.ACTIONS, action.failure_mode.key, DELETED, before=action.title)
         action.delete()
 
 
 def rerate(actor: Member, row: FailureMode, terms: Any, place: str = "after") -> None:
-    """`terms` is `{factor: term}`. A factor left out keeps its current ratings; with none, the re-rating is removed."""
+    """`terms` is `{factor: term}`. A factor left out keeps its current ratings; with none, the re-rating is removed.
+
+    The same terms again confirm a re-rating that is out of date.
+    """
     with changing(actor.project):
         scale = actor.project.scale
         after = {factor.code: factor.term(code, at).code for factor, code, at in by_factor(terms, scale, place)}
         row.actions.filter(status=Action.Status.DONE).update(is_rerated=bool(after))
         before = dict(row.reratings.values_list("factor", "term"))
-        if after != before:
-            row.reratings.all().delete()
-            Rerating.objects.bulk_create(Rerating(failure_mode=row, factor=code, term=after[code]) for code in after)
-            summary = "Rated again after the actions" if after else "Removed the ratings after the actions"
-            record(actor, Event.Area.ACTIONS, row.key, summary, before, after)
+        study = current_study(actor.project)
+        old = reratings_of(actor.project, study).get(row.key)
+        if after == before and not (old and old.is_outdated):
+            return
+        basis = values_by_id(study, {row.key}).get(row.key, {})
+        row.reratings.all().delete()
+        Rerating.objects.bulk_create(
+            Rerating(failure_mode=row, factor=code, term=term, basis=basis) for code, term in after.items()
+        )
+        summary = CONFIRMED if after == before else RERATED if after else RERATING_REMOVED
+        record(actor, Event.Area.ACTIONS, row.key, summary, before, after)
 
 
 def _reload(action: Action) -> None:

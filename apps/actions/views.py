@@ -11,11 +11,13 @@ from apps.actions import priority, services
 from apps.actions.effect import effect_of_actions, effect_spec
 from apps.actions.forms import ActionForm, ProgressForm, ReratingForm
 from apps.actions.models import Action, ActionQuerySet
+from apps.actions.study import outdated_reratings, reratings_of
 from apps.analysis.models import FailureMode
 from apps.analysis.rows import find_rows
 from apps.engine.fields import printable
 from apps.engine.methods import METHODS
 from apps.engine.study import group_values
+from apps.engine.study.severity import dissenting_ids
 from apps.projects.access import can_facilitate, can_view, project_view
 from apps.projects.models import Member
 from apps.projects.web import errors_onto, matching, page_of
@@ -53,6 +55,8 @@ def action_list(request: HttpRequest, me: Member) -> HttpResponse:
         "titles": current_titles(me.project),
         "selections": {name: {"label": label, "count": found.count()} for name, (label, found) in selections.items()},
         "to_rerate": set(selections["to_rerate"][1].values_list("pk", flat=True)),
+        "outdated": len(outdated_reratings(me.project)),
+        "dissent": dissenting_ids(current_study(me.project)),
         "uncovered": len(priority.without_actions(me.project)),
     }
     return render(request, "actions/list.html", context)
@@ -125,7 +129,9 @@ def rerate(request: HttpRequest, me: Member, row_id: int) -> HttpResponse:
             else:
                 messages.info(request, _("Every factor of %s is left as it is, so it is not listed here.") % row.key)
             return redirect("actions:improvement", me.project_id)
-    return render(request, "actions/rerate.html", {"form": form, "row": row, "siblings": row.actions.all()})
+    rerating = reratings_of(me.project, only_row).get(row.key)
+    context = {"form": form, "row": row, "siblings": row.actions.all(), "outdated": rerating and rerating.is_outdated}
+    return render(request, "actions/rerate.html", context)
 
 
 @project_view(can_view)
@@ -134,11 +140,13 @@ def improvement(request: HttpRequest, me: Member) -> HttpResponse:
     key = chosen_method(request, me.project, options, latest_runs(me.project))
     effect = effect_of_actions(me.project, key, options[key])
     page = page_of(request, effect["rows"], PAGE_SIZE)
-    rows = find_rows(me.project.failure_modes.active(), [row["id"] for row in page])
+    outdated = effect["out_of_date"]
+    rows = find_rows(me.project.failure_modes.active(), [*outdated, *(row["id"] for row in page)])
     context = {
         "effect": effect,
         "page": page,
         "rows": [row | {"pk": rows[row["id"]].pk} for row in page if row["id"] in rows],
+        "outdated": [rows[key] for key in outdated if key in rows],
         "method": METHODS[key],
         "methods": [METHODS[key] for key in options],
         "waiting": Action.objects.of(me.project).awaiting_rerating().count(),

@@ -1,18 +1,23 @@
-from django import forms
-from django.utils.translation import gettext_lazy as _
+from typing import Any
 
-from apps.analysis.models import FailureMode
+from django import forms
+from django.utils.translation import gettext as _
+
+from apps.engine.study.columns import COLUMNS
 from apps.projects.forms import paragraph
 
 
 class FailureModeForm(forms.Form):
-    name = paragraph(_("Failure mode"), rows=1, required=True, help_text=_("What can go wrong?"))
-    item = paragraph(_("Item"), rows=1, help_text=_("The part or process step."))
-    function = paragraph(_("Function"), rows=1, help_text=_("What it should do."))
-    effect = paragraph(_("Effect"), help_text=_("What happens then?"))
-    cause = paragraph(_("Cause"), help_text=_("Why would it go wrong?"))
-    prevention_controls = paragraph(_("Prevention controls"), help_text=_("What prevents it today?"))
-    detection_controls = paragraph(_("Detection controls"), help_text=_("What would catch it today?"))
+    """The basic columns of one row."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for key, column in COLUMNS.items():
+            if column.basic:
+                lines = 2 if column.level in ("effect", "cause") else 1
+                self.fields[key] = paragraph(
+                    _(column.label), rows=lines, required=key == "name", help_text=_(column.hint)
+                )
 
     def texts(self) -> dict[str, str]:
-        return {field: self.cleaned_data[field] for field in FailureMode.TEXT_FIELDS}
+        return {key: self.cleaned_data[key] for key in self.fields}

@@ -1,6 +1,7 @@
 from django.db import models
-from django.utils.translation import gettext_lazy as _
 
+from apps.engine.study.columns import COLUMNS
+from apps.engine.study.own_columns import DEFAULT_CLASSES, OwnColumns
 from apps.projects.models import Member, Project
 
 
@@ -13,26 +14,41 @@ class FailureModeQuerySet(models.QuerySet["FailureMode"]):
 
 
 class FailureMode(models.Model):
+    """A row of the worksheet: one cause of one failure mode."""
+
     class State(models.TextChoices):
         ACTIVE = "active"
         PROPOSED = "proposed"
         DELETED = "deleted"
 
-    # In the order of the familiar FMEA form.
-    TEXT_FIELDS = ("item", "function", "name", "effect", "cause", "prevention_controls", "detection_controls")
+    TEXT_FIELDS = tuple(column.attribute for column in COLUMNS.values())
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="failure_modes")
     # The failure mode's id in the study file and the API. A deleted row keeps it, so it is never reused.
     key = models.CharField(max_length=64)
     position = models.PositiveBigIntegerField()
     state = models.CharField(max_length=10, choices=State, default=State.ACTIVE)
-    item = models.TextField(_("Item"), blank=True)
-    function = models.TextField(_("Function"), blank=True)
-    name = models.TextField(_("Failure mode"))
-    effect = models.TextField(_("Effect"), blank=True)
-    cause = models.TextField(_("Cause"), blank=True)
-    prevention_controls = models.TextField(_("Prevention controls"), blank=True)
-    detection_controls = models.TextField(_("Detection controls"), blank=True)
+    step = models.TextField(blank=True)
+    item = models.TextField(blank=True)
+    function = models.TextField(blank=True)
+    requirement = models.TextField(blank=True)
+    name = models.TextField()
+    effect = models.TextField(blank=True)
+    higher_item = models.TextField(blank=True)
+    higher_function = models.TextField(blank=True)
+    special_class = models.TextField(blank=True)
+    cause = models.TextField(blank=True)
+    lower_item = models.TextField(blank=True)
+    lower_function = models.TextField(blank=True)
+    prevention_controls = models.TextField(blank=True)
+    detection_controls = models.TextField(blank=True)
+    no_action_reason = models.TextField(blank=True)
+    # The values of the project's own columns, by column name.
+    own_fields = models.JSONField(default=dict, blank=True)
+    # Rows with one mode are causes of one failure mode, and have the same texts down to its name.
+    mode = models.CharField(max_length=64, blank=True)
+    # The keys of its effects, whose texts it repeats. With none, its effect and its severity are its own.
+    effect_ids = models.JSONField(default=list, blank=True)
     proposed_by = models.ForeignKey(Member, models.SET_NULL, null=True, blank=True, related_name="+")
     # What the worksheet page called the row before it had a key, so that sending it twice adds it once.
     draft_key = models.CharField(max_length=64, blank=True)
@@ -43,3 +59,51 @@ class FailureMode(models.Model):
         db_table = "projects_failuremode"
         ordering = ["position", "id"]
         constraints = [models.UniqueConstraint(fields=["project", "key"], name="one_failure_mode_per_key")]
+
+
+class EffectQuerySet(models.QuerySet["Effect"]):
+    def active(self) -> "EffectQuerySet":
+        return self.filter(is_deleted=False)
+
+
+class Effect(models.Model):
+    """It is rated once for severity, however many rows it serves."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="effects")
+    # Its id in the study file and the API. A deleted effect keeps it, and its ratings.
+    key = models.CharField(max_length=64)
+    name = models.TextField()
+    # By the keys of EFFECT_COLUMNS.
+    texts = models.JSONField(default=dict, blank=True)
+    is_deleted = models.BooleanField(default=False)
+
+    objects = EffectQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["project", "key"], name="one_effect_per_key")]
+
+
+def default_classes() -> list[str]:
+    return list(DEFAULT_CLASSES)
+
+
+class Structure(models.Model):
+    """What a project's FMEA holds beside its rows, as in the study file."""
+
+    project = models.OneToOneField(Project, models.CASCADE, primary_key=True, related_name="+")
+    # Pairs of field and text, since PostgreSQL would reorder an object's keys.
+    header = models.JSONField(default=list, blank=True)
+    classes = models.JSONField(default=default_classes, blank=True)
+    columns = models.JSONField(default=list, blank=True)
+    # The items and functions that were added or put in order by hand. Rows can name further ones.
+    outline = models.JSONField(default=list, blank=True)
+
+    @classmethod
+    def of(cls, project: Project) -> "Structure":
+        """Unsaved, if the project has none of these yet."""
+        return cls.objects.filter(project=project).first() or cls(project=project)
+
+    @property
+    def own_columns(self) -> OwnColumns:
+        return OwnColumns(self.columns)

@@ -1,48 +1,37 @@
-"""Adding, editing, ordering and deleting failure modes."""
+"""Adding, ordering and deleting rows."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import F
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
-from apps.analysis.models import FailureMode, FailureModeQuerySet
+from apps.analysis.cells import CellReader
+from apps.analysis.models import FailureMode, FailureModeQuerySet, Structure
 from apps.engine.errors import InputError
 from apps.engine.fields import quote, read_id, read_text, within
 from apps.engine.limits import MAX_ID_LENGTH
+from apps.engine.study.columns import COLUMNS
 from apps.projects.changes import changing, event, record
 from apps.projects.errors import Conflict
+from apps.projects.history import A_MEMBER, Line, line
 from apps.projects.keys import fresh_keys
 from apps.projects.models import Event, Member, Project
 from apps.projects.size import check_size
+
+ADDED = line("row_added", gettext_noop("Added"))
+PROPOSED = line("row_proposed", gettext_noop("Proposed"))
+MOVED_BELOW = line("row_moved", gettext_noop("Moved below %(row)s"))
+MOVED_TO_TOP = line("row_moved_to_top", gettext_noop("Moved to the top"))
+DELETED = line("row_deleted", gettext_noop("Deleted"))
+RESTORED = line("row_restored", gettext_noop("Restored"))
 
 State = FailureMode.State
 WORKSHEET = Event.Area.WORKSHEET
 MAX_OPEN_PROPOSALS = 50
 # SQLite takes only so many parameters.
 KEYS_PER_QUERY = 500
-
-
-@dataclass(frozen=True)
-class Edit:
-    key: str
-    field: str
-    text: str
-    # The text that the editor started from. None overwrites whatever is there.
-    seen: str | None = None
-
-
-@dataclass(frozen=True)
-class Clash:
-    """An edit that was not applied, because someone else had changed the cell."""
-
-    edit: Edit
-    current: str
-
-
-def field_label(field: str) -> str:
-    return "failure mode" if field == "name" else field.replace("_", " ")
 
 
 def find_rows(rows: FailureModeQuerySet, keys: Collection[str]) -> dict[str, FailureMode]:
@@ -66,7 +55,7 @@ def add_failure_modes(
     """Each entry has text fields, and may have an `id` and a `draft_key`. They go below `after`, or else at the end."""
     with changing(actor.project):
         rows = _create_rows(actor.project, entries, after, place)
-        Event.objects.bulk_create(event(actor, WORKSHEET, row.key, "Added", after=row.name) for row in rows)
+        Event.objects.bulk_create(event(actor, WORKSHEET, row.key, ADDED, after=row.name) for row in rows)
         check_size(actor.project)
     return rows
 
@@ -74,43 +63,28 @@ def add_failure_modes(
 def propose_failure_mode(member: Member, entry: Mapping[str, Any]) -> FailureMode:
     with changing(member.project):
         waiting = member.project.failure_modes.proposed().filter(proposed_by=member)
-        if twin := waiting.filter(**_read_texts(entry, "")).first():
+        if twin := waiting.filter(**CellReader(member.project).read_row(entry, "")).first():
             return twin
         if waiting.count() >= MAX_OPEN_PROPOSALS:
             raise Conflict(_("You have %d proposals waiting. Let the facilitator catch up.") % MAX_OPEN_PROPOSALS)
         [row] = _create_rows(member.project, [entry], None, "", state=State.PROPOSED, proposed_by=member)
-        record(member, WORKSHEET, row.key, "Proposed", after=row.name)
+        record(member, WORKSHEET, row.key, PROPOSED, after=row.name)
+        hide_proposers(member.project)
     return row
 
 
-def edit_cells(actor: Member, edits: Sequence[Edit]) -> list[Clash]:
-    """Applies the edits that do not clash. A clashing text is kept in the history, and handed back."""
-    clashes, events, edited = [], [], {}
-    with changing(actor.project):
-        keys = [edit.key for edit in edits]
-        rows = {row.key: row for row in require_rows(actor.project.failure_modes.active(), keys, "")}
-        for edit in edits:
-            row, label = rows[edit.key], field_label(edit.field)
-            text = _read_field(edit.field, edit.text, edit.field if len(edits) == 1 else f"{edit.key}.{edit.field}")
-            current = getattr(row, edit.field)
-            if text == current:
-                continue
-            if edit.seen is not None and edit.seen.strip() != current:
-                clashes.append(Clash(edit, current))
-                summary = f"Wrote a {label} that was not applied, as someone else had just changed it"
-                events.append(event(actor, WORKSHEET, row.key, summary, after=text))
-            else:
-                setattr(row, edit.field, text)
-                edited[row.key] = row
-                events.append(event(actor, WORKSHEET, row.key, f"Changed the {label}", current, text))
-        _save_all(edited.values(), FailureMode.TEXT_FIELDS)
-        Event.objects.bulk_create(events)
-    return clashes
+def hide_proposers(project: Project) -> None:
+    """In an anonymous project, the history does not say who proposed a row."""
+    if project.anonymous:
+        project.events.filter(area=WORKSHEET, summary=PROPOSED.in_english).update(actor_name=A_MEMBER)
 
 
 def duplicate_failure_mode(actor: Member, row: FailureMode) -> FailureMode:
     """The copy has the texts, but no ratings or actions."""
-    return add_failure_modes(actor, [{field: getattr(row, field) for field in FailureMode.TEXT_FIELDS}], after=row)[0]
+    own = Structure.of(actor.project).own_columns.by_name
+    entry: dict[str, Any] = {key: column.of(row) for key, column in COLUMNS.items()}
+    entry["fields"] = {name: text for name, text in row.own_fields.items() if name in own}
+    return add_failure_modes(actor, [entry], after=row)[0]
 
 
 def move_failure_mode(actor: Member, row: FailureMode, after: FailureMode | None) -> None:
@@ -118,17 +92,17 @@ def move_failure_mode(actor: Member, row: FailureMode, after: FailureMode | None
     with changing(actor.project):
         position = _make_room(actor.project, _position_of(after) if after else 0, 1)
         FailureMode.objects.filter(pk=row.pk).update(position=position)
-        record(actor, WORKSHEET, row.key, f"Moved below {after.key}" if after else "Moved to the top")
+        record(actor, WORKSHEET, row.key, MOVED_BELOW(row=after.key) if after else MOVED_TO_TOP)
 
 
 def delete_failure_mode(actor: Member, row: FailureMode) -> None:
     """Also declines a proposal. The row keeps its ratings and actions, for `restore_failure_mode`."""
     with changing(actor.project):
         if _set_state(row, State.DELETED):
-            record(actor, WORKSHEET, row.key, "Deleted", before=row.name)
+            record(actor, WORKSHEET, row.key, DELETED, before=row.name)
 
 
-def restore_failure_mode(actor: Member, row: FailureMode, summary: str = "Restored") -> None:
+def restore_failure_mode(actor: Member, row: FailureMode, summary: Line | str = RESTORED) -> None:
     with changing(actor.project):
         if _set_state(row, State.ACTIVE):
             record(actor, WORKSHEET, row.key, summary, after=row.name)
@@ -142,6 +116,7 @@ def _create_rows(
     taken = set(existing)
     fresh = (key for key in fresh_keys("FM", existing) if key not in taken)
     start = _make_room(project, existing[after.key], len(entries)) if after else max(existing.values(), default=0) + 1
+    reader = CellReader(project)
     rows = []
     for index, entry in enumerate(entries):
         at = f"{place}[{index}]" if place else ""
@@ -149,23 +124,15 @@ def _create_rows(
         if key in taken:
             raise InputError(within(at, "id"), _("The id %s is in use, perhaps by a deleted row.") % quote(key))
         taken.add(key)
-        fields = {**_read_texts(entry, at), "draft_key": read_text(entry.get("draft_key"), at, MAX_ID_LENGTH), **extra}
+        fields = reader.read_row(entry, at) | extra
+        fields["draft_key"] = read_text(entry.get("draft_key"), at, MAX_ID_LENGTH)
         rows.append(FailureMode(project=project, key=key, position=start + index, **fields))
     return FailureMode.objects.bulk_create(rows)
 
 
-def _read_texts(entry: Mapping[str, Any], place: str) -> dict[str, str]:
-    return {field: _read_field(field, entry.get(field), within(place, field)) for field in FailureMode.TEXT_FIELDS}
-
-
-def _read_field(field: str, value: Any, place: str) -> str:
-    if field not in FailureMode.TEXT_FIELDS:
-        raise InputError(place, _("This is not a text column of the worksheet."))
-    return read_text(value, place, required=field == "name")
-
-
-def _save_all(rows: Iterable[FailureMode], fields: Sequence[str]) -> None:
-    # An upsert is many times quicker than bulk_update's CASE expressions.
+def save_rows(rows: Iterable[FailureMode]) -> None:
+    """Saves their texts and links. An upsert is many times quicker than bulk_update's CASE expressions."""
+    fields = [*FailureMode.TEXT_FIELDS, "own_fields", "mode", "effect_ids"]
     FailureMode.objects.bulk_create(rows, update_conflicts=True, update_fields=fields, unique_fields=["id"])
 
 

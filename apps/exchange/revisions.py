@@ -5,6 +5,7 @@ from typing import Any
 
 import orjson
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from apps.actions.study import full_study_document, rerated_study
 from apps.engine.errors import InputError
@@ -15,8 +16,11 @@ from apps.engine.study import parse_study
 from apps.exchange.models import Revision
 from apps.exchange.snapshots import NAME, Entry, take_snapshot
 from apps.projects.changes import changing, record
+from apps.projects.history import line
 from apps.projects.models import Event, Member, Project
 from apps.rankings.runs import fitting_options, options_in_use
+
+SAVED = line("revision_saved", gettext_noop("Saved a revision"))
 
 
 def create_revision(actor: Member, name: Any) -> Revision:
@@ -33,7 +37,7 @@ def create_revision(actor: Member, name: Any) -> Revision:
             if any(getattr(twin, field) != text for field, text in content.items()):
                 raise InputError("name", _("An earlier revision has this name. Choose another."))
             return twin
-        record(actor, Event.Area.PROJECT, "", "Saved a revision", after=name)
+        record(actor, Event.Area.PROJECT, "", SAVED, after=name)
         return project.revisions.create(name=name, author_name=actor.name, **content)
 
 
@@ -53,7 +57,7 @@ def changes_since(revision: Revision, methods: Collection[str] | None = None) ->
     changes = [
         {"area": area, **change}
         for area, entries in now["areas"].items()
-        for change in _changes(then["areas"][area], entries, itemise=area == "ratings")
+        for change in _changes(then["areas"].get(area, {}), entries, itemise=area == "ratings")
     ]
     rows = then["areas"]["worksheet"] | now["areas"]["worksheet"]
     ranks = {key: _moves(then["rankings"][key]["ranks"], now["rankings"][key]["ranks"], rows) for key in options}

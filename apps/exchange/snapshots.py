@@ -3,30 +3,33 @@
 `{"areas": {area: {id: {"subject": text, "facts": {label: text}}}}, "rankings": {method: {"options", "ranks"}}}`
 """
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from apps.actions.models import Action
-from apps.analysis.models import FailureMode
-from apps.analysis.rows import field_label
 from apps.engine.methods.base import Options
 from apps.engine.scales import Scale
 from apps.engine.study import GAP, Study, group_values
+from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS
+from apps.engine.study.own_columns import DEFAULT_CLASSES, header_label
+from apps.engine.study.severity import effect_values
 from apps.projects.models import Project
 from apps.rankings.scoring import ranks_by_id, value_text
 
 Entry = dict[str, Any]
-TEXT_LABELS = {field: field_label(field).capitalize() for field in FailureMode.TEXT_FIELDS}
+TEXT_LABELS = {key: column.label for key, column in COLUMNS.items()}
 NAME = TEXT_LABELS["name"]
 
 
 def take_snapshot(project: Project, study: Study, options: Mapping[str, Options]) -> dict[str, Any]:
     """`options` names the methods to rank by."""
     areas = {
-        "project": {"project": _project(project)},
+        "project": {"project": _project(project), "header": _header(study)},
         "worksheet": _worksheet(study),
+        "structure": _structure(study),
         "ratings": _ratings(study),
         "team": _team(project),
         "scale": _scale(study),
@@ -42,8 +45,8 @@ def as_table(snapshot: dict[str, Any], area: str, method_key: str) -> tuple[list
         ranks, rows = snapshot["rankings"][method_key]["ranks"], snapshot["areas"]["worksheet"]
         ranked = [[str(ranks[id]), id, rows[id]["facts"][NAME]] for id in sorted(ranks, key=ranks.get)]
         return [_("Rank"), _("ID"), NAME], ranked
-    entries = snapshot["areas"][area].values()
-    if area in ("project", "scale"):
+    entries = snapshot["areas"].get(area, {}).values()
+    if area in ("project", "scale", "structure"):
         facts = [(entry["subject"], *fact) for entry in entries for fact in entry["facts"].items()]
         return [_("What"), _("Value")], [[f"{subject} · {label}".strip(" ·"), text] for subject, label, text in facts]
     labels = list(dict.fromkeys(label for entry in entries for label in entry["facts"]))
@@ -61,12 +64,39 @@ def _project(project: Project) -> Entry:
     return _entry("", facts | {"Anonymous": "Yes" if project.anonymous else "No"})
 
 
+def _header(study: Study) -> Entry:
+    return _entry("Header", {header_label(key): text for key, text in study.header.items()})
+
+
 def _worksheet(study: Study) -> dict[str, Entry]:
-    labels = {"name": NAME} | TEXT_LABELS
-    return {
-        row.id: _entry(row.id, {label: getattr(row, field) for field, label in labels.items()})
-        for row in study.failure_modes
-    }
+    entries = {}
+    for row in study.failure_modes:
+        texts = {NAME: row.name} | {column.label: column.of(row) for column in COLUMNS.values()}
+        own = {f"{name} (own column)" if name in texts else name: text for name, text in row.fields.items()}
+        entries[row.id] = _entry(row.id, texts | own)
+    return entries
+
+
+def _structure(study: Study) -> dict[str, Entry]:
+    """The effects, the outline, and what the team has added to the form."""
+    served = defaultdict(list)
+    for row in study.failure_modes:
+        for id in row.effect_ids:
+            served[id].append(row.id)
+    entries = {}
+    for effect, value, agreed in zip(study.effects, effect_values(study), study.effect_agreed, strict=True):
+        texts = {column.label: effect.texts.get(column.key) for column in EFFECT_COLUMNS}
+        severity = value_text(value) + ("" if agreed == GAP else " (agreed)")
+        facts = {"Severity": severity, "Rationale": effect.rationale, "Rows": ", ".join(served[effect.id])}
+        entries[f"effect {effect.id}"] = _entry(effect.id, {"Effect": effect.name, **texts, **facts})
+    for entry in study.outline:
+        text = " · ".join(entry.values())
+        entries[f"outline {text}"] = _entry("Outline", {"Entry": text})
+    for own in study.columns:
+        entries[f"column {own.name}"] = _entry(own.name, {"Column": own.kind, "Choices": ", ".join(own.choices)})
+    if study.classes != DEFAULT_CLASSES:
+        entries["classes"] = _entry("", {"Classes": ", ".join(study.classes)})
+    return entries
 
 
 def _ratings(study: Study) -> dict[str, Entry]:
@@ -79,6 +109,8 @@ def _ratings(study: Study) -> dict[str, Entry]:
             facts[f"{factor.name}: rationale"] = row.rationale.get(factor.code, "")
             if factor.code in row.after:
                 facts[f"{factor.name} after the actions"] = value_text(factor.term(row.after[factor.code]).value)
+            if factor.code in row.outdated_after:
+                facts[f"{factor.name} after the actions"] = "Out of date"
         if any(facts.values()):
             entries[row.id] = _entry(row.id, facts)
     return entries
@@ -103,6 +135,8 @@ def _scale(study: Study) -> dict[str, Entry]:
     weights = ", ".join(f"{code} {weight:g}" for code, weight in sorted((study.factor_weights or {}).items()))
     rules = " ".join("-".join(map(str, row)) for plane in study.mamdani_rules or () for row in plane)
     facts = {"Scale": study.scale.name, "Top": study.scale.top, "Factor weights": weights, "Mamdani rules": rules}
+    zones = " ".join("".join(zone[0].upper() for zone in line) for line in study.matrix_zones or ())
+    facts |= {"Whose weights count": study.weights_from, "Matrix zones": zones, "Method": study.method}
     return {"": _entry("", facts)} | _factors(study.scale)
 
 
@@ -130,6 +164,7 @@ def _actions(project: Project) -> dict[str, Entry]:
                 "Due": action.due,
                 "Status": statuses[action.status],
                 "Evidence": action.evidence,
+                "Completed": action.completed,
             },
         )
         for action in Action.objects.of(project).with_names()

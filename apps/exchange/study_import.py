@@ -1,126 +1,137 @@
 """A study file into the database, as a new project. Every project starts this way, an empty one too."""
 
 from collections.abc import Iterator
-from itertools import chain
 from typing import Any
 
-import numpy as np
-from django.db import connection, transaction
-from django.utils import timezone
+from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from apps.accounts.models import User
 from apps.actions.models import Action, Rerating
-from apps.analysis.models import FailureMode
+from apps.actions.study import values_by_id
+from apps.analysis.models import Effect, FailureMode, Structure
+from apps.engine.errors import InputError
 from apps.engine.examples import Example
-from apps.engine.study import GAP, Study, parse_study
+from apps.engine.fields import fold, not_a_choice, quote
+from apps.engine.methods import available_methods
+from apps.engine.study import Study, parse_study
+from apps.engine.study.columns import MODE_COLUMNS
+from apps.exchange.rating_import import store_ratings
 from apps.projects.changes import record
+from apps.projects.history import Line, line
 from apps.projects.keys import fresh_keys
 from apps.projects.models import Event, Member, Project, Role
 from apps.rankings.runs import start_all_methods
-from apps.ratings.models import AgreedRating, Ballot, Rating, Round
 
-# Older SQLite takes at most 999 parameters.
-RATINGS_PER_INSERT = 333
-
-
-def import_study(user: User, document: Any, summary: str = "Created the project") -> Member:
-    """Returns the user's seat, as the facilitator. Ratings arrive as a revealed round; with none, round 1 opens."""
-    return store_study(user, parse_study(document), summary)
+CREATED = line("project_created", gettext_noop("Created the project"))
+OPENED_EXAMPLE = line("example_opened", gettext_noop("Opened the example from %(credit)s"))
+NO_SEAT = ""
 
 
-def import_example(user: User, example: Example) -> Member:
+def import_study(
+    user: User, document: Any, summary: Line | str = CREATED, *, seat: str | None = None, restrict_exports: bool = False
+) -> Member:
+    """Returns the user's seat, as the facilitator. Ratings arrive as a revealed round; with none, round 1 opens.
+
+    `seat` is the id of the file's member who the user is, or NO_SEAT. By default it is the one with the user's name.
+    """
+    return store_study(user, parse_study(document), summary, seat=seat, restrict_exports=restrict_exports)
+
+
+def import_example(user: User, example: Example, *, restrict_exports: bool = False) -> Member:
     with transaction.atomic():
-        facilitator = import_study(user, example.document(), f"Opened the example from {example.credit}")
+        summary = OPENED_EXAMPLE(credit=example.credit)
+        facilitator = import_study(user, example.document(), summary, seat=NO_SEAT, restrict_exports=restrict_exports)
         Project.objects.filter(pk=facilitator.project_id).update(example=example.slug)
         start_all_methods(facilitator)
     return facilitator
 
 
+def own_seat(user: User, study: Study) -> str:
+    """The id of the one member who has the user's name, or else NO_SEAT."""
+    namesakes = [member.id for member in study.members if fold(member.label) == fold(user.display_name)]
+    return namesakes[0] if len(namesakes) == 1 else NO_SEAT
+
+
 @transaction.atomic
-def store_study(user: User, study: Study, summary: str) -> Member:
+def store_study(
+    user: User, study: Study, summary: Line | str = CREATED, *, seat: str | None = None, restrict_exports: bool = False
+) -> Member:
+    project = _store_project(study, restrict_exports)
+    facilitator, members = _store_team(study, project, user, own_seat(user, study) if seat is None else seat)
+    effects = Effect.objects.bulk_create(
+        Effect(project=project, key=effect.id, name=effect.name, texts=effect.texts) for effect in study.effects
+    )
+    rows = FailureMode.objects.bulk_create(_rows(study, project))
+    store_ratings(study, facilitator, members, rows, effects)
+    Action.objects.bulk_create(_actions(study, rows, [*members, facilitator]))
+    Rerating.objects.bulk_create(_reratings(study, rows))
+    record(facilitator, Event.Area.PROJECT, "", summary)
+    return facilitator
+
+
+def _store_project(study: Study, restrict_exports: bool) -> Project:
+    fitting = [method.key for method in available_methods(study.scale)]
+    if study.method and study.method not in fitting:
+        raise not_a_choice(study.method, "method", "a method for this scale", fitting)
     project = Project.objects.create(
         title=study.title,
         description=study.description,
         kind=study.kind,
         anonymous=study.anonymous,
+        restrict_exports=restrict_exports,
         scale_document=study.scale.to_document(),
+        criteria_known=study.criteria_known,
         factor_weights=study.factor_weights,
+        weights_from=study.weights_from,
         mamdani_rules=study.mamdani_rules,
+        matrix_zones=study.matrix_zones,
+        method=study.method,
     )
-    key = next(fresh_keys("F", (member.id for member in study.members)))
-    facilitator = project.members.create(key=key, name=user.display_name, role=Role.FACILITATOR, user=user)
-    members = Member.objects.bulk_create(
-        Member(project=project, key=member.id, name=member.label, weight=member.weight, group=member.group)
+    Structure.objects.create(
+        project=project,
+        header=list(study.header.items()),
+        classes=study.classes,
+        columns=[column.to_document() for column in study.columns],
+        outline=study.outline,
+    )
+    return project
+
+
+def _store_team(study: Study, project: Project, user: User, seat: str) -> tuple[Member, list[Member]]:
+    """The facilitator, and a seat for each member of the study. One person holding two would vote twice."""
+    members = {
+        member.id: Member(project=project, key=member.id, name=member.label, weight=member.weight, group=member.group)
         for member in study.members
-    )
-    rows = FailureMode.objects.bulk_create(
-        FailureMode(
-            project=project,
-            key=row.id,
-            position=position,
-            **{field: getattr(row, field) for field in FailureMode.TEXT_FIELDS},
-        )
-        for position, row in enumerate(study.failure_modes, start=1)
-    )
-    _store_first_round(study, project, members, rows)
-    AgreedRating.objects.bulk_create(_agreed_ratings(study, rows, facilitator))
-    Action.objects.bulk_create(_actions(study, rows, [*members, facilitator]))
-    Rerating.objects.bulk_create(
-        Rerating(failure_mode=row, factor=factor, term=term)
-        for row, source in zip(rows, study.failure_modes, strict=True)
-        for factor, term in source.after.items()
-    )
-    record(facilitator, Event.Area.PROJECT, "", summary)
-    return facilitator
+    }
+    if seat == NO_SEAT:
+        facilitator = Member(project=project, key=next(fresh_keys("F", members)), name=user.display_name)
+    elif seat in members:
+        facilitator = members[seat]
+    else:
+        raise InputError("seat", _("No member of the file has the id %s.") % quote(seat))
+    facilitator.role, facilitator.user = Role.FACILITATOR, user
+    Member.objects.bulk_create([*([] if seat else [facilitator]), *members.values()])
+    return facilitator, list(members.values())
 
 
-def _store_first_round(study: Study, project: Project, members: list[Member], rows: list[FailureMode]) -> None:
-    now = timezone.now()
-    rated = (study.ratings != GAP).any(axis=(0, 2))
-    heard = [index for index, one in enumerate(study.members) if rated[index] or one.importance or one.comparisons]
-    is_rated = bool(heard) or bool((study.agreed != GAP).any())
-    # The report knows an imported round by its being opened and revealed at one instant.
-    round_ = Round.objects.create(project=project, number=1, opened_at=now, revealed_at=now if is_rated else None)
-    ballots = Ballot.objects.bulk_create(
-        Ballot(
-            round=round_,
-            member=members[index],
-            submitted_at=now,
-            is_open=False,
-            counted=True,
-            has_priorities=True,
-            importance=study.members[index].importance,
-            comparisons=study.members[index].comparisons,
-        )
-        for index in heard
-    )
-    for index, ballot in zip(heard, ballots, strict=True):
-        _insert_ratings(ballot, [(rows[row].pk, *cell) for row, *cell in _cells(study, study.ratings[:, index])])
+def _rows(study: Study, project: Project) -> Iterator[FailureMode]:
+    first_of_mode = {row.mode: row for row in reversed(study.failure_modes)}
+    for position, row in enumerate(study.failure_modes, start=1):
+        texts = {field: getattr(row, field) for field in FailureMode.TEXT_FIELDS}
+        if row.mode:
+            # The file may spell a shared text in several ways.
+            texts |= {column.attribute: column.of(first_of_mode[row.mode]) for column in MODE_COLUMNS}
+        links = {"mode": row.mode, "effect_ids": list(row.effect_ids)}
+        yield FailureMode(project=project, key=row.id, position=position, own_fields=row.fields, **texts, **links)
 
 
-def _insert_ratings(ballot: Ballot, cells: list[tuple[Any, ...]]) -> None:
-    """In plain SQL, because making a model of each rating would hold the database's lock several times as long."""
-    columns = "ballot_id, cannot_judge, reason, stamp, reason_stamp, failure_mode_id, factor, term"
-    insert = f"INSERT INTO {Rating._meta.db_table} ({columns})"
-    row = f"({ballot.pk:d}, FALSE, '', 0, 0, %s, %s, %s)"
-    with connection.cursor() as cursor:
-        for start in range(0, len(cells), RATINGS_PER_INSERT):
-            batch = cells[start : start + RATINGS_PER_INSERT]
-            cursor.execute(f"{insert} VALUES {', '.join([row] * len(batch))}", list(chain.from_iterable(batch)))
-
-
-def _agreed_ratings(study: Study, rows: list[FailureMode], facilitator: Member) -> Iterator[AgreedRating]:
-    for row, factor, term in _cells(study, study.agreed):
-        rationale = study.failure_modes[row].rationale.get(factor, "")
-        yield AgreedRating(
-            failure_mode=rows[row], factor=factor, term=term, rationale=rationale, recorded_by=facilitator
-        )
-
-
-def _cells(study: Study, indexes: np.ndarray) -> Iterator[tuple[int, str, str]]:
-    for row, column in np.argwhere(indexes != GAP).tolist():
-        factor = study.scale.factors[column]
-        yield row, factor.code, factor.terms[indexes[row, column]].code
+def _reratings(study: Study, rows: list[FailureMode]) -> Iterator[Rerating]:
+    bases = values_by_id(study, {row.id for row in study.failure_modes if row.after})
+    for row, source in zip(rows, study.failure_modes, strict=True):
+        for factor, term in (source.after or source.outdated_after).items():
+            yield Rerating(failure_mode=row, factor=factor, term=term, basis=bases.get(source.id, {}))
 
 
 def _actions(study: Study, rows: list[FailureMode], members: list[Member]) -> Iterator[Action]:

@@ -5,6 +5,7 @@ from typing import Any
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from apps.accounts.models import User
 from apps.engine.fields import printable
@@ -12,12 +13,17 @@ from apps.exchange.models import Upload
 from apps.exchange.study_import import import_study
 from apps.projects.changes import event
 from apps.projects.errors import Conflict
+from apps.projects.history import line
 from apps.projects.models import Event, Member, Project
 from apps.rankings.runs import start_all_methods
 from apps.ratings.setup import has_ratings
 from apps.spreadsheets.formats.sheet import check_file_size
 from apps.spreadsheets.limits import MAX_FILE_BYTES
 from apps.spreadsheets.reading import Reading
+from apps.worksheet.linking import link_repeated
+
+IMPORTED = line("file_imported", gettext_noop("Imported “%(filename)s”"))
+WARNED = line("import_warning", gettext_noop("Import warning: %(warning)s"))
 
 KEPT_PER_USER = 10
 MAX_FILENAME_LENGTH = 250
@@ -38,14 +44,18 @@ def forget_expired_uploads() -> None:
         Upload.objects.expired().delete()
 
 
-def import_upload(upload: Upload, reading: Reading, title: Any) -> Project:
+def import_upload(
+    upload: Upload, reading: Reading, title: Any, *, seat: str | None = None, link: bool = False
+) -> Project:
     """Makes one project, however often it is asked."""
     with transaction.atomic():
         locked = Upload.objects.select_for_update().defer("data").filter(pk=upload.pk).first()
         if locked is None:
             raise Conflict(_("This upload has just expired. Please choose the file again."))
         if locked.project is None:
-            facilitator = import_reading(locked.user, reading, locked.filename, title)
+            facilitator = import_reading(
+                locked.user, reading, locked.filename, title, seat=seat, link=link, restrict_exports=True
+            )
             if has_ratings(facilitator.project):
                 start_all_methods(facilitator)
             locked.project = facilitator.project
@@ -55,20 +65,32 @@ def import_upload(upload: Upload, reading: Reading, title: Any) -> Project:
 
 
 @transaction.atomic
-def import_reading(user: User, reading: Reading, filename: str, title: Any = None) -> Member:
+def import_reading(
+    user: User,
+    reading: Reading,
+    filename: str,
+    title: Any = None,
+    *,
+    seat: str | None = None,
+    link: bool = False,
+    restrict_exports: bool = False,
+) -> Member:
     """Imports what was read from a file, and keeps the reader's warnings in the project's history."""
     document = reading.document
     if title is not None:
         # A study file may spell its keys in any letter case.
         document = {key: value for key, value in document.items() if key.strip().lower() != "title"} | {"title": title}
-    facilitator = import_study(user, document, f"Imported “{printable(filename, MAX_FILENAME_LENGTH)}”")
+    summary = IMPORTED(filename=printable(filename, MAX_FILENAME_LENGTH))
+    facilitator = import_study(user, document, summary, seat=seat, restrict_exports=restrict_exports)
+    if link:
+        link_repeated(facilitator)
     # The history shows the latest first, so this puts the first row on top.
     Event.objects.bulk_create(
         event(
             facilitator,
             Event.Area.WORKSHEET,
             "" if warning.row is None else f"Row {warning.row}",
-            f"Import warning: {printable(warning.message, len(warning.message))}",
+            WARNED(warning=printable(warning.message, len(warning.message))),
         )
         for warning in reversed(reading.warnings)
     )

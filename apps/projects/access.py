@@ -38,7 +38,7 @@ def can_facilitate(member: Member) -> bool:
 
 def can_export_ratings(member: Member) -> bool:
     """An export carries weights beside ratings, and in an anonymous project those can give a member away."""
-    return member.is_facilitator or not member.project.anonymous
+    return member.is_facilitator or not (member.project.anonymous or member.project.restrict_exports)
 
 
 def find_seat(request: HttpRequest, project_id: UUID) -> Member | None:

@@ -8,8 +8,20 @@ from typing import Any
 from django.db import connection, models, transaction
 from django.http import Http404
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
+from apps.engine.limits import MAX_NAME_LENGTH
+from apps.projects.history import Line, line
 from apps.projects.models import Event, Member, Project
+
+CHANGED = line("changed", gettext_noop("Changed the %(field_label)s"))
+FIELD_WORDS = {
+    "due": "due date",
+    "completed": "completion date",
+    "outside_owner": "owner",
+    "weights_from": "source of the factor weights",
+    "restrict_exports": "restriction of exports",
+}
 
 
 @contextmanager
@@ -21,6 +33,9 @@ def changing(project: Project) -> Iterator[None]:
             raise Http404
         project.refresh_from_db()
         yield
+        # What was read and cached in the middle of the change must not pass for its outcome.
+        project.version = uuid.uuid4()
+        Project.objects.filter(pk=project.pk).update(version=project.version)
 
 
 def hold_unchanged(project: Project) -> bool:
@@ -33,20 +48,27 @@ def hold_unchanged(project: Project) -> bool:
         return cursor.fetchone() is not None
 
 
-def event(actor: Member, area: Event.Area, subject: str, summary: str, before: Any = "", after: Any = "") -> Event:
-    """An unsaved line of history, for saving in bulk."""
+def event(
+    actor: Member, area: Event.Area, subject: str, summary: Line | str, before: Any = "", after: Any = ""
+) -> Event:
+    """An unsaved line of history, for saving in bulk. A plain text is for words that are not ours to translate."""
+    said: dict[str, Any] = {"summary": summary}
+    if isinstance(summary, Line):
+        said = {"summary": summary.in_english, "code": summary.code, "parameters": summary.parameters}
     return Event(
         project_id=actor.project_id,
         actor_name=actor.name,
         area=area,
-        subject=subject,
-        summary=summary,
+        subject=subject[:MAX_NAME_LENGTH],
         before=_as_text(before),
         after=_as_text(after),
+        **said,
     )
 
 
-def record(actor: Member, area: Event.Area, subject: str, summary: str, before: Any = "", after: Any = "") -> None:
+def record(
+    actor: Member, area: Event.Area, subject: str, summary: Line | str, before: Any = "", after: Any = ""
+) -> None:
     event(actor, area, subject, summary, before, after).save()
 
 
@@ -54,13 +76,13 @@ def update(actor: Member, target: models.Model, values: Mapping[str, Any], area:
     """Set fields of a row, with a line of history for each one that changes."""
     changed = {name: value for name, value in values.items() if getattr(target, name) != value}
     for name, value in changed.items():
-        record(actor, area, subject, f"Changed the {_in_words(name)}", getattr(target, name), value)
+        record(actor, area, subject, CHANGED(field_label=_in_words(name)), getattr(target, name), value)
         setattr(target, name, value)
     target.save(update_fields=list(changed))
 
 
 def _in_words(field: str) -> str:
-    return {"due": "due date", "outside_owner": "owner"}.get(field, field.replace("_", " "))
+    return FIELD_WORDS.get(field, field.replace("_", " "))
 
 
 def _as_text(value: Any) -> str:

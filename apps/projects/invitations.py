@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from apps.accounts.links import public_url
 from apps.accounts.models import User
@@ -14,8 +15,14 @@ from apps.engine.errors import InputError
 from apps.engine.fields import read_choice
 from apps.projects.changes import changing, record
 from apps.projects.errors import Conflict
-from apps.projects.models import Event, Invitation, Member, Role, new_secret
+from apps.projects.history import line
+from apps.projects.models import Event, Invitation, Member, Project, Role, new_secret
 from apps.projects.team import READERS, seat_new_member
+
+MADE_LINK = line("link_made", gettext_noop("Made a link to join as %(role_label)s"))
+OFFERED_SEAT = line("seat_offered", gettext_noop("Made a one-time link to this seat"))
+REVOKED_LINK = line("link_revoked", gettext_noop("Revoked a link to join as %(role_label)s"))
+JOINED = line("member_joined", gettext_noop("Joined by a link, as %(role_label)s"))
 
 GUEST_ROLES = (Role.RATER.value, Role.OBSERVER.value)
 
@@ -29,7 +36,7 @@ def create_invitation(actor: Member, *, role: str = Role.RATER, expires_at: date
     if expires_at and expires_at <= timezone.now():
         raise InputError("expires_at", _("This time has already passed."))
     with changing(actor.project):
-        record(actor, Event.Area.TEAM, "", f"Made a link to join as {role}")
+        record(actor, Event.Area.TEAM, "", MADE_LINK(role_label=role))
         return Invitation.objects.create(project=actor.project, role=role, expires_at=expires_at)
 
 
@@ -38,14 +45,22 @@ def offer_seat(actor: Member, seat: Member) -> Invitation:
     with changing(actor.project):
         _check_seat_can_change_hands(seat)
         seat.invitations.usable().update(revoked_at=timezone.now())
-        record(actor, Event.Area.TEAM, seat.name, "Made a one-time link to this seat")
+        record(actor, Event.Area.TEAM, seat.name, OFFERED_SEAT)
         return Invitation.objects.create(project=actor.project, role=seat.role, seat=seat)
 
 
 def revoke_invitation(actor: Member, invitation: Invitation) -> None:
     with changing(actor.project):
         if Invitation.objects.filter(pk=invitation.pk, revoked_at=None).update(revoked_at=timezone.now()):
-            record(actor, Event.Area.TEAM, "", f"Revoked a link to join as {invitation.role}")
+            record(actor, Event.Area.TEAM, "", REVOKED_LINK(role_label=invitation.role))
+
+
+def promise_anonymity(project: Project) -> bool:
+    """Whether someone about to join may be told that ratings show no names. If so, that now holds for good."""
+    if not project.anonymous or project.anonymity_promised:
+        return project.anonymous
+    # A change that is switching anonymity off holds this row, so the answer waits for it.
+    return bool(Project.objects.filter(pk=project.pk, anonymous=True).update(anonymity_promised=True))
 
 
 def join(invitation: Invitation, name: str, user: User | None = None, form_key: str = "") -> Member:
@@ -67,7 +82,8 @@ def join(invitation: Invitation, name: str, user: User | None = None, form_key: 
             seat_new_member(member)
         member.user, member.guest_secret = user, "" if user else secret
         member.save(update_fields=["user", "guest_secret"])
-        record(member, Event.Area.TEAM, member.name, f"Joined by a link, as {member.role}")
+        record(member, Event.Area.TEAM, member.name, JOINED(role_label=member.role))
+        promise_anonymity(project)
     return member
 
 

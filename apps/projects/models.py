@@ -9,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.engine.scales import Scale, parse_scale
+from apps.projects.history import worded
 
 
 def new_secret() -> str:
@@ -21,6 +22,10 @@ class Project(models.Model):
         PROCESS = "process", _("Process FMEA")
         OTHER = "other", _("Other FMEA")
 
+    class WeightsFrom(models.TextChoices):
+        FACILITATOR = "facilitator", _("The weights typed here")
+        TEAM = "team", _("The members' answers")
+
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
     title = models.CharField(max_length=200)
     description = models.TextField(blank=True)
@@ -28,8 +33,19 @@ class Project(models.Model):
     # A preset's name or a custom scale, as in the study file.
     scale_document = models.JSONField()
     factor_weights = models.JSONField(null=True, blank=True)
+    # Empty in a project that has never said, where each method chooses.
+    weights_from = models.CharField(max_length=12, choices=WeightsFrom, blank=True)
+    # False if the ratings came from a file without their criteria.
+    criteria_known = models.BooleanField(default=True)
     mamdani_rules = models.JSONField(null=True, blank=True)
+    matrix_zones = models.JSONField(null=True, blank=True)
+    # The key of the chosen method. Empty means the default.
+    method = models.CharField(max_length=16, blank=True)
     anonymous = models.BooleanField(default=False)
+    # Set once someone who was about to join has been told that ratings are shown without names.
+    anonymity_promised = models.BooleanField(default=False)
+    # Whether only facilitators may download files that hold each member's votes.
+    restrict_exports = models.BooleanField(default=False)
     example = models.CharField(max_length=50, blank=True)
     # Replaced by every change, so that what is derived from a project can be cached under it.
     version = models.UUIDField(default=uuid.uuid4)
@@ -156,12 +172,19 @@ class Event(models.Model):
     actor_name = models.CharField(max_length=200)
     area = models.CharField(max_length=10, choices=Area)
     subject = models.CharField(max_length=200, blank=True)
+    # In English, for clients and for searching. Pages word the line from its code, unless it has none.
     summary = models.TextField()
+    code = models.CharField(max_length=50, blank=True)
+    parameters = models.JSONField(default=dict, blank=True)
     before = models.TextField(blank=True)
     after = models.TextField(blank=True)
 
     class Meta:
         ordering = ["-id"]
+
+    @property
+    def text(self) -> str:
+        return worded(self.code, self.parameters) or self.summary
 
 
 def __getattr__(name: str) -> type[models.Model]:

@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from apps.accounts.models import User
 from apps.engine.errors import InputError
@@ -14,9 +15,13 @@ from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.weights import parse_weight
 from apps.projects.changes import changing, record, update
 from apps.projects.errors import Conflict
+from apps.projects.history import line
 from apps.projects.keys import fresh_keys
 from apps.projects.models import Event, Member, Project, Role
-from apps.projects.size import check_size
+from apps.projects.size import check_team_size
+
+ADDED = line("member_added", gettext_noop("Added as %(role_label)s"))
+REMOVED = line("member_removed", gettext_noop("Removed from the team"))
 
 READERS: dict[str, Callable[[Any], Any]] = {
     "name": lambda value: read_text(value, "name", MAX_NAME_LENGTH, required=True),
@@ -36,7 +41,7 @@ def add_member(actor: Member, *, username: str = "", key: Any = None, **fields: 
     with changing(actor.project):
         _check_role(member, member.role)
         seat_new_member(member)
-        record(actor, Event.Area.TEAM, member.name, f"Added as {member.role}")
+        record(actor, Event.Area.TEAM, member.name, ADDED(role_label=member.role))
     return member
 
 
@@ -51,7 +56,7 @@ def update_member(actor: Member, member: Member, **fields: Any) -> None:
             _refuse_taken_name(actor.project, values["name"], except_for=member)
         update(actor, member, values, Event.Area.TEAM, member.name)
         if "role" in values and member.votes:
-            check_size(actor.project)
+            check_team_size(actor.project)
 
 
 def remove_member(actor: Member, member: Member) -> None:
@@ -64,7 +69,7 @@ def remove_member(actor: Member, member: Member) -> None:
         member.removed_at = timezone.now()
         member.save(update_fields=["removed_at"])
         member.invitations.usable().update(revoked_at=member.removed_at)
-        record(actor, Event.Area.TEAM, member.name, "Removed from the team")
+        record(actor, Event.Area.TEAM, member.name, REMOVED)
 
 
 def seat_new_member(member: Member) -> None:
@@ -78,7 +83,7 @@ def seat_new_member(member: Member) -> None:
         raise InputError("id", _("This id is already in use."))
     member.key = member.key or next(fresh_keys("M", keys))
     member.save()
-    check_size(member.project)
+    check_team_size(member.project)
 
 
 def _read(fields: dict[str, Any]) -> dict[str, Any]:
@@ -99,7 +104,9 @@ def _check_role(member: Member, role: str) -> None:
 
 
 def _keep_a_facilitator(leaving: Member) -> None:
-    others = leaving.project.members.present().filter(role=Role.FACILITATOR, user__isnull=False).exclude(pk=leaving.pk)
+    others = (
+        leaving.project.members.present().filter(role=Role.FACILITATOR, user__is_active=True).exclude(pk=leaving.pk)
+    )
     if leaving.is_facilitator and not others.exists():
         raise Conflict(_("A project needs a facilitator. Make someone else one first."), "role")
 

@@ -13,6 +13,7 @@ from apps.engine.weights import parse_comparisons, parse_importance
 from apps.projects.changes import changing, hold_unchanged
 from apps.projects.errors import Conflict
 from apps.projects.models import Member
+from apps.projects.size import check_team_size
 from apps.ratings.choices import Choice, changed_ratings
 from apps.ratings.models import Ballot, Rating
 from apps.ratings.rounds import cached_open_round, open_round_of
@@ -33,17 +34,24 @@ def save_choices(
         with _open_ballot(member, round_number) as ballot:
             if premise not in (None, ballot.round.premise):
                 raise Conflict(_("The facilitator has changed the scale or the round's secrecy. Please rate it again."))
-            Rating.objects.bulk_create(
-                changed_ratings(ballot, choices, place),
-                update_conflicts=True,
-                unique_fields=["ballot", "failure_mode", "factor"],
-                update_fields=["term", "cannot_judge", "stamp", "reason", "reason_stamp"],
-            )
+            _store(changed_ratings(ballot, choices, place))
     except RoundClosed:
         # A retry of choices that did arrive in time is no fault.
         stored = member.ballots.filter(round__number=round_number).first()
         if stored is None or changed_ratings(stored, choices, place):
             raise
+
+
+def _store(ratings: Sequence[Rating]) -> None:
+    on_rows = [rating for rating in ratings if rating.failure_mode_id]
+    on_effects = [rating for rating in ratings if rating.effect_id]
+    for subject, batch in (("failure_mode", on_rows), ("effect", on_effects)):
+        Rating.objects.bulk_create(
+            batch,
+            update_conflicts=True,
+            unique_fields=["ballot", subject, "factor"],
+            update_fields=["term", "cannot_judge", "stamp", "reason", "reason_stamp", "cast_at"],
+        )
 
 
 def save_priorities(member: Member, round_number: int, *, importance: Any, comparisons: Any) -> Ballot:
@@ -77,6 +85,8 @@ def _open_ballot(member: Member, round_number: int) -> Iterator[Ballot]:
     """A blind ballot is locked alone, so that a room can rate at once. A reveal waits for them all."""
     if not member.votes:
         raise Conflict(_("Your role in this project does not rate."))
+    if member.is_facilitator and not member.ballots.exists():
+        check_team_size(member.project)
     with transaction.atomic():
         if ballot := _blind_ballot(member, round_number):
             yield ballot

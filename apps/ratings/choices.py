@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.analysis.rows import KEYS_PER_QUERY
 from apps.engine.errors import InputError
 from apps.engine.fields import is_absent, quote, read_flag, read_text, read_whole_number, within
 from apps.engine.scales import Factor
-from apps.ratings.models import Ballot, Rating
+from apps.ratings.cells import Cell, about
+from apps.ratings.models import Ballot, Rating, Round, moment
+from apps.ratings.tally import Tally
 
 MAX_REASON_LENGTH = 1000
 # A stamp from far in the future would block every later choice for its cell.
@@ -25,13 +27,16 @@ class Choice:
     The two are ordered apart, so that a reason typed on one device never undoes an answer given on another.
     """
 
-    failure_mode: str
+    # The severity of a row with effects is that of its governing effect.
+    failure_mode: str | None
     factor: str
     term: Any = None
     cannot_judge: bool = False
     reason: str | None = None
     # When it was chosen, in milliseconds since 1970. None means now.
     stamp: int | None = None
+    # In place of a failure mode.
+    effect: str | None = None
 
     @property
     def is_reason_alone(self) -> bool:
@@ -44,24 +49,41 @@ def now_stamp() -> int:
 
 def changed_ratings(ballot: Ballot, choices: Sequence[Choice], place: str) -> list[Rating]:
     """The ballot's ratings for which a choice is newer than what is stored, changed and not yet saved."""
-    rows = ballot.round.row_ids
-    chosen = {rows.get(choice.failure_mode, 0) for choice in choices}
-    narrowed = {"failure_mode__in": chosen} if len(chosen) <= KEYS_PER_QUERY else {}
-    stored = Rating.objects.filter(ballot=ballot.pk, **narrowed)
-    ratings = {(rating.failure_mode_id, rating.factor): rating for rating in stored}
+    places = [f"{place}[{index}]" if place else "" for index in range(len(choices))]
+    cells = _chosen_cells(ballot.round, choices, places)
+    ratings = {rating.cell: rating for rating in Rating.objects.filter(about(cells), ballot=ballot.pk)}
     scale, changed = ballot.round.project.scale, {}
-    for index, choice in enumerate(choices):
-        at = f"{place}[{index}]" if place else ""
-        if choice.failure_mode not in rows:
-            message = _("%s is not a failure mode of this round.") % quote(choice.failure_mode)
-            raise InputError(within(at, "failure_mode"), message)
-        factor = scale.factor(choice.factor, within(at, "factor"))
-        cell = (rows[choice.failure_mode], factor.code)
+    for choice, cell, at in zip(choices, cells, places, strict=True):
         if cell not in ratings:
-            ratings[cell] = Rating(ballot=ballot, failure_mode_id=cell[0], factor=factor.code)
-        if _apply(choice, ratings[cell], factor, at):
+            ratings[cell] = Rating(ballot=ballot, **cell.columns)
+        if _apply(choice, ratings[cell], scale.factor(cell.factor), at):
             changed[cell] = ratings[cell]
     return list(changed.values())
+
+
+def _chosen_cells(round_: Round, choices: Sequence[Choice], places: Sequence[str]) -> list[Cell]:
+    candidates = [_candidates(round_, choice, at) for choice, at in zip(choices, places, strict=True)]
+    if all(len(cells) == 1 for cells in candidates):
+        return [cells[0] for cells in candidates]
+    tally = Tally(round_.project, {cell for cells in candidates for cell in cells})
+    return [tally.governing(cells) for cells in candidates]
+
+
+def _candidates(round_: Round, choice: Choice, at: str) -> list[Cell]:
+    asked = round_.cells
+    if choice.effect is None and choice.failure_mode not in asked.row_pks:
+        message = _("%s is not a failure mode of this round.") % quote(choice.failure_mode)
+        raise InputError(within(at, "failure_mode"), message)
+    factor = round_.project.scale.factor(choice.factor, within(at, "factor"))
+    if choice.effect is None:
+        cells = asked.of_row.get((str(choice.failure_mode), factor.code), [])
+    elif (cell := asked.of_effect(choice.effect)) in asked.rows_served:
+        cells = [cell] if cell.factor == factor.code else []
+    else:
+        raise InputError(within(at, "effect"), _("%s is not an effect of this round.") % quote(choice.effect))
+    if not cells:
+        raise InputError(within(at, "factor"), _("This round does not ask for %s here.") % factor.name)
+    return cells
 
 
 def _apply(choice: Choice, rating: Rating, factor: Factor, at: str) -> bool:
@@ -79,6 +101,7 @@ def _apply(choice: Choice, rating: Rating, factor: Factor, at: str) -> bool:
     is_newer_reason = choice.reason is not None and stamp > rating.reason_stamp
     if is_newer_answer:
         rating.term, rating.cannot_judge, rating.stamp = term, cannot_judge, stamp
+        rating.cast_at = moment(timezone.now())
     if is_newer_reason:
         rating.reason, rating.reason_stamp = reason, stamp
     return is_newer_answer or is_newer_reason

@@ -7,6 +7,7 @@ from uuid import UUID
 from apps.engine.discussion.agreement import kendalls_w
 from apps.engine.study import parse_study
 from apps.projects.models import Project
+from apps.ratings.models import AgreedRating
 from apps.ratings.study import current_study, study_document
 
 
@@ -19,11 +20,13 @@ def concordance_by_round(project: Project) -> list[Concordance]:
     """Kendall's W of the ratings as they stood after each round."""
     rounds = project.rounds.filter(ballots__counted=True).distinct().values_list("number", flat=True)
     numbers = list(rounds)
+    # The current study leaves out the votes that a decision has retired.
+    has_decisions = AgreedRating.objects.of(project).exists()
     return [
         Concordance(
             round=number,
             kendalls_w=kendalls_w(current_study(project))
-            if number == numbers[-1]
+            if number == numbers[-1] and not has_decisions
             else _kendalls_w_after(project.pk, project.version, number),
         )
         for number in numbers

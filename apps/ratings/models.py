@@ -1,10 +1,20 @@
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
 
 from django.db import models
 from django.utils import timezone
 
-from apps.analysis.models import FailureMode, FailureModeQuerySet
+from apps.analysis.models import Effect, FailureMode, FailureModeQuerySet
 from apps.projects.models import Member, Project
+from apps.ratings.cells import Cell, CellIndex
+
+EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+ALWAYS = -1
+
+
+def moment(time: datetime) -> int:
+    """Microseconds since 1970. Tens of thousands of these load many times quicker than dates."""
+    return (time - EPOCH) // timedelta(microseconds=1)
 
 
 class Round(models.Model):
@@ -14,6 +24,12 @@ class Round(models.Model):
     # A round over the whole worksheet also takes in rows that are added while it is open.
     covers_all = models.BooleanField(default=True)
     chosen = models.ManyToManyField(FailureMode, related_name="+")
+    # The codes of the factors that it asks for. Empty means all.
+    factors = models.JSONField(default=list, blank=True)
+    # For rows of which it asks only some of those: their factors, by the row's key.
+    narrowed = models.JSONField(default=dict, blank=True)
+    # What its votes did to decisions, as a list of `outcome.Change`.
+    outcome = models.JSONField(default=list, blank=True)
     opened_at = models.DateTimeField(default=timezone.now)
     revealed_at = models.DateTimeField(null=True, blank=True)
 
@@ -34,9 +50,10 @@ class Round(models.Model):
         return f"{'blind' if self.blind else 'open'}-{self.project.scale_signature}"
 
     @cached_property
-    def row_ids(self) -> dict[str, int]:
-        """The primary key of each of its failure modes, by key."""
-        return dict(self.failure_modes().values_list("key", "pk"))
+    def cells(self) -> CellIndex:
+        """What it asks."""
+        codes = self.factors or self.project.scale.codes
+        return CellIndex(self.project, self.failure_modes(), lambda key: self.narrowed.get(key, codes))
 
     def failure_modes(self) -> FailureModeQuerySet:
         rows = FailureMode.objects.active().filter(project_id=self.project_id)
@@ -64,7 +81,9 @@ class Ballot(models.Model):
 
 class Rating(models.Model):
     ballot = models.ForeignKey(Ballot, models.CASCADE, related_name="ratings", db_index=False)
-    failure_mode = models.ForeignKey(FailureMode, models.CASCADE, related_name="ratings")
+    # A vote is on a row or, for a shared severity, on an effect.
+    failure_mode = models.ForeignKey(FailureMode, models.CASCADE, null=True, blank=True, related_name="ratings")
+    effect = models.ForeignKey(Effect, models.CASCADE, null=True, blank=True, related_name="ratings")
     factor = models.CharField(max_length=16)
     # Empty if the member cannot judge, or has only written a reason so far.
     term = models.CharField(max_length=16, blank=True)
@@ -73,27 +92,44 @@ class Rating(models.Model):
     # When the member chose, in milliseconds since 1970. It orders choices that arrive late or twice.
     stamp = models.BigIntegerField(default=0)
     reason_stamp = models.BigIntegerField(default=0)
+    # When the server took the answer, as a `moment`. It says whether the vote is older than a decision.
+    cast_at = models.BigIntegerField(default=0)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["ballot", "failure_mode", "factor"], name="one_rating_per_cell")]
+        constraints = [
+            models.UniqueConstraint(fields=["ballot", "failure_mode", "factor"], name="one_rating_per_cell"),
+            models.UniqueConstraint(fields=["ballot", "effect", "factor"], name="one_rating_per_effect"),
+        ]
+
+    @property
+    def cell(self) -> Cell:
+        return Cell(self.failure_mode_id, self.effect_id, self.factor)
 
 
 class AgreedRatingQuerySet(models.QuerySet["AgreedRating"]):
+    def of(self, project: Project) -> "AgreedRatingQuerySet":
+        rows, effects = project.failure_modes.order_by(), project.effects.order_by()
+        return self.filter(models.Q(failure_mode__in=rows) | models.Q(effect__in=effects))
+
     def standing(self, project: Project) -> "AgreedRatingQuerySet":
         return self.filter(failure_mode__project=project, set_aside_at=None)
 
 
 class AgreedRating(models.Model):
-    """Never edited or deleted: a newer one, or a further round, sets it aside."""
+    """A decision. Whether it stands or has given way to later votes is not stored: `tally` works that out."""
 
-    failure_mode = models.ForeignKey(FailureMode, models.CASCADE, related_name="agreed_ratings")
+    failure_mode = models.ForeignKey(FailureMode, models.CASCADE, null=True, blank=True, related_name="agreed_ratings")
+    effect = models.ForeignKey(Effect, models.CASCADE, null=True, blank=True, related_name="agreed_ratings")
     factor = models.CharField(max_length=16)
     term = models.CharField(max_length=16)
     rationale = models.TextField(blank=True)
     recorded_by = models.ForeignKey(Member, models.SET_NULL, null=True, blank=True, related_name="+")
     recorded_at = models.DateTimeField(default=timezone.now)
+    # Votes cast after this `moment` are behind it, and count again if it is withdrawn. Older ones never do.
+    votes_since = models.BigIntegerField(default=ALWAYS)
+    # When a facilitator replaced or withdrew it.
     set_aside_at = models.DateTimeField(null=True, blank=True)
-    # If that round is redrawn or cancelled before anyone rates, the rating stands again.
+    # If it was withdrawn only for this round, it stands again unless the round gives the cell a vote.
     set_aside_for = models.ForeignKey(Round, models.SET_NULL, null=True, blank=True, related_name="set_aside")
 
     objects = AgreedRatingQuerySet.as_manager()
@@ -102,5 +138,12 @@ class AgreedRating(models.Model):
         constraints = [
             models.UniqueConstraint(
                 fields=["failure_mode", "factor"], condition=models.Q(set_aside_at=None), name="one_agreed_per_cell"
-            )
+            ),
+            models.UniqueConstraint(
+                fields=["effect", "factor"], condition=models.Q(set_aside_at=None), name="one_agreed_per_effect"
+            ),
         ]
+
+    @property
+    def cell(self) -> Cell:
+        return Cell(self.failure_mode_id, self.effect_id, self.factor)

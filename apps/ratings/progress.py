@@ -32,6 +32,10 @@ def progress(round_: Round) -> Progress:
     submitted_at = dict(round_.ballots.values_list("member", "submitted_at"))
     ratings = Rating.objects.filter(~Q(term="") | Q(cannot_judge=True), ballot__round=round_)
     ratings = ratings.exclude(failure_mode__in=project.failure_modes.exclude(state=FailureMode.State.ACTIVE))
+    ratings = ratings.exclude(effect__in=project.effects.filter(is_deleted=True))
+    if severity := project.scale.severity:
+        ratings = ratings.exclude(factor=severity.code, failure_mode__in=project.failure_modes.exclude(effect_ids=[]))
+    cells = len(round_.cells.rows_served)
     answered = dict(ratings.values_list("ballot__member").annotate(Count("pk")))
     members = [
         MemberProgress(
@@ -39,13 +43,13 @@ def progress(round_: Round) -> Progress:
             name=name,
             started=pk in submitted_at,
             submitted=submitted_at.get(pk) is not None,
-            answered=None if project.anonymous else answered.get(pk, 0),
+            answered=None if project.anonymous else min(answered.get(pk, 0), cells),
         )
         for pk, key, name, role in project.members.voting().values_list("pk", "key", "name", "role")
         if pk in submitted_at or role != Role.FACILITATOR
     ]
     return Progress(
-        cells=round_.failure_modes().count() * len(project.scale.factors),
+        cells=cells,
         expected=len(members),
         submitted=sum(member["submitted"] for member in members),
         unsubmitted=sum(member["started"] and not member["submitted"] for member in members),

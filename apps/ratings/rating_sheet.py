@@ -1,54 +1,88 @@
-"""What one member needs in order to rate: the round's failure modes, their own answers, and what was revealed."""
+"""What one member needs in order to rate: the round's questions, their own answers, and what was revealed."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from apps.analysis.models import FailureMode
+from apps.engine.study.columns import COLUMNS
 from apps.projects.models import Member
+from apps.ratings.cells import Cell
 from apps.ratings.choices import now_stamp
 from apps.ratings.models import Rating, Round
-from apps.ratings.revealed import Revealed
 from apps.ratings.rounds import last_counted_round
-from apps.ratings.study import current_study
+from apps.ratings.study import current_tally
+from apps.ratings.tally import Tally
 
-Cells = dict[str, dict[str, Any]]
+Card = dict[str, Any]
+ByCell = dict[Cell, Any]
+ANSWER = ("term", "cannot_judge", "stamp", "reason", "reason_stamp")
 
 
 def rating_sheet(member: Member, round_: Round) -> dict[str, Any]:
+    """`rows` has a card for each row, and before it one for each of its effects that has had none yet.
+
+    A card has its texts, its `factors`, and by factor whatever there is of `answers`, `earlier`, `decided`, `spread`
+    and `reasons`. An effect's card has its id as `effect_id`, and the first of its failure modes as `name`.
+    """
+    tally = current_tally(member.project)
     own = Rating.objects.filter(ballot__member=member)
-    answers = _by_cell(own.filter(ballot__round=round_), "term", "cannot_judge", "stamp", "reason", "reason_stamp")
+    parts = {
+        "answers": _by_cell(own.filter(ballot__round=round_), ANSWER),
+        "earlier": _earlier_answers(own, round_, tally),
+        # Only that there is a decision. Its term would anchor a blind vote.
+        "decided": {cell: True for cell, standing in tally.cells.items() if standing.decision},
+        **_team_view(member, tally),
+    }
+    cards = []
+    for card, cells in _cards(round_):
+        for name, by_cell in parts.items():
+            if found := {cell.factor: by_cell[cell] for cell in cells if cell in by_cell}:
+                card[name] = found
+        cards.append(card | {"factors": [cell.factor for cell in cells]})
+    return {"round": round_.number, "premise": round_.premise, "now": now_stamp(), "rows": cards}
+
+
+def _cards(round_: Round) -> Iterator[tuple[Card, list[Cell]]]:
+    asked, codes = round_.cells, round_.project.scale.codes
+    effects = {effect.pk: effect for effect in round_.project.effects.active()}
+    for key, *texts in round_.failure_modes().values_list("key", *FailureMode.TEXT_FIELDS):
+        card = {"key": key, **dict(zip(COLUMNS, texts, strict=True))}
+        cells = [cell for code in codes for cell in asked.of_row.get((key, code), ())]
+        for cell in cells:
+            if cell.effect in effects and asked.rows_served[cell][0] == key:
+                effect = effects[cell.effect]
+                subject = {"key": key, "item": card["item"], "function": card["function"], "name": card["name"]}
+                yield subject | effect.texts | {"effect_id": effect.key, "effect": effect.name}, [cell]
+        if own_cells := [cell for cell in cells if cell.row]:
+            yield card, own_cells
+
+
+def _by_cell(ratings: Any, fields: tuple[str, ...]) -> ByCell:
+    stored = ratings.values_list("failure_mode", "effect", "factor", *fields)
+    return {Cell(row, effect, factor): dict(zip(fields, said, strict=True)) for row, effect, factor, *said in stored}
+
+
+def _earlier_answers(own: Any, round_: Round, tally: Tally) -> ByCell:
+    """Only those that still count, so that "keep my answers" never casts a retired vote against a decision."""
     earlier = own.filter(ballot__round__number__lt=round_.number, ballot__counted=True)
     earlier = earlier.exclude(term="", cannot_judge=False).order_by("ballot__round__number")
-    extras = {"answers": answers, "earlier": _by_cell(earlier, "term", "cannot_judge"), **_team_view(member)}
-    rows = [
-        {**row, **{name: cells[row["key"]] for name, cells in extras.items() if row["key"] in cells}}
-        for row in round_.failure_modes().values("key", *FailureMode.TEXT_FIELDS)
-    ]
-    return {"round": round_.number, "premise": round_.premise, "now": now_stamp(), "rows": rows}
+    answers = {}
+    for cell, answer in _by_cell(earlier, ("term", "cannot_judge", "cast_at")).items():
+        if answer.pop("cast_at") > tally[cell].votes_since and not tally[cell].decision:
+            answers[cell] = answer
+    return answers
 
 
-def _by_cell(ratings: Any, *fields: str) -> Cells:
-    cells: Cells = defaultdict(dict)
-    for key, factor, *values in ratings.values_list("failure_mode__key", "factor", *fields):
-        cells[key][factor] = dict(zip(fields, values, strict=True))
-    return cells
-
-
-def _team_view(member: Member) -> dict[str, Cells]:
+def _team_view(member: Member, tally: Tally) -> dict[str, ByCell]:
     """For each cell, how many gave each term, and their reasons."""
-    project = member.project
-    if last_counted_round(project) is None:
+    if last_counted_round(member.project) is None:
         return {}
-    study = current_study(project)
-    spread: Cells = defaultdict(dict)
-    for column, factor in enumerate(study.scale.factors):
-        counts = (study.ratings[:, :, column, None] == np.arange(len(factor.terms))).sum(axis=1)
-        for row in np.flatnonzero(counts.any(axis=1)):
-            spread[study.failure_modes[row].id][factor.code] = counts[row].tolist()
-    reasons: Cells = defaultdict(lambda: defaultdict(list))
-    for answer in Revealed(project).answers(only_with_reason=True):
-        entry = {"name": answer.voice.name, "term": answer.term, "reason": answer.reason}
-        reasons[answer.failure_mode][answer.factor].append(entry)
+    spread = {}
+    for cell, standing in tally.cells.items():
+        if counts := Counter(standing.votes.values()):
+            spread[cell] = [counts[term.code] for term in tally.scale.factor(cell.factor).terms]
+    reasons = defaultdict(list)
+    for answer in tally.revealed.answers(only_with_reason=True):
+        reasons[answer.cell].append({"name": answer.voice.name, "term": answer.term, "reason": answer.reason})
     return {"spread": spread, "reasons": reasons}

@@ -1,18 +1,16 @@
 """The only way to other people's ratings. What is still blind never leaves here, nor do names if anonymous."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from django.db.models import Q
 
-from apps.analysis.models import FailureMode
 from apps.projects.models import Member, Project
+from apps.ratings.cells import Cell, about
 from apps.ratings.models import Ballot, Rating
-
-# Failure mode's primary key → voice's id → factor → term.
-Terms = dict[int, dict[str, dict[str, str]]]
 
 
 @dataclass(frozen=True)
@@ -25,18 +23,25 @@ class Voice:
     group: str
 
 
+class Vote(NamedTuple):
+    voice: str
+    term: str  # empty for "cannot judge", which takes back the voice's earlier vote
+    cast_at: int
+    revealed_at: datetime | None  # None in an open round that is not blind
+
+
 class Answer(NamedTuple):
     voice: Voice
     round_number: int
-    failure_mode: str
-    factor: str
+    cell: Cell
     term: str
     cannot_judge: bool
     reason: str
+    cast_at: int
 
 
 class Revealed:
-    """A project's counted ballots, up to a round. A member's latest answer for a cell is the one that stands."""
+    """A project's counted ballots, up to a round."""
 
     def __init__(self, project: Project, through_round: int | None = None) -> None:
         members = list(project.members.voting())
@@ -58,45 +63,37 @@ class Revealed:
                 entries[ballot.member_id] = entry | {name: value for name, value in given.items() if value}
         return list(entries.values())
 
-    def terms(self) -> Terms:
-        by_ballot = defaultdict(list)
-        answered = self._ratings.filter(~Q(term="") | Q(cannot_judge=True))
-        for rating in answered.values_list("ballot", "failure_mode", "factor", "term"):
-            by_ballot[rating[0]].append(rating)
-        terms: Terms = defaultdict(lambda: defaultdict(dict))
-        for ballot in self._ballots.values():
-            voice = self._voices[ballot.member_id].id
-            for _ballot, row, factor, term in by_ballot[ballot.pk]:
-                if term:
-                    terms[row][voice][factor] = term
-                else:
-                    terms[row][voice].pop(factor, None)
-        return terms
+    @property
+    def weights(self) -> dict[str, float]:
+        """By voice, in the order of the voices."""
+        return {voice.id: voice.weight for voice in self._voices.values()}
 
-    def answers(self, rows: Iterable[FailureMode] | None = None, *, only_with_reason: bool = False) -> list[Answer]:
+    def votes(self, cells: Collection[Cell] | None = None) -> dict[Cell, list[Vote]]:
+        """Each cell's votes, by round."""
+        by_ballot = defaultdict(list)
+        answered = self._ratings.filter(about(cells), ~Q(term="") | Q(cannot_judge=True))
+        for rating in answered.values_list("ballot", "failure_mode", "effect", "factor", "term", "cast_at"):
+            by_ballot[rating[0]].append(rating)
+        votes = defaultdict(list)
+        for ballot in self._ballots.values():
+            voice, revealed_at = self._voices[ballot.member_id].id, ballot.round.revealed_at
+            for _ballot, row, effect, factor, term, cast_at in by_ballot[ballot.pk]:
+                votes[row, effect, factor].append(Vote(voice, term, cast_at, revealed_at))
+        return {Cell(*cell): given for cell, given in votes.items()}
+
+    def answers(self, cells: Collection[Cell] | None = None, *, only_with_reason: bool = False) -> list[Answer]:
         """Every round's answers with their reasons, by round and then in the order of the voices."""
-        ratings = self._ratings.filter(failure_mode__state=FailureMode.State.ACTIVE)
-        if rows is not None:
-            ratings = ratings.filter(failure_mode__in=rows)
+        ratings = self._ratings.filter(about(cells)).exclude(term="", cannot_judge=False, reason="")
         if only_with_reason:
             ratings = ratings.exclude(reason="")
-        fields = ("ballot", "failure_mode__key", "factor", "term", "cannot_judge", "reason")
-        answers = [
-            Answer(self._voices[self._ballots[pk].member_id], self._ballots[pk].round.number, *answer)
-            for pk, *answer in ratings.order_by("failure_mode__position", "factor").values_list(*fields)
-            if any(answer[2:])
-        ]
+        fields = ("ballot", "failure_mode", "effect", "factor", "term", "cannot_judge", "reason", "cast_at")
+        answers = []
+        for pk, row, effect, factor, *said in ratings.values_list(*fields):
+            ballot, cell = self._ballots[pk], Cell(row, effect, factor)
+            if cells is None or cell in cells:
+                answers.append(Answer(self._voices[ballot.member_id], ballot.round.number, cell, *said))
         places = {voice.id: place for place, voice in enumerate(self._voices.values())}
         return sorted(answers, key=lambda answer: (answer.round_number, places[answer.voice.id]))
-
-
-def standing_answers(answers: Iterable[Answer]) -> dict[tuple[str, str], list[Answer]]:
-    """Each voice's latest answer, by failure mode and factor."""
-    cells: dict[tuple[str, str], dict[str, Answer]] = defaultdict(dict)
-    for answer in answers:
-        if answer.term or answer.cannot_judge:
-            cells[answer.failure_mode, answer.factor][answer.voice.id] = answer
-    return {cell: list(by_voice.values()) for cell, by_voice in cells.items()}
 
 
 def _voices(project: Project, members: list[Member], heard: set[int]) -> dict[int, Voice]:

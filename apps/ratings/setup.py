@@ -5,20 +5,30 @@ from typing import Any
 
 from django.db.models import Q
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
+from apps.analysis.rows import hide_proposers
 from apps.engine.fields import fold
+from apps.engine.methods import get_method
 from apps.engine.scales import Factor, Scale, parse_scale
-from apps.projects.changes import changing, event, update
+from apps.projects.changes import changing, event, record, update
+from apps.projects.details import set_matrix_zones, set_method
 from apps.projects.errors import Conflict
+from apps.projects.history import Line, line
 from apps.projects.models import Event, Member, Project
 from apps.projects.size import check_size
 from apps.ratings.models import AgreedRating, Ballot
+
+CHANGED_SCALE = line("scale_changed", gettext_noop("Changed the scale"))
+REWORDED = line("scale_reworded", gettext_noop("Reworded %(part_label)s"))
+ANONYMITY_ON = line("anonymity_on", gettext_noop("Switched anonymity on"))
+ANONYMITY_OFF = line("anonymity_off", gettext_noop("Switched anonymity off"))
 
 
 def has_ratings(project: Project) -> bool:
     return (
         Ballot.objects.filter(round__project=project).exists()
-        or AgreedRating.objects.filter(failure_mode__project=project).exists()
+        or AgreedRating.objects.of(project).exists()
         or project.failure_modes.filter(reratings__isnull=False).exists()
     )
 
@@ -32,13 +42,23 @@ def change_scale(actor: Member, document: Any) -> None:
         if reason and has_ratings(project):
             advice = _("That would alter the meaning of stored ratings. Copy the project to start on another scale.")
             raise Conflict(f"{reason} {advice}")
-        changes = [("Changed the scale", _outline(old), _outline(new))] if reason else _changes_of_wording(old, new)
+        changes = [(CHANGED_SCALE, _outline(old), _outline(new))] if reason else _changes_of_wording(old, new)
         Event.objects.bulk_create(event(actor, Event.Area.SCALE, "", *change) for change in changes)
         project.scale_document = new.to_document()
-        project.save(update_fields=["scale_document"])
+        project.criteria_known = project.criteria_known or _criteria(old) != _criteria(new)
+        project.save(update_fields=["scale_document", "criteria_known"])
         check_size(project)
         if set(new.codes) != set(old.codes):
-            update(actor, project, {"factor_weights": None}, Event.Area.SCALE, "")
+            update(actor, project, {"factor_weights": None, "weights_from": ""}, Event.Area.SCALE, "")
+            project.rounds.update(factors=[], narrowed={})
+        if reason:
+            set_matrix_zones(actor, None)
+        if project.method and get_method(project.method).unavailable(new):
+            set_method(actor, None)
+
+
+def _criteria(scale: Scale) -> list[str]:
+    return [term.criterion for factor in scale.factors for term in factor.terms]
 
 
 def anonymity_lock(project: Project) -> str:
@@ -46,6 +66,8 @@ def anonymity_lock(project: Project) -> str:
     ballots = Ballot.objects.filter(round__project=project)
     if project.anonymous and ballots.exists():
         return _("Members have rated on the promise of anonymity, so it cannot be switched off.")
+    if project.anonymous and project.anonymity_promised:
+        return _("People who came to join were promised anonymity, so it cannot be switched off.")
     if not project.anonymous and ballots.filter(Q(counted=True) | Q(round__blind=False)).exists():
         return _("Ratings have already been shown with names, so the project can no longer be made anonymous.")
     return ""
@@ -59,7 +81,8 @@ def set_anonymous(actor: Member, anonymous: bool) -> None:
         if anonymous != project.anonymous:
             project.anonymous = anonymous
             project.save(update_fields=["anonymous"])
-            event(actor, Event.Area.PROJECT, "", f"Switched anonymity {'on' if anonymous else 'off'}").save()
+            record(actor, Event.Area.PROJECT, "", ANONYMITY_ON if anonymous else ANONYMITY_OFF)
+            hide_proposers(project)
 
 
 def _changes_of_meaning(old: Scale, new: Scale) -> Iterator[str]:
@@ -86,9 +109,9 @@ def _changes_of_terms(old: Factor, new: Factor) -> Iterator[str]:
             yield _("“%(label)s” would move to another term of %(factor)s.") % names
 
 
-def _changes_of_wording(old: Scale, new: Scale) -> list[tuple[str, str, str]]:
+def _changes_of_wording(old: Scale, new: Scale) -> list[tuple[Line, str, str]]:
     before, after = dict(_wording(old)), dict(_wording(new))
-    return [(f"Reworded {part}", before[part], after[part]) for part in before if before[part] != after[part]]
+    return [(REWORDED(part_label=part), before[part], after[part]) for part in before if before[part] != after[part]]
 
 
 def _wording(scale: Scale) -> Iterator[tuple[str, str]]:

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from apps.projects.web import PROJECT
-from apps.ratings.views import board, discussion, priorities, rating
+from apps.ratings.views import board, cell, discussion, priorities, rating
 
 app_name = "ratings"
 urlpatterns = [
@@ -20,5 +20,6 @@ urlpatterns = [
     path(f"{PROJECT}rounds/count-unsubmitted/", board.count_unsubmitted, name="count_unsubmitted"),
     path(f"{PROJECT}discuss/", discussion.discuss, name="discuss"),
     path(f"{PROJECT}discuss/concordance/", discussion.concordance, name="concordance"),
-    path(f"{PROJECT}discuss/cell/", discussion.cell, name="cell"),
+    path(f"{PROJECT}discuss/accept/", discussion.accept_values, name="accept_values"),
+    path(f"{PROJECT}discuss/cell/", cell.cell_page, name="cell"),
 ]

@@ -7,17 +7,19 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from apps.analysis.models import FailureMode
-from apps.analysis.rows import Clash, Edit, add_failure_modes, edit_cells, find_rows
+from apps.analysis.rows import add_failure_modes, find_rows
 from apps.engine.study import GAP, group_values
+from apps.engine.study.columns import COLUMNS
 from apps.projects.changes import changing
 from apps.projects.errors import Conflict
 from apps.projects.models import Member, Project
 from apps.ratings.agreed import Agreement, agree
-from apps.ratings.models import AgreedRating
+from apps.ratings.decisions import listed_decisions
 from apps.ratings.study import current_study
+from apps.worksheet.editing import Clash, Edit, edit_cells
 
 RATING = "rating:"
+BASIC = [key for key, column in COLUMNS.items() if column.basic]
 # As on the familiar form. Other factors come last.
 FACTOR_AFTER = {"effect": "S", "prevention_controls": "O", "detection_controls": "D"}
 
@@ -33,8 +35,8 @@ def columns(project: Project) -> list[dict[str, Any]]:
         for factor in project.scale.factors
     }
     ordered: list[dict[str, Any]] = []
-    for field in FailureMode.TEXT_FIELDS:
-        label = str(FailureMode._meta.get_field(field).verbose_name)  # type: ignore[union-attr]
+    for field in BASIC:
+        label = _(COLUMNS[field].label)
         ordered.append({"field": field, "label": label, "name": label})
         if FACTOR_AFTER.get(field) in ratings:
             ordered.append(ratings.pop(FACTOR_AFTER[field]))
@@ -50,7 +52,7 @@ def rows(project: Project, keys: Collection[str] | None = None) -> list[dict[str
     for row, agreed, team, product in zip(study.failure_modes, study.agreed.tolist(), teams, products, strict=True):
         if keys is not None and row.id not in keys:
             continue
-        cells = {field: getattr(row, field) for field in FailureMode.TEXT_FIELDS}
+        cells = {field: getattr(row, field) for field in BASIC}
         for factor, index in zip(study.scale.factors, agreed, strict=True):
             cells[RATING + factor.code] = "" if index == GAP else factor.terms[index].code
         by_field = {RATING + code: value for code, value in zip(study.scale.codes, team, strict=True) if value}
@@ -98,8 +100,7 @@ def _add_drafts(actor: Member, drafts: dict[str, dict[str, str]]) -> dict[str, s
 def _edit_ratings(actor: Member, edits: Sequence[Edit]) -> list[Clash]:
     if not edits:
         return []
-    standing = AgreedRating.objects.standing(actor.project).values_list("failure_mode__key", "factor", "term")
-    terms = {(key, RATING + factor): term for key, factor, term in standing}
+    terms = {(one.failure_mode, RATING + one.factor): one.term for one in listed_decisions(actor.project)}
     clashes, agreements = [], []
     for edit in edits:
         current = terms.get((edit.key, edit.field), "")

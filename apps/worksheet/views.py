@@ -14,6 +14,7 @@ from apps.projects.access import can_facilitate, can_view, project_view
 from apps.projects.models import Member
 from apps.projects.web import errors_onto, json_exchange
 from apps.worksheet import grid
+from apps.worksheet.editing import Edit
 
 ARRANGEMENTS = ("move", "duplicate", "delete", "restore")
 
@@ -80,7 +81,7 @@ def add(request: HttpRequest, me: Member) -> HttpResponse:
     return render(request, "workspace/add.html", {"form": form})
 
 
-def _read_edit(entry: dict[str, Any]) -> services.Edit:
+def _read_edit(entry: dict[str, Any]) -> Edit:
     key, field = read_id(entry.get("key"), "key"), read_text(entry.get("field"), "field")
     place = f"{key}.{field}"
-    return services.Edit(key, field, read_text(entry.get("text"), place), read_text(entry.get("seen"), place))
+    return Edit(key, field, read_text(entry.get("text"), place), read_text(entry.get("seen"), place))

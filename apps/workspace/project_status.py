@@ -9,7 +9,8 @@ from django.utils.translation import ngettext
 
 from apps.actions.models import Action
 from apps.actions.priority import without_actions
-from apps.engine.discussion.agreement import disputed_cells
+from apps.actions.study import outdated_reratings
+from apps.engine.discussion.cells import voted_cells
 from apps.engine.study import GAP
 from apps.projects.models import Member
 from apps.rankings.models import Run
@@ -36,7 +37,7 @@ class ProjectStatus:
         self.progress = progress(self.round) if self.round else None
         self.runs = latest_runs(self.project)
         self.actions = Action.objects.of(self.project)
-        self.disputed_cells = disputed_cells(self.study)
+        self.disputed = [cell for cell in voted_cells(self.study) if cell.is_disputed]
         self.has_voices = bool((self.study.ratings != GAP).any())
         self.is_rated = self.has_voices or bool((self.study.agreed != GAP).any())
 
@@ -58,9 +59,7 @@ class ProjectStatus:
                 rate_route if self.member.votes else "ratings:discuss",
                 self.has_voices and not self.round,
             ),
-            self._step(
-                _("Discuss"), self._dispute_text(), "ratings:discuss", self.has_voices and not self.disputed_cells
-            ),
+            self._step(_("Discuss"), self._dispute_text(), "ratings:discuss", self.has_voices and not self.disputed),
             self._step(_("Results"), self._results_text(), "rankings:results", is_ranked),
             self._step(
                 _("Compare"), _("What holds by every method"), "rankings:compare", is_ranked and len(self.runs) > 1
@@ -95,12 +94,16 @@ class ProjectStatus:
         if not self.runs or self.is_stale:
             text = _("Bring the results up to date.") if self.runs else _("The ratings are ready to be ranked.")
             return self._step(_("Rank"), text, "rankings:results")
-        if self.disputed_cells and not self._has_moved_on():
+        if any(cell.concern for cell in self.disputed):
+            return self._step(_("Discuss"), _("The team does not agree on a high severity."), "ratings:discuss")
+        if self.disputed and not self._has_moved_on():
             return self._step(_("Discuss"), _("Settle the disagreements that move the ranking."), "ratings:discuss")
         if self.actions.overdue().exists():
             return self._step(_("See the actions"), _("Some actions are overdue."), "actions:list")
         if without_actions(self.project):
             return self._step(_("Plan actions"), _("Some of the highest risks have no action."), "actions:uncovered")
+        if outdated_reratings(self.project):
+            return self._step(_("Check the re-ratings"), _("Some are out of date."), "actions:improvement")
         if self.actions.awaiting_rerating().exists():
             return self._step(_("See the actions"), _("Rate again what has been acted on."), "actions:list")
         return self._step(_("Open the report"), _("Hand over the ranking and the actions."), "exchange:report")
@@ -109,7 +112,7 @@ class ProjectStatus:
         """Whether anything has been agreed, or any action planned, since the last round."""
         last_round = self.project.rounds.last()
         since = last_round.revealed_at or last_round.opened_at if last_round else self.project.created_at
-        agreed = AgreedRating.objects.standing(self.project).filter(recorded_at__gt=since)
+        agreed = AgreedRating.objects.of(self.project).filter(recorded_at__gt=since)
         return agreed.exists() or self.actions.filter(created_at__gt=since).exists()
 
     def _members_next_step(self) -> Step:
@@ -135,10 +138,10 @@ class ProjectStatus:
         return _("The team has not rated yet")
 
     def _dispute_text(self) -> str:
-        cells = self.disputed_cells
+        cells = len(self.disputed)
         if cells:
-            return ngettext("Views differ on %d rating", "Views differ on %d ratings", cells) % cells
-        return _("No disagreement") if self.has_voices else _("After the team has rated")
+            return ngettext("%d rating is disputed", "%d ratings are disputed", cells) % cells
+        return _("Nothing is disputed") if self.has_voices else _("After the team has rated")
 
     def _results_text(self) -> str:
         if not self.runs:

@@ -32,7 +32,10 @@ def test_severity_action_priority_and_a_leading_rpn_each_give_priority():
 def test_priority_follows_a_short_scale():
     document = agreed_study([(5, 1, 1), (4, 1, 1), (3, 5, 5), (3, 4, 4)], scale="1-5")
     assert list(reasons(document)) == ["FM3", "FM4", "FM1"]
-    assert "severity is above 4, or it is in the top 2" in definition(parse_study(document))
+    assert (
+        "severity is above 4, or somebody voted for such a severity and it is not decided, or it is in the top 2"
+        in definition(parse_study(document))
+    )
 
 
 def test_a_scale_without_severity_has_priorities_too():

@@ -39,7 +39,8 @@ def test_a_bad_action_is_refused_with_its_place(api, fields):
 def test_a_rerating_shows_the_risk_before_and_after(api, cast):
     rate(cast.rater, {"FM1": (9, 6, 4)})
     api.post("rounds/1/reveal/", status=200)
-    assert api.put("reratings/FM1/", {"after": {"O": 2}}) == api.get("reratings/FM1/") == {"after": {"O": "2"}}
+    stored = {"after": {"O": "2"}, "out_of_date": False}
+    assert api.put("reratings/FM1/", {"after": {"O": 2}}) == api.get("reratings/FM1/") == stored
     [row] = api.get("improvement/?method=rpn")["rows"]
     assert (row["before"]["score"], row["after"]["score"]) == pytest.approx((216, 72))
     assert api.refusal("PUT", "reratings/FM1/", {"after": {"O": 0}}) == (400, "after.O")

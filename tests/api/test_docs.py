@@ -6,12 +6,12 @@ import shutil
 import subprocess
 import sys
 
-from apps.api.documents import StudyAction, StudyFailureMode, StudyFile, StudyMember
 from apps.api.errors import CODES
 from apps.engine import study
 from apps.engine.methods import METHODS
 from apps.engine.ranking import rank
 from apps.engine.scales import parse_scale
+from apps.engine.study.structure import EFFECT_KEYS
 from tests.api.clients import PREFIX
 from tests.api.scene import ROUTES
 from tests.helpers import missing
@@ -65,15 +65,16 @@ def test_the_tables_have_every_route_and_every_error():
     assert {int(status): code for status, code in re.findall(r"^\| (\d+) \| `(\w+)`", API, re.M)} == CODES
 
 
-def test_the_reference_and_the_schema_have_every_key_of_the_study_file():
-    for heading, keys, shape in [
-        ("The study", study.STUDY_KEYS, StudyFile),
-        ("A member", study.MEMBER_KEYS, StudyMember),
-        ("A failure mode", study.FAILURE_MODE_KEYS, StudyFailureMode),
-        ("An action", study.ACTION_KEYS, StudyAction),
+def test_the_reference_has_every_key_of_the_study_file():
+    for heading, keys in [
+        ("The study", study.STUDY_KEYS),
+        ("A member", study.MEMBER_KEYS),
+        ("An effect", EFFECT_KEYS),
+        ("A failure mode", study.FAILURE_MODE_KEYS),
+        ("An action", study.ACTION_KEYS),
     ]:
         section = STUDY_FILE.split(f"\n## {heading}\n")[1].split("\n## ")[0]
-        assert quoted(" ".join(re.findall(r"^\|[^|]+", section, re.M))) == keys == set(shape().fields)
+        assert quoted(" ".join(re.findall(r"^\|[^|]+", section, re.M))) == keys
 
 
 def test_the_sample_study_gives_the_sample_result():

@@ -102,7 +102,7 @@ def test_the_discussion_points_at_the_cell_that_moves_the_ranking(disputed):
     assert disputed.refusal("GET", "discuss-first/?method=guess") == (400, "method")
 
 
-def test_an_agreed_rating_replaces_the_cell_until_a_further_round_sets_it_aside(disputed, cast):
+def test_an_agreed_rating_replaces_the_cell_also_while_a_further_round_is_open(disputed, cast):
     agreement = cell("FM1", "S", 8, rationale="Test report 4")
     body = {"ratings": [agreement, cell("FM9", "S", 1)]}
     assert disputed.refusal("PATCH", "agreed-ratings/", body) == (400, "ratings[1].failure_mode")
@@ -112,8 +112,8 @@ def test_an_agreed_rating_replaces_the_cell_until_a_further_round_sets_it_aside(
     opened = disputed.post("rounds/", {"failure_modes": ["FM1"]})
     assert disputed.results("rounds/?open=true") == [opened] == [disputed.get("rounds/2/")]
     assert (opened["failure_modes"], opened["blind"]) == (["FM1"], True)
-    assert disputed.results("agreed-ratings/?standing=false", "rationale") == ["Test report 4"]
-    assert scores(disputed)["FM1"] == pytest.approx(75)
+    assert disputed.results("agreed-ratings/", "rationale") == ["Test report 4"]
+    assert scores(disputed)["FM1"] == pytest.approx(200)
     rate(cast.rater, {"FM1": (8, 5, 5)})
     assert disputed.refusal("POST", "rounds/") == (409, "")
 

@@ -44,7 +44,7 @@ def test_a_lone_row_cannot_move_under_dea():
     assert [topic["rank_if_lowest"] for topic in discuss_first(study(row("A", a=(1, 2, 3), b=(4, 2, 3))), "dea")] == [1]
 
 
-def test_the_cell_that_moves_a_rank_most_comes_first_and_settled_cells_are_left_out():
+def test_an_outvoted_high_severity_leads_and_then_the_cell_that_moves_a_rank_most():
     given = study(
         row("wide but harmless", a=(1, 1, 1), b=(1, 1, 9)),
         row("decisive", a=(5, 4, 5), b=(5, 6, 5)),
@@ -53,6 +53,7 @@ def test_the_cell_that_moves_a_rank_most_comes_first_and_settled_cells_are_left_
         row("unrated", a=(1, 5, None), b=(9, 5, None)),
     )
     assert [tuple(topic.values()) for topic in discuss_first(given, "rpn")] == [
-        ("decisive", "O", "4", "6", 3, 1, 2),
-        ("wide but harmless", "D", "1", "9", 4, 4, 0),
+        ("unrated", None, "S", "dissent", "1", "9", None, None, 0),
+        ("decisive", None, "O", "", "4", "6", 3, 1, 2),
+        ("wide but harmless", None, "D", "", "1", "9", 4, 4, 0),
     ]

@@ -12,10 +12,9 @@ from apps.exchange.revisions import create_revision
 from apps.projects.changes import changing
 from apps.projects.models import Member
 from apps.rankings.runs import start_all_methods
-from apps.ratings.agreed import set_aside
 from apps.ratings.ballots import save_choices, save_priorities, submit_ballot
 from apps.ratings.choices import Choice
-from apps.ratings.rounds import open_round_of, reveal_round
+from apps.ratings.rounds import reveal_round, set_aside_for_open_round
 from tests.api.scene import undone
 from tests.every_route.walking import make_walk
 from tests.helpers import finish_runs
@@ -72,7 +71,7 @@ def differences(first, second):
 def make_open_walk(**options):
     """Without agreed ratings, which would cover up a leak."""
     walk = make_walk(**options)
-    set_aside(walk.cast.facilitator, open_round_of(walk.cast.project))
+    set_aside_for_open_round(walk.cast.facilitator)
     return walk
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from apps.actions.services import add_action, rerate, update_action
-from apps.analysis.rows import Edit, add_failure_modes, delete_failure_mode, edit_cells
+from apps.analysis.rows import add_failure_modes, delete_failure_mode
 from apps.engine.errors import InputError
 from apps.exchange.copying import copy_project
 from apps.exchange.revisions import changes_since, create_revision
@@ -13,6 +13,7 @@ from apps.rankings.runs import start_run
 from apps.ratings.agreed import Agreement, agree
 from apps.ratings.rounds import reveal_round
 from apps.ratings.study import study_document
+from apps.worksheet.editing import Edit, edit_cells
 from tests.helpers import client_of, example, finish_runs, make_cast, rate, small_study
 
 
@@ -63,6 +64,7 @@ def test_a_revision_is_compared_with_the_present_in_every_area(rated):
         ("ratings", "FM2", "changed", "Severity: rationale", "", "Injury"),
         ("team", "observer", "removed", "Name", "observer", ""),
         ("scale", "", "changed", "Factor weights", "", "D 1, O 1, S 2"),
+        ("scale", "", "changed", "Whose weights count", "", "facilitator"),
         ("actions", "FM1: Guard", "changed", "Status", "Open", "Done"),
     ]
     assert [(move["id"], move["before"], move["after"]) for move in since["ranks"]["rpn"]] == [
@@ -90,7 +92,7 @@ def test_a_revision_shows_each_area_as_it_was(rated):
     revision = create_revision(rated.facilitator, "Rev. A")
     edit_cells(rated.facilitator, [Edit("FM1", "name", "Renamed")])
     client, url = client_of(rated.observer), rated.url("exchange:revision", revision.pk)
-    assert {area: client.get(url, {"area": area}).context["page"][0] for area in AREAS} == {
+    assert {area: client.get(url, {"area": area}).context["page"][0] for area in AREAS.keys() - {"structure"}} == {
         "worksheet": ["FM1", "Failure 1"],
         "ratings": ["FM1", "5.66", "5", "5"],
         "team": ["facilitator", "Facilitator", "1"],

@@ -1,8 +1,8 @@
 import pytest
 
 from apps.analysis import rows as worksheet
-from apps.analysis.rows import Edit
 from apps.engine.errors import InputError
+from apps.worksheet.editing import Edit, edit_cells
 
 
 def keys(cast):
@@ -37,9 +37,9 @@ def test_rows_move_and_copies_go_below_their_source(cast):
 
 
 def test_the_second_editor_of_a_cell_is_told_and_neither_text_is_lost(cast):
-    worksheet.edit_cells(cast.facilitator, [Edit("FM1", "cause", "Wear", seen="")])
+    edit_cells(cast.facilitator, [Edit("FM1", "cause", "Wear", seen="")])
     edits = [Edit("FM1", "cause", "Heat", seen=""), Edit("FM1", "effect", "Leak", seen="")]
-    [clash] = worksheet.edit_cells(cast.facilitator, edits)
+    [clash] = edit_cells(cast.facilitator, edits)
 
     assert (clash.edit.text, clash.current) == ("Heat", "Wear")
     assert (row(cast, "FM1").cause, row(cast, "FM1").effect) == ("Wear", "Leak")
@@ -48,7 +48,7 @@ def test_the_second_editor_of_a_cell_is_told_and_neither_text_is_lost(cast):
 
 def test_one_bad_edit_saves_none(cast):
     with pytest.raises(InputError) as refusal:
-        worksheet.edit_cells(cast.facilitator, [Edit("FM1", "cause", "Wear"), Edit("FM2", "name", " ")])
+        edit_cells(cast.facilitator, [Edit("FM1", "cause", "Wear"), Edit("FM2", "name", " ")])
     assert refusal.value.place == "FM2.name"
     assert row(cast, "FM1").cause == ""
 

@@ -4,10 +4,9 @@ from apps.actions.services import add_action, update_action
 from apps.analysis.rows import add_failure_modes, propose_failure_mode
 from apps.projects.errors import Conflict
 from apps.ratings import rounds
-from apps.ratings.agreed import Agreement, agree
 from apps.ratings.ballots import save_choices, submit_ballot
 from apps.ratings.choices import Choice
-from apps.ratings.models import AgreedRating, Rating
+from apps.ratings.models import Rating
 from apps.ratings.progress import progress
 from apps.ratings.rating_sheet import rating_sheet
 from apps.ratings.study import current_fingerprint, study_document
@@ -86,23 +85,6 @@ def test_a_further_round_shows_the_spread_and_reasons_beside_ones_own_answer(cas
     assert row["reasons"]["S"] == [{"name": "rater", "term": "3", "reason": "Only cosmetic"}]
 
 
-def test_reopening_sets_only_those_agreed_ratings_aside(revealed):
-    agree(revealed.facilitator, [Agreement("FM1", "S", "8", "Seen in the field"), Agreement("FM2", "S", "4")])
-    assert first_row(revealed)["agreed"] == {"S": "8"}
-    assert len(first_row(revealed)["ratings"]) == 2
-
-    rounds.open_round(revealed.facilitator, ["FM1"])
-    assert [rating.failure_mode.key for rating in AgreedRating.objects.standing(revealed.project)] == ["FM2"]
-    assert revealed.project.events.filter(area="agreed", before="8: Seen in the field").exists()
-
-
-def test_the_board_warns_of_agreed_ratings_that_would_overrule_the_round(cast):
-    agree(cast.facilitator, [Agreement("FM1", "S", "8")])
-    client = client_of(cast.facilitator)
-    assert "replaces what the team says" in client.get(cast.url("ratings:board")).text
-    assert "replaces what the team says" not in client.post(cast.url("ratings:set_aside"), follow=True).text
-
-
 def test_an_accepted_proposal_joins_a_partial_round_but_a_new_row_does_not(revealed):
     round_ = rounds.open_round(revealed.facilitator, ["FM1"])
     rounds.accept_proposal(revealed.facilitator, propose_failure_mode(revealed.guest, {"name": "Valve sticks"}))
@@ -144,19 +126,12 @@ def test_an_anonymous_study_has_no_names_ids_or_groups(db):
     assert first_row(cast)["ratings"] == {"V1": {"S": "5"}}
 
 
-def test_redrawing_or_cancelling_an_untouched_round_puts_agreed_ratings_back(db):
-    rows = [{"id": f"FM{number}", "name": "Leak", "agreed": {"S": number}} for number in (1, 2, 3)]
-    cast = make_cast(small_study(failure_modes=rows))
-
-    def agreed():
-        return [row.get("agreed", {}).get("S") for row in study_document(cast.project)["failure_modes"]]
-
-    rounds.open_round(cast.facilitator)
-    agree(cast.facilitator, [Agreement("FM3", "S", "9")])
-    rounds.open_round(cast.facilitator, ["FM1"])
-    assert agreed() == [None, "2", "9"]
-    client_of(cast.facilitator).post(cast.url("ratings:cancel_round"), {"round": 2})
-    assert (agreed(), cast.project.rounds.count()) == (["1", "2", "9"], 1)
+def test_a_round_without_answers_can_be_redrawn_or_cancelled(revealed):
+    rounds.open_round(revealed.facilitator)
+    redrawn = rounds.open_round(revealed.facilitator, ["FM1"], factors=["d"])
+    assert (redrawn.number, list(redrawn.cells.of_row)) == (2, [("FM1", "D")])
+    client_of(revealed.facilitator).post(revealed.url("ratings:cancel_round"), {"round": 2})
+    assert revealed.project.rounds.count() == 1
 
 
 def test_anonymity_keeps_groups_together_that_differ_only_in_letter_case(db):
@@ -165,13 +140,9 @@ def test_anonymity_keeps_groups_together_that_differ_only_in_letter_case(db):
     assert [member["group"] for member in study_document(cast.project)["members"]] == ["Group 1", "Group 1"]
 
 
-def test_the_reveal_puts_back_imported_ratings_that_nobody_rated(db):
-    cast = make_cast(small_study(failure_modes=[{"id": "FM1", "name": "Leak", "agreed": {"S": 9, "O": 3, "D": 4}}]))
-    rounds.open_round(cast.facilitator)
-    rate(cast.guest, {"FM1": (7, None, None)})
+def test_a_member_who_did_not_submit_is_told_that_their_ratings_do_not_count(cast):
     rate(cast.rater, {"FM1": (None, 5, None)}, submit=False)
-    rounds.reveal_round(cast.facilitator, 2)
-    assert first_row(cast)["agreed"] == {"D": "4"}
+    rounds.reveal_round(cast.facilitator, 1)
     assert "before you submitted" in client_of(cast.rater).get(cast.url("ratings:rate")).text
 
 

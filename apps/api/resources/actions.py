@@ -5,7 +5,7 @@ from rest_framework import serializers
 from rest_framework.exceptions import PermissionDenied
 
 from apps.actions import models, services
-from apps.actions.study import rerated_study
+from apps.actions.study import RowRerating, rerated_study, reratings_of
 from apps.analysis.models import FailureMode
 from apps.api.base import ProjectView, find, narrowed, operation
 from apps.api.documents import Improvement
@@ -18,6 +18,7 @@ from apps.engine.improvement import before_and_after
 from apps.engine.methods import get_method
 from apps.projects.access import can_facilitate, can_view
 from apps.rankings.runs import options_in_use
+from apps.ratings.study import current_study
 
 KINDS, STATUSES = models.Action.Kind.values, models.Action.Status.values
 
@@ -33,6 +34,7 @@ class Action(Shape):
     overdue = Json(bool, source="is_overdue")
     status = OneOf(STATUSES)
     evidence = Json(str)
+    completed = serializers.DateField(allow_null=True)
     created_at = serializers.DateTimeField()
 
 
@@ -52,6 +54,7 @@ class ActionChange(Body):
     due = serializers.DateField(required=False, allow_null=True)
     status = OneOf(STATUSES, required=False)
     evidence = Text()
+    completed = serializers.DateField(required=False, allow_null=True, help_text="Kept only while it is done.")
 
     def validate(self, fields: Data) -> Data:
         if not fields.get("outside_owner"):
@@ -67,10 +70,10 @@ class NewAction(ActionChange):
 
 
 class Rerating(Shape):
-    after = serializers.SerializerMethodField()
-
-    def get_after(self, row: FailureMode) -> dict[str, str]:
-        return dict(row.reratings.order_by("factor").values_list("factor", "term"))
+    after = Json(dict[str, str], source="terms")
+    out_of_date = Json(
+        bool, source="is_outdated", help_text="Whether the row's ratings have changed since. A PUT confirms it."
+    )
 
 
 class NewRerating(Body):
@@ -131,16 +134,19 @@ class OneActionView(ActionView):
 
 class ReratingView(RowView):
     @operation(can_view, returns=Rerating())
-    def get(self, failure_mode_id: str) -> FailureMode:
+    def get(self, failure_mode_id: str) -> RowRerating:
         """Read a failure mode's ratings after its actions."""
-        return self.row(failure_mode_id)
+        return self._rerating(self.row(failure_mode_id))
 
     @operation(can_facilitate, body=NewRerating, returns=Rerating())
-    def put(self, body: Data, failure_mode_id: str) -> FailureMode:
+    def put(self, body: Data, failure_mode_id: str) -> RowRerating:
         """Rate a failure mode again, after its actions."""
         row = self.row(failure_mode_id)
         services.rerate(self.member, row, body["after"])
-        return row
+        return self._rerating(row)
+
+    def _rerating(self, row: FailureMode) -> RowRerating:
+        return reratings_of(self.project, current_study(self.project)).get(row.key, RowRerating({}, False))
 
 
 class ImprovementView(ProjectView):

@@ -1,18 +1,19 @@
 """What you yourself say in a round. No route writes another member's ballot."""
 
-from django.db.models import QuerySet
+from itertools import product
+
 from rest_framework import serializers
 
-from apps.api.base import narrowed, operation
+from apps.api.base import operation
 from apps.api.resources.rounds import RoundView
 from apps.api.routing import ROUND, route
-from apps.api.shapes import Body, Code, Data, Flag, Json, Key, Shape, Text
+from apps.api.shapes import Body, Code, Data, Document, Flag, Json, Key, Shape, Text
 from apps.engine.errors import InputError
 from apps.engine.limits import MAX_FACTORS, MAX_FAILURE_MODES
 from apps.engine.scales import Scale
 from apps.engine.weights.pairwise import Consistency, consistency
 from apps.projects.access import can_rate
-from apps.ratings import ballots, choices, models
+from apps.ratings import ballots, choices, models, revealed
 
 MAX_CELLS = MAX_FAILURE_MODES * MAX_FACTORS
 
@@ -28,15 +29,13 @@ class Ballot(Shape):
         return consistency(ballot.comparisons, ballot.round.project.scale)
 
 
-class Answer(Shape):
-    failure_mode = Json(str, source="failure_mode.key")
+class Answer(Document):
+    failure_mode = Json(str)
+    effect = Json(str | None, help_text="For a shared severity. It is listed under each row that the effect serves.")
     factor = Json(str)
-    term = serializers.SerializerMethodField()
+    term = Json(str | None)
     cannot_judge = Json(bool)
     reason = Json(str)
-
-    def get_term(self, answer: models.Rating) -> str | None:
-        return answer.term or None
 
 
 class OwnRating(Answer):
@@ -48,11 +47,20 @@ class CellFilter(Shape):
     factor = Text()
 
 
-class Choice(Body):
+class OfOneCell(Body):
+    failure_mode = Key(required=False, help_text="The severity of a row with effects is its governing effect's.")
+    effect = Key(required=False, help_text="In place of a failure mode: the effect whose severity this is.")
+    factor = Key()
+
+    def validate(self, fields: Data) -> Data:
+        if ("failure_mode" in fields) == ("effect" in fields):
+            raise serializers.ValidationError({"failure_mode": "Name either a failure mode or an effect."})
+        return {"failure_mode": None} | fields
+
+
+class Choice(OfOneCell):
     """Your answer for one cell, your reason, or both; the other stays as it is. With neither, it clears the answer."""
 
-    failure_mode = Key()
-    factor = Key()
     term = Json(Code, required=False, allow_null=True)
     cannot_judge = Flag(required=False)
     reason = Text()
@@ -78,13 +86,18 @@ class BallotView(RoundView):
 
 class OwnRatingsView(RoundView):
     @operation(can_rate, query=CellFilter, returns=OwnRating(many=True))
-    def get(self, query: Data, number: int) -> QuerySet[models.Rating]:
+    def get(self, query: Data, number: int) -> list[Data]:
         """List your own ratings, blind or not."""
         round_ = self.round(number)
         own = models.Rating.objects.filter(ballot__round=round_, ballot__member=self.member)
-        own = own.filter(failure_mode__in=round_.failure_modes()).exclude(term="", cannot_judge=False, reason="")
-        listed = own.select_related("failure_mode").order_by("failure_mode__position", "failure_mode", "factor")
-        return narrowed(listed, query, failure_mode="failure_mode__key", factor="factor")
+        by_cell = {rating.cell: rating for rating in own.exclude(term="", cannot_judge=False, reason="")}
+        listed = [
+            describe_answer(key, round_.cells.key_of(cell) if cell.effect else None, rating) | {"stamp": rating.stamp}
+            for key, factor in product(round_.cells.row_pks, sorted(self.project.scale.codes))
+            for cell in round_.cells.of_row.get((key, factor), ())
+            if (rating := by_cell.get(cell))
+        ]
+        return [entry for entry in listed if query.items() <= entry.items()]
 
     @operation(can_rate, body=Choices)
     def patch(self, body: Data, number: int) -> None:
@@ -108,12 +121,23 @@ class SubmissionView(RoundView):
         return ballots.submit_ballot(self.member, self.round(number).number)
 
 
+def describe_answer(failure_mode: str, effect: str | None, answer: models.Rating | revealed.Answer) -> Data:
+    return {
+        "failure_mode": failure_mode,
+        "effect": effect,
+        "factor": answer.cell.factor,
+        "term": answer.term or None,
+        "cannot_judge": answer.cannot_judge,
+        "reason": answer.reason,
+    }
+
+
 def refuse_repeated_cells(ratings: list[Data], scale: Scale) -> None:
     """Only stamps can say which of two entries for one cell is meant."""
-    first: dict[tuple[str, str], int] = {}
+    first: dict[tuple[str | None, ...], int] = {}
     for index, rating in enumerate(ratings):
         factor = scale.factor(rating["factor"], f"ratings[{index}].factor")
-        earlier = first.setdefault((rating["failure_mode"], factor.code), index)
+        earlier = first.setdefault((rating["failure_mode"], rating.get("effect"), factor.code), index)
         if earlier != index and not ("stamp" in rating and "stamp" in ratings[earlier]):
             raise InputError(f"ratings[{index}]", f"This is the same cell as ratings[{earlier}]. Name each cell once.")
 

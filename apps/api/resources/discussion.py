@@ -3,29 +3,31 @@
 from functools import lru_cache
 from uuid import UUID
 
-from django.db.models import QuerySet
 from rest_framework import serializers
 
-from apps.api.base import ProjectView, narrowed, operation
-from apps.api.resources.ballots import MAX_CELLS, Answer, CellFilter, refuse_repeated_cells
-from apps.api.resources.worksheet import RowView
+from apps.api.base import ProjectView, operation
+from apps.api.resources.ballots import MAX_CELLS, Answer, CellFilter, OfOneCell, describe_answer, refuse_repeated_cells
 from apps.api.routing import PROJECT, route
-from apps.api.shapes import Body, Code, Data, Document, Json, Key, Shape, Text
+from apps.api.shapes import Body, Code, Data, Document, Json, Key, Shape, Text, Typed
 from apps.engine.discussion import Topic, agreement
+from apps.engine.errors import InputError
 from apps.engine.methods import get_method
 from apps.projects.access import can_facilitate, can_view
+from apps.projects.changes import changing
 from apps.projects.models import Project
 from apps.rankings.topics import cells_to_discuss
-from apps.ratings import agreed, concordance, models, revealed
+from apps.ratings import accepting, agreed, concordance
+from apps.ratings.cells import Cell, CellIndex
+from apps.ratings.decisions import ListedDecision, listed_answers, listed_decisions
 from apps.ratings.rounds import set_aside_for_open_round
 from apps.ratings.study import current_study
 
 
 class RevealedRating(Answer):
-    failure_mode = Json(str)
-    round = Json(int, source="round_number")
-    member = Json(str, source="voice.id", help_text="A pseudonym, if the project is anonymous.")
-    name = Json(str, source="voice.name")
+    round = Json(int)
+    member = Json(str, help_text="A pseudonym, if the project is anonymous.")
+    name = Json(str)
+    counts = Json(bool, help_text="False once the member has answered again, or a decision has taken its place.")
 
 
 class RatingFilter(CellFilter):
@@ -34,24 +36,24 @@ class RatingFilter(CellFilter):
 
 
 class AgreedRating(Shape):
-    failure_mode = Json(str, source="failure_mode.key")
+    failure_mode = Json(str)
+    effect = Json(str | None, help_text="For a shared severity. It is listed under each row that the effect governs.")
     factor = Json(str)
     term = Json(str)
     rationale = Json(str)
     recorded_by = Json(str, source="recorded_by.key", allow_null=True)
     recorded_at = serializers.DateTimeField()
     set_aside_at = serializers.DateTimeField(allow_null=True)
+    challenged = Json(bool, help_text="Whether this high severity stands against later votes that are lower.")
 
 
 class AgreedFilter(CellFilter):
-    standing = serializers.BooleanField(default=True, help_text="False lists those that were replaced or set aside.")
+    standing = serializers.BooleanField(default=True, help_text="False lists those replaced, withdrawn or outvoted.")
 
 
-class Agreement(Body):
-    failure_mode = Key()
-    factor = Key()
+class Agreement(OfOneCell):
     term = Json(Code, allow_null=True, help_text="Null withdraws it, so that the members' own ratings count again.")
-    rationale = Text(help_text="Left out, it stays as long as the term does.")
+    rationale = Text(help_text="Left out, it is the one that this term last had in this cell.")
 
 
 class Agreements(Body):
@@ -68,14 +70,28 @@ class Concordance(Document):
     kendalls_w = Json(dict[str, float | None])
 
 
-class CellToDiscuss(Document):
-    id = Json(str)
-    factor = Json(str)
-    lowest = Json(str)
-    highest = Json(str)
-    rank_if_lowest = Json(int)
-    rank_if_highest = Json(int)
-    movement = Json(int)
+class CellToDiscuss(Typed):
+    shape = Topic
+
+
+class TeamValue(Shape):
+    failure_mode = Json(str, source="votes.row.id", help_text="For an effect, its first row.")
+    effect = Json(str, source="votes.effect.id", allow_null=True)
+    factor = Json(str, source="cell.factor")
+    value = Json(float, source="votes.value")
+    term = Json(str, source="term.code", help_text="The nearest one; halves go up.")
+    caution = Json(accepting.Caution, help_text="Why it is skipped unless you include it; or empty.")
+
+
+class Acceptance(Body):
+    include = serializers.ListField(
+        child=OfOneCell(), max_length=MAX_CELLS, default=list, help_text="Cells to accept in spite of their caution."
+    )
+
+
+class Accepted(Shape):
+    accepted = TeamValue(many=True)
+    skipped = TeamValue(many=True)
 
 
 class MethodChoice(Shape):
@@ -84,26 +100,22 @@ class MethodChoice(Shape):
 
 class RatingsView(ProjectView):
     @operation(can_view, query=RatingFilter, returns=RevealedRating(many=True))
-    def get(self, query: Data) -> list[revealed.Answer]:
-        """List every round's revealed ratings, with their reasons. A member's latest answer for a cell stands."""
+    def get(self, query: Data) -> list[Data]:
+        """List every round's revealed ratings, with their reasons, and whether each counts."""
         answers = _revealed_answers(self.project, self.project.version)
-        return [answer for answer in answers if _matches(answer, query)] if query else answers
+        return [answer for answer in answers if query.items() <= answer.items()] if query else answers
 
 
-class AgreedRatingsView(RowView):
+class AgreedRatingsView(ProjectView):
     @operation(can_view, query=AgreedFilter, returns=AgreedRating(many=True))
-    def get(self, query: Data) -> QuerySet[models.AgreedRating]:
+    def get(self, query: Data) -> list[ListedDecision]:
         """List the agreed ratings."""
-        ratings = models.AgreedRating.objects.filter(failure_mode__in=self.rows().active())
-        listed = ratings.select_related("failure_mode", "recorded_by").order_by("failure_mode__position", "pk")
-        return narrowed(
-            listed, query, standing="set_aside_at__isnull", failure_mode="failure_mode__key", factor="factor"
-        )
+        listed = listed_decisions(self.project, standing=query.pop("standing"))
+        return [decision for decision in listed if query.items() <= vars(decision).items()]
 
     @operation(can_facilitate, body=Agreements)
     def patch(self, body: Data) -> None:
         """Record or withdraw agreed ratings: all of them, or none."""
-        self.named_rows([rating["failure_mode"] for rating in body["ratings"]], "ratings[{}].failure_mode")
         refuse_repeated_cells(body["ratings"], self.project.scale)
         agreed.agree(self.member, [agreed.Agreement(**rating) for rating in body["ratings"]], "ratings")
 
@@ -111,8 +123,28 @@ class AgreedRatingsView(RowView):
 class SettingAsideView(ProjectView):
     @operation(can_facilitate)
     def post(self) -> None:
-        """Set aside the agreed ratings of the open round's failure modes, which would replace what the team says."""
+        """Withdraw the agreed ratings of the open round's cells, so that its votes count whatever they are.
+
+        One on which the round brings no counted vote stands again at the reveal.
+        """
         set_aside_for_open_round(self.member)
+
+
+class TeamValuesView(ProjectView):
+    @operation(can_view, returns=TeamValue(many=True))
+    def get(self) -> list[accepting.Suggestion]:
+        """Preview the team's values: for each undecided cell that has votes, the nearest term."""
+        return accepting.suggestions(self.project)
+
+    @operation(can_facilitate, body=Acceptance, returns=Accepted())
+    def post(self, body: Data) -> Data:
+        """Accept the team's values as agreed ratings. A cell with a caution is skipped unless you include it."""
+        with changing(self.project):
+            offered = accepting.suggestions(self.project)
+            included = _included(self.project, offered, body["include"])
+            tokens = {one.token for one in offered if not one.caution or one.cell in included}
+            accepted = accepting.accept_values(self.member, tokens)
+        return {"accepted": accepted, "skipped": [one for one in offered if one.token not in tokens]}
 
 
 class DisagreementView(ProjectView):
@@ -133,30 +165,42 @@ class ConcordanceView(ProjectView):
 class DiscussFirstView(ProjectView):
     @operation(can_view, query=MethodChoice, returns=CellToDiscuss(many=True))
     def get(self, query: Data) -> list[Topic]:
-        """List the disputed cells, by how far a rank moves between the lowest and the highest rating given."""
+        """List where a high severity is at stake, and then the cells whose differing votes move a rank most."""
         return cells_to_discuss(self.project, get_method(query["method"]).key)
 
 
 # A client asks for page after page of one version.
 @lru_cache(maxsize=2)
-def _revealed_answers(project: Project, version: UUID) -> list[revealed.Answer]:
-    return revealed.Revealed(project).answers()
+def _revealed_answers(project: Project, version: UUID) -> list[Data]:
+    return [
+        describe_answer(key, effect, answer)
+        | {"round": answer.round_number, "member": answer.voice.id, "name": answer.voice.name, "counts": counts}
+        for key, effect, answer, counts in listed_answers(project)
+    ]
 
 
-def _matches(answer: revealed.Answer, query: Data) -> bool:
-    facts = {
-        "round": answer.round_number,
-        "member": answer.voice.id,
-        "failure_mode": answer.failure_mode,
-        "factor": answer.factor,
-    }
-    return query.items() <= facts.items()
+def _included(project: Project, offered: list[accepting.Suggestion], entries: list[Data]) -> set[Cell]:
+    index, undecided = CellIndex(project), {suggestion.cell for suggestion in offered}
+    included: set[Cell] = set()
+    for number, entry in enumerate(entries):
+        factor = project.scale.factor(entry["factor"], f"include[{number}].factor").code
+        named = (
+            [index.of_effect(entry["effect"])]
+            if "effect" in entry
+            else index.of_row.get((entry["failure_mode"], factor), [])
+        )
+        cells = {cell for cell in undecided.intersection(named) if cell.factor == factor}
+        if not cells:
+            raise InputError(f"include[{number}]", "This is not an undecided cell with votes.")
+        included |= cells
+    return included
 
 
 routes = [
     route(f"{PROJECT}ratings/", RatingsView, "ratings"),
     route(f"{PROJECT}agreed-ratings/", AgreedRatingsView, "agreed_ratings"),
     route(f"{PROJECT}agreed-ratings/set-aside/", SettingAsideView, "set_aside"),
+    route(f"{PROJECT}team-values/", TeamValuesView, "team_values"),
     route(f"{PROJECT}disagreement/", DisagreementView, "disagreement"),
     route(f"{PROJECT}concordance/", ConcordanceView, "concordance"),
     route(f"{PROJECT}discuss-first/", DiscussFirstView, "discuss_first"),

@@ -1,44 +1,34 @@
-"""Importing spreadsheets and study files, and exporting them."""
+"""Importing spreadsheets and study files."""
 
 import re
 from typing import Any
 
 from django.core.files.uploadedfile import SimpleUploadedFile, UploadedFile
-from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
 
-from apps.api.base import ApiView, ProjectView, operation
+from apps.api.base import ApiView, operation
 from apps.api.documents import StudyFile
 from apps.api.media import check_length
-from apps.api.resources.projects import CreatedProject
-from apps.api.routing import PROJECT, route
-from apps.api.shapes import Body, Data, Json, OneOf, Shape, Text
+from apps.api.resources.projects import CreatedProject, SeatChoice
+from apps.api.routing import route
+from apps.api.shapes import Body, Data, Json, Shape, Text
 from apps.engine.errors import InputError
 from apps.engine.fields import quote
 from apps.engine.study.documents import ScaleDocument
-from apps.exchange import exports
 from apps.exchange.uploads import import_reading
-from apps.projects.access import can_export_ratings
-from apps.projects.downloads import attachment
 from apps.projects.models import Member
 from apps.spreadsheets import reading
 from apps.spreadsheets.study_json import load_json
 
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-EXPORTS = {
-    "study": (exports.export_study, "study.json", "application/json"),
-    "xlsx": (exports.export_xlsx, "xlsx", XLSX),
-    "csv": (exports.export_worksheet_csv, "csv", "text/csv; charset=utf-8"),
-}
 FILE_NAME_FIELD = re.compile(rb"(?:[^\n]{0,1000}&)?file=[^\n]{0,1000}")
 SEND_A_FILE = "This is a file's name or other text, not a file. With curl, write -F file=@NAME, with the @."
 COLUMN_ROLE = re.compile(r"([0-9]{1,4})\s*:\s*(\S+)")
 
 
-class Corrections(Body):
+class Corrections(SeatChoice, Body):
     """Whatever is left out or empty is guessed."""
 
     title = Text(help_text="By default the study file's title, or the file's name.")
@@ -47,6 +37,8 @@ class Corrections(Body):
     columns = Text(help_text="Roles by column index, counted from 0: `2:name,5:rating_S`.")
     scale = Text(help_text="A preset's name, or a scale as JSON.")
     backwards = Text(help_text="The factors whose lowest rating is the worst: `O,D`, or `none`.")
+
+    link = serializers.BooleanField(required=False, help_text="Whether to link repeated texts. No score changes.")
 
     def validate_columns(self, text: str) -> dict[int, str]:
         roles = {}
@@ -111,10 +103,6 @@ class Preview(Shape):
     problem = Json(str | None, help_text="Why no failure modes were found. Corrections may mend it.")
 
 
-class ExportFormat(Shape):
-    format = OneOf(list(EXPORTS), default="study")
-
-
 takes_a_file = extend_schema(
     request={"multipart/form-data": Upload, "application/octet-stream": OpenApiTypes.BINARY}, parameters=[Corrections]
 )
@@ -150,7 +138,8 @@ class ImportView(UploadView):
         """
         self.refuse_limited_token()
         found = _read(body)
-        seat = import_reading(self.token.user, found, body["file"].name, body.get("title") or None)
+        options = {"seat": body.get("seat"), "link": body.get("link", False)}
+        seat = import_reading(self.token.user, found, body["file"].name, body.get("title") or None, **options)
         return seat, [str(warning) for warning in found.warnings]
 
 
@@ -167,21 +156,8 @@ class ImportPreviewView(UploadView):
         return {"study": found.document, "layout": found.layout, "warnings": found.warnings, "problem": None}
 
 
-class ExportView(ProjectView):
-    @operation(
-        can_export_ratings,
-        query=ExportFormat,
-        returns=StudyFile(),
-        also={(200, XLSX): OpenApiTypes.BINARY, (200, "text/csv"): OpenApiTypes.STR},
-    )
-    def get(self, query: Data) -> HttpResponse:
-        """Download the study file, the Excel workbook or the worksheet as CSV."""
-        export, extension, content_type = EXPORTS[query["format"]]
-        return attachment(export(self.project), f"{self.project.title}.{extension}", content_type)
-
-
 def _read(upload: Data) -> reading.Reading:
-    choices = reading.Choices(**{name: upload[name] for name in upload.keys() - {"file", "title"}})
+    choices = reading.Choices(**{name: upload[name] for name in upload.keys() - {"file", "title", "seat", "link"}})
     return reading.read_file(upload["file"].read(), upload["file"].name, choices)
 
 
@@ -192,5 +168,4 @@ def _entries(text: str) -> list[str]:
 routes = [
     route("import/", ImportView, "import"),
     route("import/preview/", ImportPreviewView, "preview_import"),
-    route(f"{PROJECT}export/", ExportView, "export"),
 ]

@@ -24,6 +24,8 @@ class HistoryLine(Shape):
     area = OneOf(AREAS)
     subject = Json(str)
     summary = Json(str)
+    code = Json(str, help_text="What kind of line it is. Empty for those written by release 1.0.")
+    parameters = Json(Data)
     before = Json(str)
     after = Json(str)
 

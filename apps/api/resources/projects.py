@@ -1,6 +1,7 @@
 """Projects and their study files."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Literal
 
 from django.db.models import QuerySet
 from drf_spectacular.utils import OpenApiExample, extend_schema
@@ -16,9 +17,9 @@ from apps.api.routing import PROJECT, route
 from apps.api.shapes import Body, Code, Data, Flag, Json, OneOf, Shape, Text
 from apps.engine.examples import EXAMPLES, Example
 from apps.engine.study import parse_study
-from apps.engine.study.documents import RuleTable, ScaleDocument
+from apps.engine.study.documents import RuleTable, ScaleDocument, WeightsFrom, Zone
 from apps.exchange.copying import can_copy, copy_project
-from apps.exchange.study_import import import_example, store_study
+from apps.exchange.study_import import NO_SEAT, import_example, store_study
 from apps.projects import details, models
 from apps.projects.access import can_export_ratings, can_facilitate, can_view
 from apps.projects.changes import changing
@@ -50,7 +51,13 @@ class Project(Shape):
     factor_weights = serializers.DictField(
         child=serializers.FloatField(), allow_null=True, source="project.factor_weights"
     )
+    weights_from = Json(
+        Literal["facilitator", "team", ""], source="project.weights_from", help_text="Empty: it has not said."
+    )
     mamdani_rules = Json(RuleTable | None, source="project.mamdani_rules")
+    matrix_zones = Json(list[list[Zone]] | None, source="project.matrix_zones")
+    method = Json(str, source="project.method", help_text="The one that the pages use. Empty means the default.")
+    restrict_exports = Json(bool, source="project.restrict_exports")
     created_at = serializers.DateTimeField(source="project.created_at")
     changed_at = serializers.DateTimeField(source="project.changed_at")
     my_id = Json(str, source="key", help_text="Your id among the members.")
@@ -70,6 +77,13 @@ class ProjectFilter(Shape):
     role = OneOf(Role.values, required=False)
 
 
+class SeatChoice(Shape):
+    seat = Text(help_text="The id of the member who you are, or `none`. By default it is the one who has your name.")
+
+    def validate_seat(self, text: str) -> str | None:
+        return NO_SEAT if text.lower() == "none" else text or None
+
+
 class ProjectChange(Body):
     title = Text()
     description = Text()
@@ -77,12 +91,17 @@ class ProjectChange(Body):
     anonymous = Flag(required=False)
     scale = Json(ScaleDocument, required=False)
     factor_weights = Json(dict[str, Code], required=False, allow_null=True)
+    weights_from = Json(WeightsFrom, required=False, help_text="Whose weights count. Setting some says: yours.")
     mamdani_rules = Json(RuleTable, required=False, allow_null=True)
+    matrix_zones = Json(list[list[Zone]], required=False, allow_null=True)
+    method = Text(allow_null=True)
+    restrict_exports = Flag(required=False, help_text="Whether only facilitators get files with each member's votes.")
 
 
 class Copy(Body):
     title = Text(required=True)
     keep_ratings = Flag(default=False, help_text="Whether the team's values become the copy's agreed ratings.")
+    after_actions = Flag(default=True, help_text="Whether re-ratings that are not out of date take their place.")
 
 
 class ExampleStudy(Shape):
@@ -118,8 +137,8 @@ class ProjectsView(ApiView):
         return narrowed(seats, query, search="project__title__icontains", role="role")
 
     @extend_schema(examples=[OpenApiExample("A small study", SMALL_STUDY, request_only=True)])
-    @operation(body=StudyFile, returns=CreatedProject(), status=201)
-    def post(self, body: Any) -> tuple[Member, list[str]]:
+    @operation(query=SeatChoice, body=StudyFile, returns=CreatedProject(), status=201)
+    def post(self, query: Data, body: Any) -> tuple[Member, list[str]]:
         """Create a project from a study file.
 
         You become its facilitator. Its ratings arrive as a revealed round; with none, round 1 opens, blind.
@@ -127,7 +146,7 @@ class ProjectsView(ApiView):
         self.refuse_limited_token()
         study = parse_study(body)
         doubts = [self.encoding_doubt] if self.encoding_doubt else []
-        return store_study(self.token.user, study, "Created the project"), [*doubts, *study.warnings]
+        return store_study(self.token.user, study, seat=query.get("seat")), [*doubts, *study.warnings]
 
 
 class OneProjectView(ProjectView):
@@ -138,14 +157,18 @@ class OneProjectView(ProjectView):
 
     @operation(can_facilitate, body=ProjectChange, returns=Project())
     def patch(self, body: Data) -> Member:
-        """Change a project's details, scale, factor weights, Mamdani rules or anonymity.
+        """Change a project's details, scale, factor weights, method and its tables, or who may see what.
 
         Once anything is rated, only the scale's words may change.
         """
-        setters = {
+        setters: dict[str, Callable[[Member, Any], None]] = {
             "scale": change_scale,
             "factor_weights": details.set_factor_weights,
+            "weights_from": details.set_weights_from,
             "mamdani_rules": details.set_mamdani_rules,
+            "matrix_zones": details.set_matrix_zones,
+            "method": details.set_method,
+            "restrict_exports": details.restrict_exports,
             "anonymous": set_anonymous,
         }
         with changing(self.project):

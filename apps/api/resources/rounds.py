@@ -8,10 +8,11 @@ from apps.api.base import ProjectView, find, narrowed, operation
 from apps.api.resources.runs import StartedRuns
 from apps.api.routing import PROJECT, ROUND, route
 from apps.api.shapes import Body, Data, Document, Flag, Json, Key, Shape
-from apps.engine.limits import MAX_FAILURE_MODES
+from apps.engine.limits import MAX_FACTORS, MAX_FAILURE_MODES
 from apps.projects.access import can_facilitate, can_view
 from apps.rankings.runs import reveal_and_rank
 from apps.ratings import models, progress, rounds
+from apps.ratings.outcome import Change
 
 
 class Round(Shape):
@@ -19,22 +20,56 @@ class Round(Shape):
     open = Json(bool, source="is_open")
     blind = Json(bool)
     failure_modes = serializers.SerializerMethodField(help_text="Null if it covers the whole worksheet.")
+    factors = serializers.SerializerMethodField(help_text="Null if it asks for all of them.")
+    narrowed = Json(dict[str, list[str]], help_text="The factors of each row, if the round was opened on `cells`.")
+    gave_way = serializers.SerializerMethodField(help_text="The agreed ratings that its votes replaced.")
+    challenged = serializers.SerializerMethodField(help_text="The high severities that stood against lower votes.")
     opened_at = serializers.DateTimeField()
     revealed_at = serializers.DateTimeField(allow_null=True)
 
     def get_failure_modes(self, round_: models.Round) -> list[str] | None:
         return None if round_.covers_all else [row.key for row in round_.chosen.all()]
 
+    def get_factors(self, round_: models.Round) -> list[str] | None:
+        return round_.factors or None
+
+    def get_gave_way(self, round_: models.Round) -> list[Change]:
+        return [change for change in round_.outcome if not change["stands"]]
+
+    def get_challenged(self, round_: models.Round) -> list[Change]:
+        return [change for change in round_.outcome if change["stands"]]
+
+
+class RevealedRound(StartedRuns):
+    gave_way = Json(list[Change], help_text="The agreed ratings that the votes replaced, with before and after.")
+    challenged = Json(list[Change], help_text="The high severities that stand against lower votes.")
+
 
 class RoundFilter(Shape):
     open = serializers.BooleanField(required=False)
+
+
+class RoundCell(Body):
+    failure_mode = Key()
+    factor = Key()
 
 
 class NewRound(Body):
     failure_modes = serializers.ListField(
         child=Key(), max_length=MAX_FAILURE_MODES, required=False, allow_null=True, help_text="By default, all."
     )
+    factors = serializers.ListField(
+        child=Key(), max_length=MAX_FACTORS, required=False, allow_null=True, help_text="By default, all."
+    )
+    cells = serializers.ListField(
+        child=RoundCell(), max_length=MAX_FAILURE_MODES, required=False, help_text="In place of both: just these."
+    )
     blind = Flag(default=True)
+
+    def validate(self, fields: Data) -> Data:
+        if "cells" in fields and fields.keys() & {"failure_modes", "factors"}:
+            raise serializers.ValidationError({"cells": "Give either cells, or failure modes and factors."})
+        return fields
 
 
 class Progress(Document):
@@ -67,11 +102,13 @@ class RoundsView(RoundView):
 
     @operation(can_facilitate, body=NewRound, returns=Round(), status=201)
     def post(self, body: Data) -> models.Round:
-        """Open a round, which sets the agreed ratings of its failure modes aside.
+        """Open a round. That changes no rating: an agreed one stands until the reveal brings votes on it.
 
         An open round in which nobody has rated yet is redrawn. One that is under way gives 409.
         """
-        return rounds.open_round(self.member, body.get("failure_modes"), blind=body["blind"])
+        cells = [(cell["failure_mode"], cell["factor"]) for cell in body["cells"]] if "cells" in body else None
+        keys, factors = body.get("failure_modes"), body.get("factors")
+        return rounds.open_round(self.member, keys, blind=body["blind"], factors=factors, cells=cells)
 
 
 class OneRoundView(RoundView):
@@ -82,7 +119,7 @@ class OneRoundView(RoundView):
 
     @operation(can_facilitate)
     def delete(self, number: int) -> None:
-        """Cancel an open round in which nobody has rated. The agreed ratings that it set aside stand again."""
+        """Cancel an open round in which nobody has rated."""
         rounds.cancel_round(self.member, self.round(number).number)
 
 
@@ -94,10 +131,12 @@ class ProgressView(RoundView):
 
 
 class RevealView(RoundView):
-    @operation(can_facilitate, body=Reveal, returns=StartedRuns())
+    @operation(can_facilitate, body=Reveal, returns=RevealedRound())
     def post(self, body: Data, number: int) -> Data:
         """Reveal a round, and start every method. Revealing it again starts nothing."""
-        return {"runs": reveal_and_rank(self.member, self.round(number).number, **body)}
+        runs = reveal_and_rank(self.member, self.round(number).number, **body)
+        round_ = Round().to_representation(self.round(number))
+        return {"runs": runs, "gave_way": round_["gave_way"], "challenged": round_["challenged"]}
 
 
 class UnsubmittedCountView(RoundView):

@@ -9,29 +9,41 @@ from rest_framework import serializers
 from apps.actions.models import Action
 from apps.analysis import models
 from apps.analysis import rows as worksheet
+from apps.analysis.cells import OWN
 from apps.api.base import ProjectView, find, narrowed, operation
 from apps.api.routing import PROJECT, ROW, route
-from apps.api.shapes import Body, Data, Json, Key, OneOf, Shape, Text
+from apps.api.shapes import Body, Code, Data, Json, Key, OneOf, Shape, Text
 from apps.engine.errors import InputError
-from apps.engine.fields import quote, within
+from apps.engine.fields import quote, read_cell_text, within
 from apps.engine.limits import MAX_FAILURE_MODES
+from apps.engine.study.columns import COLUMNS
 from apps.projects.access import can_facilitate, can_rate, can_view
 from apps.projects.errors import Conflict
 from apps.projects.models import Member
 from apps.ratings.rounds import accept_proposal
+from apps.worksheet import editing
 
 State = models.FailureMode.State
-TEXT_FIELDS = models.FailureMode.TEXT_FIELDS
 
 
-class FailureMode(serializers.ModelSerializer):
-    id = Json(str, source="key")
-    proposed_by = Json(str, source="proposed_by.key", allow_null=True)
+class FailureMode(Shape):
+    def get_fields(self) -> dict[str, serializers.Field]:
+        texts = {
+            key: Json(str, **({} if key == column.attribute else {"source": column.attribute}))
+            for key, column in COLUMNS.items()
+        }
+        return {
+            "id": Json(str, source="key"),
+            **texts,
+            "fields": Json(dict[str, str], source="own_fields", help_text="The values of the project's own columns."),
+            "mode": Json(str, help_text="Rows with one mode are causes of one failure mode. It may be empty."),
+            "effect_ids": Json(list[str], help_text="With none, its effect and its severity are its own."),
+            "state": OneOf(State.values),
+            "proposed_by": serializers.SerializerMethodField(help_text="Always null in an anonymous project."),
+        }
 
-    class Meta:
-        model = models.FailureMode
-        fields = ["id", *TEXT_FIELDS, "state", "proposed_by"]
-        read_only_fields = fields
+    def get_proposed_by(self, row: models.FailureMode) -> str | None:
+        return row.proposed_by.key if row.proposed_by and not row.project.anonymous else None
 
 
 class FailureModeList(Shape):
@@ -46,13 +58,9 @@ class FailureModeFilter(Shape):
 
 
 class Texts(Body):
-    item = Text()
-    function = Text()
-    name = Text()
-    effect = Text()
-    cause = Text()
-    prevention_controls = Text()
-    detection_controls = Text()
+    def get_fields(self) -> dict[str, serializers.Field]:
+        own = serializers.DictField(child=Json(Code), required=False, help_text="By the names of the own columns.")
+        return {**{key: Text() for key in COLUMNS}, "fields": own, **super().get_fields()}
 
 
 class Proposal(Texts):
@@ -89,7 +97,7 @@ class RowView(ProjectView):
     """A route that deals with the worksheet's rows."""
 
     def rows(self) -> models.FailureModeQuerySet:
-        return models.FailureMode.objects.filter(project=self.project).select_related("proposed_by")
+        return self.project.failure_modes.select_related("proposed_by")
 
     def row(self, key: str, state: str = State.ACTIVE) -> models.FailureMode:
         """The row that the path names."""
@@ -114,7 +122,9 @@ class FailureModesView(RowView):
         """List the failure modes in the worksheet's order, or the proposed or deleted ones."""
         rows = narrowed(self.rows(), query, state="state", item="item")
         if text := query.get("search"):
-            rows = rows.filter(Q(*[(f"{name}__icontains", text) for name in ("key", *TEXT_FIELDS)], _connector=Q.OR))
+            rows = rows.filter(
+                Q(*[(f"{name}__icontains", text) for name in ("key", *rows.model.TEXT_FIELDS)], _connector=Q.OR)
+            )
         if "has_actions" in query:
             actions = Action.objects.of(self.project).exclude(status=Action.Status.DROPPED)
             acted_on = Q(pk__in=actions.values("failure_mode"))
@@ -135,7 +145,7 @@ class OneFailureModeView(RowView):
 
     @operation(can_facilitate, body=FailureModeChange, returns=FailureMode())
     def patch(self, body: Data, failure_mode_id: str) -> models.FailureMode:
-        """Change a failure mode's texts."""
+        """Change this row's texts. One that it shared with other rows becomes its own; no rating changes."""
         _edit(self.member, [body | {"id": self.row(failure_mode_id).key}], "")
         return self.row(failure_mode_id)
 
@@ -203,14 +213,18 @@ class AcceptanceView(RowView):
 def _edit(actor: Member, changes: Sequence[Data], place: str) -> None:
     """A clash undoes the other edits too: unlike a person at the grid, a client can send them all again."""
     places = {
-        worksheet.Edit(change["id"], name, change[name], change.get("seen", {}).get(name)): place.format(index)
+        editing.Edit(change["id"], field, text, _cells(change.get("seen", {})).get(field)): place.format(index)
         for index, change in enumerate(changes)
-        for name in TEXT_FIELDS
-        if name in change
+        for field, text in _cells(change).items()
     }
-    for clash in worksheet.edit_cells(actor, list(places)):
+    for clash in editing.edit_cells(actor, list(places)):
         message = f"Someone has changed this to {quote(clash.current)} since you saw it. Nothing was saved."
         raise Conflict(message, within(places[clash.edit], clash.edit.field))
+
+
+def _cells(texts: Data) -> dict[str, str]:
+    own = {OWN + name: read_cell_text(value, OWN + name) for name, value in texts.get("fields", {}).items()}
+    return {key: texts[key] for key in COLUMNS if key in texts} | own
 
 
 routes = [

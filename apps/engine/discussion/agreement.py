@@ -4,6 +4,7 @@ from typing import TypedDict
 
 import numpy as np
 
+from apps.engine.discussion.cells import vote_ranges, voted_cells
 from apps.engine.scales import Factor
 from apps.engine.study.model import GAP, Study
 
@@ -17,15 +18,11 @@ class Cell(TypedDict):
 
 def rating_ranges(study: Study) -> tuple[np.ndarray, np.ndarray]:
     """The lowest and the highest term index given in each cell, each rows × factors, GAP where there is none."""
-    highest = study.ratings.max(axis=1, initial=GAP)
-    lowest = np.where(study.ratings == GAP, highest[:, None], study.ratings).min(axis=1, initial=np.iinfo(np.int8).max)
-    return np.minimum(lowest, highest), highest
+    return vote_ranges(study.ratings)
 
 
 def disputed_cells(study: Study) -> int:
-    """How many cells the members differ on, with nothing agreed."""
-    lowest, highest = rating_ranges(study)
-    return int(((lowest < highest) & (study.agreed == GAP)).sum())
+    return sum(cell.is_disputed for cell in voted_cells(study))
 
 
 def disagreement(study: Study) -> dict[str, dict[str, Cell]]:

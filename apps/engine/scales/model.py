@@ -1,7 +1,9 @@
 """What a scale is, and the preset scales."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from apps.engine.fields import fold, not_a_choice
@@ -39,6 +41,11 @@ class Factor:
         if index is None:
             raise not_a_choice(code, place, f"a term of {self.name}", (term.code for term in self.terms))
         return index
+
+    def nearest(self, value: float) -> Term:
+        """Halfway, even with rounding error, goes up."""
+        halfways = [(lower.value + upper.value) / 2 - 1e-9 for lower, upper in pairwise(self.terms)]
+        return self.terms[bisect_left(halfways, value)]
 
     def term(self, code: Any, place: str = "") -> Term:
         return self.terms[self.index(code, place)]

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from apps.engine.errors import InputError
 from apps.engine.fields import quote
 from apps.engine.limits import MAX_LEVELS
+from apps.engine.study.columns import RowTexts
 
 SEPARATOR = " › "
 # Few keyboards have the first sign.
@@ -27,6 +28,13 @@ def is_within(item: str, ancestor: str) -> bool:
     """Whether an item is that one, or lies below it. No item lies below the empty one."""
     path, top = path_of(item), path_of(ancestor)
     return path[: len(top)] == top if top else not path
+
+
+def lies_under(row: RowTexts, item: str, function: str | None = None) -> bool:
+    """Whether choosing this item in the outline, or this function of it, shows the row."""
+    if function:
+        return path_of(row.item) == path_of(item) and row.function == function
+    return is_within(row.item, item)
 
 
 def check_depth(item: str, place: str) -> None:

@@ -21,6 +21,7 @@ from apps.rankings.naming import chosen_method
 PAGE_SIZE = 50
 AREAS = {
     "worksheet": gettext_lazy("Worksheet"),
+    "structure": gettext_lazy("Structure"),
     "ratings": gettext_lazy("Ratings"),
     "team": gettext_lazy("Team"),
     "scale": gettext_lazy("Scale"),
@@ -75,7 +76,8 @@ def copy(request: HttpRequest, me: Member) -> HttpResponse:
     form = CopyForm(request.POST or None, initial={"title": _("Copy of %s") % me.project.title[:180]})
     if form.is_valid():
         with errors_onto(form):
-            seat = copy_project_once(me, **form.cleaned_data)
+            after_actions = not form.cleaned_data.pop("before_actions")
+            seat = copy_project_once(me, after_actions=after_actions, **form.cleaned_data)
             messages.success(request, _("This is the copy. You are its facilitator."))
             return redirect("workspace:overview", seat.project_id)
     return render(request, "exchange/copy.html", {"form": form})

@@ -17,7 +17,7 @@ from apps.engine.errors import InputError
 from apps.engine.study import group_values, parse_study
 from apps.engine.study.panel import Panel
 from apps.exchange.corrections import PreviewForm, choices_of
-from apps.exchange.forms import UploadForm, too_large_message
+from apps.exchange.forms import ImportOptionsForm, UploadForm, too_large_message
 from apps.exchange.models import UPLOAD_HOURS, Upload
 from apps.exchange.uploads import forget_expired_uploads, import_upload, keep_upload
 from apps.projects.web import errors_onto, page_of
@@ -74,13 +74,15 @@ def preview(request: HttpRequest, upload_id: UUID) -> HttpResponse:
             return _ask_for_a_file(request, f"{upload.filename}: {refusal}")
         reading, layout, content = None, getattr(error, "layout", layout), {}
     form = PreviewForm(request.POST or None, user, corrections, layout, content.get("title", ""))
+    options = ImportOptionsForm(request.POST or None, user, content.get("study"))
     if form.is_valid():
         if reading is None or form.corrects_the_reading() or "import" not in request.POST:
             return _preview_again(request, form)
-        with errors_onto(form):
-            return _import(request, upload, reading, form.cleaned_data["title"])
+        if options.is_valid():
+            with errors_onto(form):
+                return _import(request, upload, reading, form.cleaned_data["title"], options)
     context = {"upload": upload, "form": form, "layout": layout, "refusal": refusal, "corrections": corrections}
-    return render(request, "exchange/preview.html", context | content)
+    return render(request, "exchange/preview.html", context | content | {"options": options})
 
 
 def _user(request: HttpRequest) -> User:
@@ -123,8 +125,10 @@ def _preview_again(request: HttpRequest, form: PreviewForm) -> HttpResponse:
     return redirect(f"{request.path}?{urlencode(corrections)}")
 
 
-def _import(request: HttpRequest, upload: Upload, reading: Reading, title: str) -> HttpResponse:
-    project = import_upload(upload, reading, title)
+def _import(
+    request: HttpRequest, upload: Upload, reading: Reading, title: str, options: ImportOptionsForm
+) -> HttpResponse:
+    project = import_upload(upload, reading, title, **options.options())
     count = project.failure_modes.count()
     done = ngettext("Imported %d failure mode.", "Imported %d failure modes.", count) % count
     messages.success(request, f"{done} {_('The warnings are kept in the history.')}" if reading.warnings else done)

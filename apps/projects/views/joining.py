@@ -40,7 +40,8 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
             return _enter(member)
     if not is_usable:
         return render(request, "projects/dead_link.html", status=410)
-    return render(request, "projects/join.html", {"invitation": invitation, "form": form})
+    context = {"invitation": invitation, "form": form, "anonymous": invitations.promise_anonymity(invitation.project)}
+    return render(request, "projects/join.html", context)
 
 
 @never_cache

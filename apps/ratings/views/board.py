@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import numpy as np
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -10,18 +9,22 @@ from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
 
 from apps.analysis.rows import delete_failure_mode
-from apps.engine.discussion.agreement import disagreement
+from apps.engine.discussion.cells import voted_cells
 from apps.engine.errors import InputError
-from apps.engine.study import GAP, Study, group_values
+from apps.engine.fields import printable
+from apps.engine.limits import MAX_TEXT_LENGTH
+from apps.engine.ranking import rank
+from apps.engine.study import GAP, Study
+from apps.engine.study.items import lies_under
+from apps.engine.study.severity import severity_dissent
 from apps.projects.access import can_facilitate, project_view
 from apps.projects.links import link_for_raters
 from apps.projects.models import Member
 from apps.projects.web import go_back
 from apps.ratings import rounds
-from apps.ratings.heat_map import WIDE_SPREAD
-from apps.ratings.models import AgreedRating, Round
+from apps.ratings.models import Round
 from apps.ratings.progress import progress
-from apps.ratings.study import current_study
+from apps.ratings.study import current_study, current_tally
 
 RISKIEST = 10
 
@@ -31,8 +34,7 @@ def board(request: HttpRequest, me: Member) -> HttpResponse:
     round_ = rounds.open_round_of(me.project)
     context: dict[str, Any] = {"link": link_for_raters(request, me.project)}
     if round_:
-        agreed = AgreedRating.objects.standing(me.project).filter(failure_mode__in=round_.failure_modes())
-        context |= {**_status(me, round_), "agreed_cells": agreed.count(), "is_untouched": not round_.ballots.exists()}
+        context |= {**_status(me, round_), **_decisions_at_stake(round_), "is_untouched": not round_.ballots.exists()}
     return render(request, "ratings/board.html", context)
 
 
@@ -50,31 +52,27 @@ def board_status(request: HttpRequest, me: Member) -> HttpResponse:
 @project_view(can_facilitate, ("GET", "POST"))
 def new_round(request: HttpRequest, me: Member) -> HttpResponse:
     study, error = current_study(me.project), None
-    chosen = set(request.POST.getlist("failure_mode") or request.GET.getlist("failure_mode"))
+    asked = request.POST if request.method == "POST" else request.GET
+    item = printable(request.GET.get("item", ""), MAX_TEXT_LENGTH)
+    function = request.GET.get("function")
+    chosen = set(asked.getlist("failure_mode"))
+    factors = asked.getlist("factor") if "factor" in asked or "factors_shown" in asked else None
     if request.method == "POST":
         is_all = chosen and chosen == {row.id for row in study.failure_modes}
         try:
-            rounds.open_round(
-                me, None if is_all else request.POST.getlist("failure_mode"), blind="blind" in request.POST
-            )
+            keys = None if is_all else asked.getlist("failure_mode")
+            rounds.open_round(me, keys, blind="blind" in asked, factors=factors)
             return redirect("ratings:board", me.project_id)
         except InputError as refusal:
             error = refusal.message
-    cells, riskiest = disagreement(study), _riskiest(study)
-    rows = [
-        {
-            "row": row,
-            "is_disputed": any(cell["spread"] >= WIDE_SPREAD for cell in cells[row.id].values()),
-            "has_agreed": max(agreed) != GAP,
-            "is_riskiest": row.id in riskiest,
-            "is_chosen": row.id in chosen,
-        }
-        for row, agreed in zip(study.failure_modes, study.agreed.tolist(), strict=True)
-    ]
+    elif item or function:
+        chosen = {row.id for row in study.failure_modes if lies_under(row, item, function)}
     current = rounds.open_round_of(me.project)
+    riskiest = _riskiest(study)
     context = {
-        "rows": rows,
+        "rows": _choices(study, chosen, riskiest),
         "riskiest": len(riskiest),
+        "factors": [(factor, factors is None or factor.code in factors) for factor in study.scale.factors],
         "error": error,
         "under_way": current if current and current.ballots.exists() else None,
         "number": current.number if current else me.project.rounds.count() + 1,
@@ -83,10 +81,26 @@ def new_round(request: HttpRequest, me: Member) -> HttpResponse:
     return render(request, "ratings/new_round.html", context)
 
 
+def _choices(study: Study, chosen: set[str], riskiest: set[str]) -> list[dict[str, Any]]:
+    disputed = {row for cell in voted_cells(study) if cell.is_disputed for row in cell.rows}
+    dissent = severity_dissent(study).tolist()
+    return [
+        {
+            "row": row,
+            "is_disputed": index in disputed,
+            "has_dissent": dissent[index],
+            "has_agreed": max(agreed) != GAP,
+            "is_riskiest": row.id in riskiest,
+            "is_chosen": row.id in chosen,
+        }
+        for index, (row, agreed) in enumerate(zip(study.failure_modes, study.agreed.tolist(), strict=True))
+    ]
+
+
 @project_view(can_facilitate, ("POST",))
 def cancel_round(request: HttpRequest, me: Member) -> HttpResponse:
     rounds.cancel_round(me, rounds.read_round_number(request.POST.get("round")))
-    messages.success(request, _("The round is cancelled. Agreed ratings that it had set aside stand again."))
+    messages.success(request, _("The round is cancelled."))
     return redirect("workspace:overview", me.project_id)
 
 
@@ -112,8 +126,15 @@ def decide_proposal(request: HttpRequest, me: Member, row_id: int) -> HttpRespon
 
 
 def _riskiest(study: Study) -> set[str]:
-    products = np.nan_to_num(group_values(study).prod(axis=1))
-    return {study.failure_modes[row].id for row in np.argsort(-products, kind="stable")[:RISKIEST] if products[row]}
+    return {row["id"] for row in rank(study, "rpn")["ranking"][:RISKIEST]}
+
+
+def _decisions_at_stake(round_: Round) -> dict[str, Any]:
+    tally, scale = current_tally(round_.project), round_.project.scale
+    return {
+        "agreed_cells": sum(bool(tally[cell].decision) for cell in round_.cells.rows_served),
+        "factors": [scale.factor(code) for code in round_.factors],
+    }
 
 
 def _status(me: Member, round_: Round) -> dict[str, Any]:

@@ -28,7 +28,7 @@ def rate(request: HttpRequest, me: Member) -> HttpResponse:
     project = me.project
     round_ = cached_open_round(project, project.version)
     context: dict[str, Any] = {"round": round_, "state": _state(round_)}
-    if round_ is None or not round_.row_ids:
+    if round_ is None or not round_.cells.row_pks:
         context |= {
             "was_left_out": left_out_ballots(project).filter(member=me, round=project.rounds.last()).exists(),
             "has_actions": me.actions.of(project).pending().exists(),
@@ -84,9 +84,13 @@ def propose(request: HttpRequest, me: Member) -> HttpResponse:
 
 def _read_choice(entry: Any, place: str) -> Choice:
     fields = read_object(entry, place, CHOICE_KEYS)
-    names = {name: read_id(fields.get(name), f"{place}.{name}") for name in ("failure_mode", "factor")}
-    return Choice(**{**fields, **names})
+    subject = "failure_mode" if fields.get("effect") is None else "effect"
+    names = {name: read_id(fields.get(name), f"{place}.{name}") for name in (subject, "factor")}
+    checked: dict[str, Any] = {**fields, "failure_mode": None, **names}
+    return Choice(**checked)
 
 
 def _state(round_: Round | None) -> str:
-    return f"{round_.number}-{round_.premise}_{len(round_.row_ids)}" if round_ else "closed"
+    if round_ is None:
+        return "closed"
+    return f"{round_.number}-{round_.premise}_{round_.cells.signature}"

@@ -39,7 +39,8 @@ def new_project(request: HttpRequest) -> HttpResponse:
     form = NewProjectForm(user, request.POST or None)
     if form.is_valid():
         with errors_onto(form):
-            return redirect("workspace:worksheet", import_study(user, form.study_document()).project_id)
+            facilitator = import_study(user, form.study_document(), restrict_exports=True)
+            return redirect("workspace:worksheet", facilitator.project_id)
     return render(request, "workspace/new_project.html", {"form": form})
 
 
@@ -50,4 +51,5 @@ def open_example(request: HttpRequest, slug: str) -> HttpResponse:
         raise Http404
     user = cast(User, request.user)
     opened = user.seats.present().filter(project__example=slug, role="facilitator").first()
-    return redirect("rankings:results", (opened or import_example(user, EXAMPLES[slug])).project_id)
+    seat = opened or import_example(user, EXAMPLES[slug], restrict_exports=True)
+    return redirect("rankings:results", seat.project_id)

@@ -15,24 +15,27 @@ from apps.projects.models import Member
 from apps.projects.saved_scales import chosen_scale, save_scale, scale_choices
 from apps.projects.web import errors_onto, json_exchange
 from apps.ratings.setup import anonymity_lock, change_scale, has_ratings, set_anonymous
-from apps.workspace.forms import FactorWeightsForm, ProjectForm
+from apps.workspace.forms import EACH_METHOD, FactorWeightsForm, SettingsForm
 
 
 @project_view(can_facilitate, ("GET", "POST"))
 def settings(request: HttpRequest, me: Member) -> HttpResponse:
     project, part = me.project, request.POST.get("part")
-    form = ProjectForm(request.POST if part == "project" else None, initial=vars(project))
+    form = SettingsForm(request.POST if part == "project" else None, initial=vars(project))
     if lock := anonymity_lock(project):
         form.fields["anonymous"].disabled, form.fields["anonymous"].help_text = True, lock
-    weights = FactorWeightsForm(project.scale, project.factor_weights, request.POST if part == "weights" else None)
+    typed = request.POST if part == "weights" else None
+    weights = FactorWeightsForm(project.scale, project.factor_weights, typed, project.weights_from)
     if form.is_valid():
         with errors_onto(form), transaction.atomic():
             set_anonymous(me, form.cleaned_data.pop("anonymous"))
+            details.restrict_exports(me, form.cleaned_data.pop("restrict_exports"))
             details.describe_project(me, **form.cleaned_data)
             return _saved(request, me)
     if weights.is_valid():
         with errors_onto(weights):
-            details.set_factor_weights(me, weights.weights())
+            source = weights.chosen_source()
+            details.set_factor_weights(me, weights.weights(), "" if source == EACH_METHOD else source)
             return _saved(request, me)
     return render(request, "workspace/settings.html", {"form": form, "weights": weights, "scale": project.scale})
 

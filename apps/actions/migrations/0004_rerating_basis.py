@@ -1,0 +1,57 @@
+"""Gives each re-rating the values that it started from.
+
+Release 1.0 did not keep them. They are the present ones, unless a rating of the row is newer than the re-rating: that
+one is left without a basis, and so is out of date until a facilitator confirms it.
+"""
+
+from django.db import migrations
+from django.db.models import Q
+
+from apps.engine.scales import parse_scale
+from apps.engine.study.severity import group_value
+
+
+def give_bases(apps, schema_editor):
+    Rerating, FailureMode = apps.get_model("actions", "Rerating"), apps.get_model("analysis", "FailureMode")
+    for row in FailureMode.objects.filter(pk__in=Rerating.objects.values("failure_mode")).select_related("project"):
+        votes = row.ratings.filter(ballot__counted=True, ballot__member__removed_at=None)
+        votes = votes.exclude(ballot__member__role="observer").exclude(term="", cannot_judge=False)
+        if not has_changed_since(rerated_at(row), row, votes):
+            row.reratings.update(basis=present_values(row, votes))
+    # A restore migrates in one transaction, and PostgreSQL alters no table that has checks pending.
+    schema_editor.connection.check_constraints()
+
+
+def rerated_at(row):
+    """An imported re-rating is as old as the history's first line, which ends the import."""
+    events = row.project.events.order_by("pk")
+    own = events.filter(area="actions", subject=row.key, summary="Rated again after the actions")
+    event = own.last() or events.first()
+    return event.at if event else row.project.created_at
+
+
+def has_changed_since(time, row, votes):
+    decisions = row.agreed_ratings.filter(Q(recorded_at__gt=time) | Q(set_aside_at__gt=time))
+    decided = row.agreed_ratings.filter(set_aside_at=None).values("factor")
+    later = Q(ballot__round__revealed_at__gt=time) | Q(ballot__round__revealed_at=None)
+    return decisions.exists() or votes.filter(later).exclude(factor__in=decided).exists()
+
+
+def present_values(row, votes):
+    decided = dict(row.agreed_ratings.filter(set_aside_at=None).values_list("factor", "term"))
+    fields = ("factor", "ballot__member", "term", "ballot__member__weight")
+    latest = {vote[:2]: vote[2:] for vote in votes.order_by("ballot__round__number").values_list(*fields)}
+    values = {}
+    for factor in parse_scale(row.project.scale_document).factors:
+        given = [vote for (code, _member), vote in latest.items() if code == factor.code and vote[0]]
+        if factor.code in decided:
+            given = [(decided[factor.code], 1)]
+        pairs = [(factor.term(term).value, weight) for term, weight in given]
+        values[factor.code] = group_value(pairs) if pairs else None
+    return values
+
+
+class Migration(migrations.Migration):
+    dependencies = [('actions', '0003_follow_up'), ('ratings', '0004_decisions_stand')]
+
+    operations = [migrations.RunPython(give_bases, migrations.RunPython.noop)]
