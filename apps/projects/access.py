@@ -36,6 +36,10 @@ def can_facilitate(member: Member) -> bool:
     return member.is_facilitator
 
 
+def can_edit(member: Member) -> bool:
+    return member.is_facilitator or (member.project.raters_edit and member.votes)
+
+
 def can_export_ratings(member: Member) -> bool:
     """An export carries weights beside ratings, and in an anonymous project those can give a member away."""
     return member.is_facilitator or not (member.project.anonymous or member.project.restrict_exports)

@@ -20,6 +20,7 @@ FIELD_WORDS = {
     "completed": "completion date",
     "outside_owner": "owner",
     "weights_from": "source of the factor weights",
+    "raters_edit": "raters' right to edit",
     "restrict_exports": "restriction of exports",
 }
 

@@ -91,6 +91,11 @@ def set_mamdani_rules(actor: Member, rules: Any) -> None:
             project.save(update_fields=["mamdani_rules"])
 
 
+def let_raters_edit(actor: Member, allowed: bool) -> None:
+    with changing(actor.project):
+        update(actor, actor.project, {"raters_edit": allowed}, Event.Area.PROJECT, "")
+
+
 def delete_project(actor: Member) -> None:
     with changing(actor.project):
         actor.project.delete()

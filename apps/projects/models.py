@@ -46,6 +46,8 @@ class Project(models.Model):
     anonymity_promised = models.BooleanField(default=False)
     # Whether only facilitators may download files that hold each member's votes.
     restrict_exports = models.BooleanField(default=False)
+    # Whether raters may change the worksheet's texts. Ratings are always a facilitator's to decide.
+    raters_edit = models.BooleanField(default=False)
     example = models.CharField(max_length=50, blank=True)
     # Replaced by every change, so that what is derived from a project can be cached under it.
     version = models.UUIDField(default=uuid.uuid4)

@@ -58,6 +58,7 @@ class Project(Shape):
     matrix_zones = Json(list[list[Zone]] | None, source="project.matrix_zones")
     method = Json(str, source="project.method", help_text="The one that the pages use. Empty means the default.")
     restrict_exports = Json(bool, source="project.restrict_exports")
+    raters_edit = Json(bool, source="project.raters_edit")
     created_at = serializers.DateTimeField(source="project.created_at")
     changed_at = serializers.DateTimeField(source="project.changed_at")
     my_id = Json(str, source="key", help_text="Your id among the members.")
@@ -96,6 +97,7 @@ class ProjectChange(Body):
     matrix_zones = Json(list[list[Zone]], required=False, allow_null=True)
     method = Text(allow_null=True)
     restrict_exports = Flag(required=False, help_text="Whether only facilitators get files with each member's votes.")
+    raters_edit = Flag(required=False, help_text="Whether raters may change the worksheet's texts.")
 
 
 class Copy(Body):
@@ -169,6 +171,7 @@ class OneProjectView(ProjectView):
             "matrix_zones": details.set_matrix_zones,
             "method": details.set_method,
             "restrict_exports": details.restrict_exports,
+            "raters_edit": details.let_raters_edit,
             "anonymous": set_anonymous,
         }
         with changing(self.project):

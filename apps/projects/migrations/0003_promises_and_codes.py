@@ -42,6 +42,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name='project',
+            name='raters_edit',
+            field=models.BooleanField(default=False),
+        ),
+        migrations.AddField(
+            model_name='project',
             name='restrict_exports',
             field=models.BooleanField(default=False),
         ),

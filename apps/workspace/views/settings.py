@@ -15,7 +15,7 @@ from apps.projects.models import Member
 from apps.projects.saved_scales import chosen_scale, save_scale, scale_choices
 from apps.projects.web import errors_onto, json_exchange
 from apps.ratings.setup import anonymity_lock, change_scale, has_ratings, set_anonymous
-from apps.workspace.forms import EACH_METHOD, FactorWeightsForm, SettingsForm
+from apps.workspace.settings_forms import EACH_METHOD, FactorWeightsForm, SettingsForm
 
 
 @project_view(can_facilitate, ("GET", "POST"))
@@ -30,6 +30,7 @@ def settings(request: HttpRequest, me: Member) -> HttpResponse:
         with errors_onto(form), transaction.atomic():
             set_anonymous(me, form.cleaned_data.pop("anonymous"))
             details.restrict_exports(me, form.cleaned_data.pop("restrict_exports"))
+            details.let_raters_edit(me, form.cleaned_data.pop("raters_edit"))
             details.describe_project(me, **form.cleaned_data)
             return _saved(request, me)
     if weights.is_valid():
