@@ -1,0 +1,1 @@
+"""Edits an xlsx or xlsm in place. It knows cells and formulas, and nothing of FMEA."""

@@ -1,0 +1,102 @@
+"""Wishes for one row: its changed texts, its ratings, and the RPN and priority that follow from them."""
+
+from apps.spreadsheets.original.effects import EffectWriter
+from apps.spreadsheets.original.notes import Notes
+from apps.spreadsheets.original.places import places_of
+from apps.spreadsheets.original.ratings import DERIVED, DerivedColumn, Notation
+from apps.spreadsheets.original.texts import as_date, as_number, write_item, write_text
+from apps.spreadsheets.original.values import (
+    AFTER,
+    FIELD,
+    RATING,
+    RowValues,
+    key_label,
+    severity_key,
+)
+from apps.spreadsheets.original.wishes import Wishes
+from apps.spreadsheets.sources import Cell, Place, RowSource, Sources
+
+
+class RowWriter:
+    def __init__(
+        self,
+        wishes: Wishes,
+        sources: Sources,
+        notation: Notation,
+        derived: dict[tuple[str, int], DerivedColumn],
+        notes: Notes,
+    ) -> None:
+        self.wishes = wishes
+        self.sources = sources
+        self.notation = notation
+        self.derived = derived
+        self.notes = notes
+        self.effects = EffectWriter(wishes, notation)
+        self.severity = severity_key(notation.scale)
+        self.formula_results: list[tuple[Cell, DerivedColumn, RowValues]] = []
+        """The file's own formulas for an RPN or a priority, in rows whose ratings have changed."""
+
+    def write(self, source: RowSource, old: RowValues, new: RowValues) -> None:
+        has_votes = self.sources.sheets[source.sheet].has_members
+        written = set() if has_votes else self._write_effects(source, old, new)
+        keys = [*old.differing_keys(new), *filter(self.notation.is_rescaled, new.texts)]
+        for key in dict.fromkeys(keys):
+            if key not in written and not (has_votes and key.startswith(RATING)):
+                self._write_key(source, key, old, new)
+        if new.is_rerating_outdated:
+            self.notes.add_row("rerating_outdated", source.sheet, source.first_row, new.id)
+        if has_votes:
+            self.notes.add("votes_kept")
+            return
+        for key in new.undecided:
+            if key not in written and key in source.places:
+                self.wishes.mark(source.places[key][0])
+        for role in DERIVED:
+            for place in source.places.get(role, ()):
+                if place.cell.row == source.places[role][0].cell.row or place.text:
+                    self._write_derived(place, old, new)
+
+    def _write_effects(self, source: RowSource, old: RowValues, new: RowValues) -> set[str]:
+        """Returns the keys that this has seen to."""
+        if not source.effects or len(source.effects) != len(old.effects):
+            return set()
+        if not new.effects and not {"effect", self.severity} & set(old.differing_keys(new)):
+            return set()
+        self.effects.write(source.effects, old.effects, new.effects or [new.flat_effect(self.severity)])
+        severities = [effect.severity for effect in source.effects if effect.severity]
+        cells = {place.cell for place in severities} - {effect.name.cell for effect in source.effects}
+        # Beside a list of effects, a cause's line may hold the severity of just one of them.
+        return {"effect", self.severity} if cells else {"effect"}
+
+    def _write_key(self, source: RowSource, key: str, old: RowValues, new: RowValues) -> None:
+        places = places_of(source, key)
+        if not places:
+            if new.get(key) or key.startswith(RATING):
+                self.notes.add("no_column", key_label(key, self.notation.scale))
+        elif key.startswith((RATING, AFTER)):
+            filled = [place for place in places if place.text]
+            for place in filled or places[:1]:
+                self.wishes.write(place, self.notation.value(key, new.get(key)))
+        elif key == "item":
+            write_item(self.wishes, places, old.get(key), new.get(key))
+        elif key == "effect" and len(new.effects) > 1:
+            write_text(self.wishes, places, old.get(key), self.effects.listed(new.effects))
+        elif key.startswith(FIELD) and len(places) == 1:
+            value = as_date(new.get(key))
+            self.wishes.write(places[0], as_number(value) if isinstance(value, str) else value)
+        else:
+            write_text(self.wishes, places, old.get(key), new.get(key))
+
+    def _write_derived(self, place: Place, old: RowValues, new: RowValues) -> None:
+        column = self.derived[place.cell.sheet, place.cell.column]
+        if not column.is_due(old, new):
+            return
+        holder = self.wishes.holders[place.cell]
+        if self.wishes.workbook.formula(holder) is not None:
+            if column.is_known and holder == place.cell:
+                self.formula_results.append((holder, column, new))
+        elif column.is_known:
+            self.wishes.write(place, column.value(new))
+        elif place.text:
+            self.wishes.write(place, "")
+            self.notes.add("derived_emptied", place.cell)
