@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -17,7 +18,7 @@ from apps.projects.errors import Conflict
 from apps.projects.history import Line, line
 from apps.projects.models import Event, Member, Project
 from apps.ratings.cells import Cell, CellIndex, about
-from apps.ratings.models import AgreedRating, Round
+from apps.ratings.models import AgreedRating, Ballot, Round
 from apps.ratings.revealed import Revealed
 from apps.ratings.tally import Standing, Tally
 
@@ -68,14 +69,14 @@ def decide(
     """Inside a change. An empty term withdraws."""
     project, now = actor.project, timezone.now()
     rationales = _earlier_rationales(project, verdicts)
-    is_being_rated = project.rounds.filter(revealed_at=None, ballots__isnull=False).exists()
+    may_count_later = Ballot.objects.filter(Q(is_open=True) | Q(counted=False), round__project=project).exists()
     ended, created, events = [], [], []
     for cell, (term, rationale) in verdicts.items():
         standing = tally[cell]
         before = _verdict_of(standing)
         after = Verdict(term, rationales.get((cell, term), "") if rationale is None else rationale)
-        # Deciding the same again answers a challenge, and outranks what an open round has brought so far.
-        if after == before and not (term and (standing.is_challenged or is_being_rated)):
+        # Deciding the same again answers a challenge, and outranks the votes that do not count yet.
+        if after == before and not (term and (standing.is_challenged or may_count_later)):
             continue
         if old := standing.decision or standing.replaced:
             ended.append(old.pk)

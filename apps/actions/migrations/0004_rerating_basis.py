@@ -31,10 +31,27 @@ def rerated_at(row):
 
 
 def has_changed_since(time, row, votes):
-    decisions = row.agreed_ratings.filter(Q(recorded_at__gt=time) | Q(set_aside_at__gt=time))
-    decided = row.agreed_ratings.filter(set_aside_at=None).values("factor")
-    later = Q(ballot__round__revealed_at__gt=time) | Q(ballot__round__revealed_at=None)
-    return decisions.exists() or votes.filter(later).exclude(factor__in=decided).exists()
+    if row.agreed_ratings.filter(Q(recorded_at__gt=time) | Q(set_aside_at__gt=time)).exists():
+        return True
+    standing = row.agreed_ratings.filter(set_aside_at=None)
+    if any(was_set_aside(decision, time, row) for decision in standing):
+        return True
+    counting = votes.exclude(factor__in=standing.values("factor"))
+    later = row.project.events.filter(at__gt=time)
+    counted_late = later.filter(area="rounds", summary="Took in the unsubmitted ratings").values_list("subject", flat=True)
+    numbers = [subject.removeprefix("Round ") for subject in counted_late]
+    new_votes = Q(ballot__round__revealed_at__gt=time) | Q(ballot__round__revealed_at=None)
+    new_votes |= Q(ballot__round__number__in=numbers, ballot__submitted_at=None)
+    regrouped = later.filter(area="team", summary__in=["Removed from the team", "Changed the weight", "Changed the role"])
+    voters = row.ratings.exclude(factor__in=standing.values("factor")).values("ballot__member__name")
+    return counting.filter(new_votes).exists() or regrouped.filter(subject__in=voters).exists()
+
+
+def was_set_aside(decision, time, row):
+    aside, back = f"Set the agreed {decision.factor} aside", f"Put the agreed {decision.factor} back"
+    events = row.project.events.filter(area="agreed", subject=row.key, at__range=(decision.recorded_at, time))
+    last = events.filter(Q(summary__startswith=aside) | Q(summary=back)).order_by("pk").last()
+    return last is not None and last.summary != back
 
 
 def present_values(row, votes):
