@@ -16,6 +16,7 @@ from apps.api.resources import (
     runs,
     scales,
     team,
+    updates,
     worksheet,
 )
 
@@ -33,6 +34,7 @@ urlpatterns = [
     *actions.routes,
     *history.routes,
     *files.routes,
+    *updates.routes,
     *exports.routes,
     *scales.routes,
     *documentation.routes,

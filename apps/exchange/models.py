@@ -7,6 +7,7 @@ import orjson
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from apps.projects.models import Project
 
@@ -50,3 +51,39 @@ class Upload(models.Model):
     created_at = models.DateTimeField(default=timezone.now)
 
     objects = UploadQuerySet.as_manager()
+
+
+class Original(models.Model):
+    """The team's own workbook, as it last came in. It is in the database so that backups have it."""
+
+    project = models.OneToOneField(Project, models.CASCADE, primary_key=True, related_name="+")
+    filename = models.CharField(max_length=255)
+    data = models.BinaryField()
+    # The corrections with which it was read.
+    choices = models.JSONField(default=dict)
+    # By a row's position in the file, its id in the project.
+    ids = models.JSONField(default=dict)
+    stored_at = models.DateTimeField(default=timezone.now)
+
+
+class Exchange(models.Model):
+    """The FMEA as it stood in a file that came in or went out. It holds nobody's votes."""
+
+    class Kind(models.TextChoices):
+        IMPORT = "import", _("the imported file")
+        UPDATE = "update", _("the file of the last update")
+        ORIGINAL = "original", _("your own file as it was handed back")
+        FORM = "form", _("the form as it was exported")
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    kind = models.CharField(max_length=10, choices=Kind)
+    filename = models.CharField(max_length=255, blank=True)
+    # An `updating.version.Version`, and the `updating.manner.Manner` in which the file was read.
+    version_json = models.TextField()
+    manner = models.JSONField(default=dict)
+    # An exported form, until it has been read.
+    form = models.BinaryField(blank=True, default=b"")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-id"]

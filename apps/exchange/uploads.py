@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop
 from apps.accounts.models import User
 from apps.engine.fields import printable
 from apps.exchange.models import Upload
+from apps.exchange.originals import keep_imported
 from apps.exchange.study_import import import_study
 from apps.projects.changes import event
 from apps.projects.errors import Conflict
@@ -19,7 +20,7 @@ from apps.rankings.runs import start_all_methods
 from apps.ratings.setup import has_ratings
 from apps.spreadsheets.formats.sheet import check_file_size
 from apps.spreadsheets.limits import MAX_FILE_BYTES
-from apps.spreadsheets.reading import Reading
+from apps.spreadsheets.reading import Choices, Reading
 from apps.worksheet.linking import link_repeated
 
 IMPORTED = line("file_imported", gettext_noop("Imported “%(filename)s”"))
@@ -45,7 +46,13 @@ def forget_expired_uploads() -> None:
 
 
 def import_upload(
-    upload: Upload, reading: Reading, title: Any, *, seat: str | None = None, link: bool = False
+    upload: Upload,
+    reading: Reading,
+    title: Any,
+    *,
+    seat: str | None = None,
+    link: bool = False,
+    choices: Choices | None = None,
 ) -> Project:
     """Makes one project, however often it is asked."""
     with transaction.atomic():
@@ -54,7 +61,15 @@ def import_upload(
             raise Conflict(_("This upload has just expired. Please choose the file again."))
         if locked.project is None:
             facilitator = import_reading(
-                locked.user, reading, locked.filename, title, seat=seat, link=link, restrict_exports=True
+                locked.user,
+                reading,
+                locked.filename,
+                title,
+                seat=seat,
+                link=link,
+                restrict_exports=True,
+                data=bytes(upload.data),
+                choices=choices,
             )
             if has_ratings(facilitator.project):
                 start_all_methods(facilitator)
@@ -74,8 +89,13 @@ def import_reading(
     seat: str | None = None,
     link: bool = False,
     restrict_exports: bool = False,
+    data: bytes = b"",
+    choices: Choices | None = None,
 ) -> Member:
-    """Imports what was read from a file, and keeps the reader's warnings in the project's history."""
+    """Imports what was read from a file, and keeps the reader's warnings in the project's history.
+
+    Given the file's `data` and the `choices` with which it was read, a team's own workbook is kept to be handed back.
+    """
     document = reading.document
     if title is not None:
         # A study file may spell its keys in any letter case.
@@ -84,6 +104,7 @@ def import_reading(
     facilitator = import_study(user, document, summary, seat=seat, restrict_exports=restrict_exports)
     if link:
         link_repeated(facilitator)
+    keep_imported(facilitator.project, printable(filename, MAX_FILENAME_LENGTH), data, reading, choices or Choices())
     # The history shows the latest first, so this puts the first row on top.
     Event.objects.bulk_create(
         event(

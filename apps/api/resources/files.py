@@ -28,17 +28,12 @@ SEND_A_FILE = "This is a file's name or other text, not a file. With curl, write
 COLUMN_ROLE = re.compile(r"([0-9]{1,4})\s*:\s*(\S+)")
 
 
-class Corrections(SeatChoice, Body):
-    """Whatever is left out or empty is guessed."""
-
-    title = Text(help_text="By default the study file's title, or the file's name.")
+class ReadingCorrections(Body):
     sheet = Text()
     header_row = serializers.IntegerField(min_value=0, required=False, help_text="Counted from 1; 0 if there is none.")
     columns = Text(help_text="Roles by column index, counted from 0: `2:name,5:rating_S`.")
     scale = Text(help_text="A preset's name, or a scale as JSON.")
     backwards = Text(help_text="The factors whose lowest rating is the worst: `O,D`, or `none`.")
-
-    link = serializers.BooleanField(required=False, help_text="Whether to link repeated texts. No score changes.")
 
     def validate_columns(self, text: str) -> dict[int, str]:
         roles = {}
@@ -59,13 +54,24 @@ class Corrections(SeatChoice, Body):
         return set() if text.lower() == "none" else set(_entries(text)) or None
 
 
-class Upload(Corrections):
+class Corrections(SeatChoice, ReadingCorrections):
+    """Whatever is left out or empty is guessed."""
+
+    title = Text(help_text="By default the study file's title, or the file's name.")
+    link = serializers.BooleanField(required=False, help_text="Whether to link repeated texts. No score changes.")
+
+
+class TakesFile(Body):
     file = Json(OpenApiTypes.BINARY, help_text="xlsx, xlsm, xls, ods, CSV, TSV or a study file.")
 
     def validate_file(self, file: Any) -> UploadedFile:
         if not isinstance(file, UploadedFile):
             raise serializers.ValidationError(SEND_A_FILE)
         return file
+
+
+class Upload(TakesFile, Corrections):
+    pass
 
 
 class Column(Shape):
@@ -137,8 +143,9 @@ class ImportView(UploadView):
         Send the file as the part `file` of a form, or as the whole body. Corrections go in the form or the query.
         """
         self.refuse_limited_token()
-        found = _read(body)
-        options = {"seat": body.get("seat"), "link": body.get("link", False)}
+        data, choices = body["file"].read(), _choices(body)
+        found = reading.read_file(data, body["file"].name, choices)
+        options = {"seat": body.get("seat"), "link": body.get("link", False), "data": data, "choices": choices}
         seat = import_reading(self.token.user, found, body["file"].name, body.get("title") or None, **options)
         return seat, [str(warning) for warning in found.warnings]
 
@@ -150,15 +157,14 @@ class ImportPreviewView(UploadView):
         """See how a file would be read, and store nothing."""
         self.refuse_limited_token()
         try:
-            found = _read(body)
+            found = reading.read_file(body["file"].read(), body["file"].name, _choices(body))
         except reading.LayoutError as error:
             return {"study": None, "layout": error.layout, "warnings": [], "problem": str(error)}
         return {"study": found.document, "layout": found.layout, "warnings": found.warnings, "problem": None}
 
 
-def _read(upload: Data) -> reading.Reading:
-    choices = reading.Choices(**{name: upload[name] for name in upload.keys() - {"file", "title", "seat", "link"}})
-    return reading.read_file(upload["file"].read(), upload["file"].name, choices)
+def _choices(upload: Data) -> reading.Choices:
+    return reading.Choices(**{name: upload[name] for name in upload.keys() - {"file", "title", "seat"}})
 
 
 def _entries(text: str) -> list[str]:

@@ -23,7 +23,7 @@ from apps.exchange.uploads import forget_expired_uploads, import_upload, keep_up
 from apps.projects.web import errors_onto, page_of
 from apps.rankings.scoring import value_text
 from apps.spreadsheets.limits import MAX_FILE_BYTES, MAX_ROWS, MEGABYTE
-from apps.spreadsheets.reading import LayoutError, Reading, read_file
+from apps.spreadsheets.reading import Choices, LayoutError, Reading, read_file
 
 FIRST_ROWS = 8
 # What a form adds to the file that it carries, generously.
@@ -66,7 +66,8 @@ def preview(request: HttpRequest, upload_id: UUID) -> HttpResponse:
         return redirect("workspace:overview", upload.project_id)
     reading, layout, refusal = None, None, ""
     try:
-        reading = read_file(bytes(upload.data), upload.filename, choices_of(corrections, user))
+        choices = choices_of(corrections, user)
+        reading = read_file(bytes(upload.data), upload.filename, choices)
         layout, content = reading.layout, _content(request, reading)
     except InputError as error:
         refusal = error.message if error.place == "file" else str(error)
@@ -80,7 +81,7 @@ def preview(request: HttpRequest, upload_id: UUID) -> HttpResponse:
             return _preview_again(request, form)
         if options.is_valid():
             with errors_onto(form):
-                return _import(request, upload, reading, form.cleaned_data["title"], options)
+                return _import(request, upload, reading, choices, form.cleaned_data["title"], options)
     context = {"upload": upload, "form": form, "layout": layout, "refusal": refusal, "corrections": corrections}
     return render(request, "exchange/preview.html", context | content | {"options": options})
 
@@ -126,9 +127,9 @@ def _preview_again(request: HttpRequest, form: PreviewForm) -> HttpResponse:
 
 
 def _import(
-    request: HttpRequest, upload: Upload, reading: Reading, title: str, options: ImportOptionsForm
+    request: HttpRequest, upload: Upload, reading: Reading, choices: Choices, title: str, options: ImportOptionsForm
 ) -> HttpResponse:
-    project = import_upload(upload, reading, title, **options.options())
+    project = import_upload(upload, reading, title, choices=choices, **options.options())
     count = project.failure_modes.count()
     done = ngettext("Imported %d failure mode.", "Imported %d failure modes.", count) % count
     messages.success(request, f"{done} {_('The warnings are kept in the history.')}" if reading.warnings else done)

@@ -63,7 +63,7 @@ class LineMaker:
         if row.kin is None:
             return []
         new, kin = row.new, row.kin.new
-        shared = []
+        shared: list[str] = []
         for level in ("item", "function", "mode"):
             keys = [key for key, column in COLUMNS.items() if column.level == level]
             if not all(same(new.get(key), kin.get(key)) for key in keys):

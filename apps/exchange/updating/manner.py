@@ -1,0 +1,120 @@
+"""How a file was read, so that a newer one of the same layout is read the same way."""
+
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from apps.engine.errors import InputError
+from apps.engine.fields import fold
+from apps.engine.scales import Scale
+from apps.spreadsheets.original.values import RATING
+from apps.spreadsheets.reading import Choices, Layout, LayoutError, Reading, read_file
+
+
+def choices_document(choices: Choices) -> dict[str, Any]:
+    document = {option.name: getattr(choices, option.name) for option in fields(choices)}
+    return {name: sorted(value) if isinstance(value, set) else value for name, value in document.items()}
+
+
+def stored_choices(document: dict[str, Any]) -> Choices:
+    choices = Choices(**document)
+    columns = {int(index): role for index, role in (choices.columns or {}).items()}
+    backwards = None if choices.backwards is None else set(choices.backwards)
+    return replace(choices, columns=columns or None, backwards=backwards)
+
+
+@dataclass
+class Manner:
+    choices: Choices
+    headers: dict[int, str] = field(default_factory=dict)
+    backwards: dict[str, str] = field(default_factory=dict)
+    """The factors that ran backwards, whether by a guess or by choice, with the header of each."""
+
+    @classmethod
+    def of(cls, reading: Reading, choices: Choices) -> "Manner":
+        if reading.layout is None:
+            return cls(choices)
+        by_role = {column.role: fold(column.header) for column in reading.layout.columns}
+        backwards = {code: by_role.get(RATING + code, "") for code in reading.layout.backwards}
+        return cls(choices, _headers(reading.layout), backwards)
+
+    @classmethod
+    def from_document(cls, document: dict[str, Any]) -> "Manner":
+        headers = {int(index): text for index, text in document["headers"].items()}
+        return cls(stored_choices(document["choices"]), headers, document["backwards"])
+
+    def to_document(self) -> dict[str, Any]:
+        return {"choices": choices_document(self.choices), "headers": self.headers, "backwards": self.backwards}
+
+    def likeness(self, headers: dict[int, str]) -> float:
+        own, other = set(self.headers.values()), set(headers.values())
+        return len(own & other) / max(len(own | other), 1)
+
+    def carried_to(self, headers: dict[int, str]) -> Choices:
+        """A role that was chosen follows its header, since someone may have put in a column."""
+        columns = self.choices.columns or {}
+        if headers != self.headers:
+            indexes = {text: index for index, text in headers.items() if text}
+            texts = {index: self.headers.get(index, "") for index in columns}
+            columns = {indexes[texts[index]]: role for index, role in columns.items() if texts[index] in indexes}
+        backwards = {code for code, header in self.backwards.items() if header in headers.values()}
+        return replace(self.choices, columns=columns or None, backwards=backwards)
+
+
+# A file that shares fewer of its headers with an earlier one has another layout.
+LEAST_LIKENESS = 0.5
+
+
+def read_like(
+    data: bytes, filename: str, manners: list[Manner], scale: Scale, given: dict[str, Any]
+) -> tuple[Reading, Choices]:
+    """On the project's scale, and otherwise as the earlier file that it resembles. What the user has `given` wins."""
+    reading, choices = _first_reading(data, filename, Choices(**{"link": True, **given}))
+    if isinstance(reading, Reading) and reading.layout is None:
+        return reading, choices
+    best = _resembling(data, filename, manners, reading)
+    wanted = replace(best or choices, **{"scale": scale.to_document(), **given})
+    if isinstance(reading, Reading) and _reads_the_same(reading, choices, wanted):
+        return reading, wanted
+    return read_file(data, filename, wanted), wanted
+
+
+def _first_reading(data: bytes, filename: str, choices: Choices) -> tuple[Reading | LayoutError, Choices]:
+    try:
+        return read_file(data, filename, choices), choices
+    except LayoutError as error:
+        return error, choices
+
+
+def _resembling(data: bytes, filename: str, manners: list[Manner], guess: Reading | LayoutError) -> Choices | None:
+    """The choices of the earlier file whose headers are most like this one's."""
+    found = []
+    layouts = {(None, None): guess.layout}
+    for manner in manners:
+        where: Any = (manner.choices.sheet, manner.choices.header_row)
+        if where not in layouts:
+            layouts[where] = _layout_at(data, filename, manner.choices)
+        for place, layout in ((where, layouts[where]), ((None, None), guess.layout)):
+            headers = _headers(layout) if layout else {}
+            choices = replace(manner.carried_to(headers), sheet=place[0], header_row=place[1])
+            found.append((manner.likeness(headers), choices))
+    likeness, best = max(found, key=lambda pair: pair[0], default=(0, None))
+    return best if likeness >= LEAST_LIKENESS else None
+
+
+def _layout_at(data: bytes, filename: str, choices: Choices) -> Layout | None:
+    try:
+        return read_file(data, filename, Choices(sheet=choices.sheet, header_row=choices.header_row)).layout
+    except InputError as error:
+        return getattr(error, "layout", None)
+
+
+def _reads_the_same(reading: Reading, used: Choices, wanted: Choices) -> bool:
+    """Whether the guess has already found what is wanted."""
+    layout = reading.layout
+    if layout is None or layout.scale != wanted.scale or wanted.backwards not in (None, layout.backwards):
+        return False
+    return replace(wanted, scale=used.scale, backwards=used.backwards) == used
+
+
+def _headers(layout: Layout) -> dict[int, str]:
+    return {column.index: fold(column.header) for column in layout.columns}
