@@ -1,33 +1,64 @@
-"""A project as files. Like every reader of a study, they hold nothing that is still blind."""
+"""A project, or one of its revisions, as files. Like every reader of a study, they hold nothing that is still blind."""
 
 import io
+from collections.abc import Sequence
+from typing import Any
 
 import orjson
+from django.utils import timezone
 
 from apps.actions.study import full_study_document
 from apps.engine.study import parse_study
+from apps.exchange.models import Revision
 from apps.exchange.ranking_sheets import write_ranking_sheets
 from apps.projects.models import Project
-from apps.rankings.runs import options_in_use
+from apps.rankings.runs import fitting_options, options_in_use
+from apps.spreadsheets import forms
 from apps.spreadsheets.csv_output import DEFAULT_DIALECT
 from apps.spreadsheets.study_workbook import new_workbook, write_study_sheets
 from apps.spreadsheets.worksheet_csv import worksheet_csv
 
 
-def export_study(project: Project) -> bytes:
-    return orjson.dumps(full_study_document(project), option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)
+def exported_document(project: Project, revision: Revision | None = None) -> Any:
+    return orjson.loads(revision.document_json) if revision else full_study_document(project)
 
 
-def export_xlsx(project: Project) -> bytes:
+def unchanged_revision(project: Project, document: Any) -> Revision | None:
+    """The latest revision, if the project's document is still just that."""
+    latest = project.revisions.defer("snapshot_json").first()
+    return latest if latest and latest.document_json == orjson.dumps(document).decode() else None
+
+
+def export_study(project: Project, revision: Revision | None = None) -> bytes:
+    return orjson.dumps(exported_document(project, revision), option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)
+
+
+def export_xlsx(project: Project, revision: Revision | None = None) -> bytes:
     """The study's sheets, and its rankings by every method that fits, computed on that very study."""
-    document = full_study_document(project)
+    document = exported_document(project, revision)
     study = parse_study(document)
+    if revision:
+        rankings = revision.snapshot["rankings"]
+        options = {key: fitting_options(study, key, ranking["options"]) for key, ranking in rankings.items()}
+    else:
+        options = options_in_use(project, study)
     stream = io.BytesIO()
     with new_workbook(stream) as workbook:
         write_study_sheets(workbook, document)
-        write_ranking_sheets(workbook, study, options_in_use(project, study))
+        write_ranking_sheets(workbook, study, options)
     return stream.getvalue()
 
 
-def export_worksheet_csv(project: Project, dialect: str = DEFAULT_DIALECT) -> bytes:
-    return worksheet_csv(parse_study(full_study_document(project)), dialect)
+def export_worksheet_csv(project: Project, revision: Revision | None = None, dialect: str = DEFAULT_DIALECT) -> bytes:
+    return worksheet_csv(parse_study(exported_document(project, revision)), dialect)
+
+
+def export_form(
+    project: Project, revision: Revision | None = None, layout: str = "", columns: Sequence[str] | None = None
+) -> bytes:
+    """A revision's form bears its name and its date. Any other is a draft of today."""
+    document = exported_document(project, revision)
+    revision = revision or unchanged_revision(project, document)
+    name = revision.name if revision else ""
+    day = timezone.localdate(revision.created_at if revision else None)
+    return forms.export_form(parse_study(document), layout, columns=columns, revision=name, day=day)

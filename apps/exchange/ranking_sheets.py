@@ -115,7 +115,7 @@ def _write_pareto(
         sheet.set_row(top, 26)
         note = f"The {len(rows)} highest of {totals[key]:,} ranked failure modes."
         if ids := [row["id"] for row in rows if row["id"] in disputed]:
-            note += f" Severity in dispute: {listed(ids, PARETO_BARS)}."
+            note += f" High severity vote: {listed(ids, PARETO_BARS)}."
         sheet.write_string(top + 1, 0, note, writer.note)
         sheet.write_row(top + 2, 0, PARETO_HEADINGS, writer.headings[True])
         for line, row in enumerate(rows, top + 3):

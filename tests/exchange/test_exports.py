@@ -90,8 +90,8 @@ def test_the_rank_sheets_show_what_was_looked_up_and_a_disputed_severity(db):
     workbook = workbook_of(make_cast(small_study(members=[{"id": "a"}, {"id": "b"}], failure_modes=rows)).project)
     assert [table(workbook[name])[0]["Occurrence"] for name in ("Rank AP", "Rank RPN")] == [3, 3.46]
     for name in ("Rank AP", "Rank FWGM", "Rank by method"):
-        assert "Severity in dispute" in table(workbook[name])[0]["Note"]
-    assert "Severity in dispute: FM1" in workbook["Rank Pareto"]["A2"].value
+        assert "High severity vote" in table(workbook[name])[0]["Note"]
+    assert "High severity vote: FM1" in workbook["Rank Pareto"]["A2"].value
 
 
 def test_the_workbook_has_only_the_methods_that_fit(db):

@@ -46,4 +46,4 @@ def test_the_worksheet_has_the_columns_in_use_and_says_what_its_figures_would_hi
     assert (first["Cost"], second["Cost"], second["Occurrence"]) == ("0,50", "-12,5", "3,46")
     assert (first["Occurrence after the actions"], second["Occurrence after the actions"]) == ("2", "")
     assert "out of date" in second["Riskroom note"]
-    assert "in dispute" in third["Riskroom note"]
+    assert "High severity vote" in third["Riskroom note"]

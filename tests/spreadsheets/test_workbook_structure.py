@@ -1,6 +1,8 @@
 """The workbook of a study with structure: what it carries, and what becomes of edits to shared things."""
 
+import copy
 import io
+import random
 
 import openpyxl
 import pytest
@@ -8,6 +10,8 @@ import pytest
 from apps.engine.errors import InputError
 from apps.engine.study import group_values, parse_study
 from apps.engine.study.documents import ActionDocument, EffectDocument, RowDocument, StudyDocument, keys_of
+from apps.spreadsheets.formats.signatures import read_workbook
+from apps.spreadsheets.workbook.reader import read_study_workbook
 from tests.spreadsheets.files import read
 from tests.spreadsheets.studies import BOTTLING, random_study
 from tests.spreadsheets.test_study_workbook import STUDY, comparable, export
@@ -60,7 +64,7 @@ def test_all_that_a_study_holds_comes_back_without_a_warning(document):
 
 def test_a_row_says_what_its_severity_would_hide():
     workbook = openpyxl.load_workbook(io.BytesIO(DATA))
-    assert "in dispute" in cell(workbook, "FMEA", "FM3", "Riskroom note").value
+    assert "High severity vote" in cell(workbook, "FMEA", "FM3", "Riskroom note").value
     assert "stands against" in cell(workbook, "FMEA", "FM1", "Riskroom note").value
 
 
@@ -154,3 +158,29 @@ def test_a_column_that_was_added_becomes_one_of_the_projects_own():
 def test_the_effects_sheet_cannot_be_done_without():
     with pytest.raises(InputError, match="“Effects” was renamed or deleted"):
         edited(change=lambda workbook: workbook.remove(workbook["Effects"]))
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_whatever_else_is_edited_a_typed_rating_stands_or_the_file_is_refused(seed):
+    chance = random.Random(seed)
+    original = read_workbook(export(random_study(seed, rows=8)), lambda names: names)
+    columns = [index for index, header in enumerate(original[0].rows[3]) if header.endswith(("[S]", "[O]"))]
+    others = [index for index, sheet in enumerate(original) if sheet.name in ("FMEA", "Effects", "Ratings")]
+    read_whole = 0
+    for _trial in range(25):
+        sheets = copy.deepcopy(original)
+        for _edit in range(3):
+            cells = chance.choice(sheets[chance.choice(others)].rows[4:] or [["", ""]])
+            cells[chance.randrange(1, len(cells))] = chance.choice(["", "3", "10", "E1", "E2, E3", "other"])
+        line, factor, rating = chance.randrange(4, 12), chance.randrange(2), chance.randint(1, 10)
+        if original[0].rows[line][columns[factor]] == str(rating):
+            continue
+        sheets[0].rows[line][columns[factor]] = str(rating)
+        try:
+            reading = read_study_workbook(sheets)
+        except InputError as error:
+            assert "cell " in error.place
+            continue
+        read_whole += 1
+        assert group_values(parse_study(reading.document))[line - 4, factor] == rating
+    assert read_whole > 10

@@ -1,39 +1,55 @@
-"""Downloading a project as a file."""
+"""A project as a file."""
+
+import csv
 
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
+from rest_framework import serializers
+from rest_framework.exceptions import PermissionDenied
 
-from apps.api.base import ProjectView, operation
+from apps.api.base import ProjectView, find, operation
 from apps.api.documents import StudyFile
 from apps.api.routing import PROJECT, route
-from apps.api.shapes import Data, OneOf, Shape
-from apps.exchange import exports
-from apps.projects.access import can_export_ratings
-from apps.projects.downloads import attachment
-
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-EXPORTS = {
-    "study": (exports.export_study, "study.json", "application/json"),
-    "xlsx": (exports.export_xlsx, "xlsx", XLSX),
-    "csv": (exports.export_worksheet_csv, "csv", "text/csv; charset=utf-8"),
-}
+from apps.api.shapes import Data, OneOf, Shape, Text
+from apps.exchange.exporting.formats import FORMATS, XLSX, download
+from apps.exchange.exporting.versions import LARGEST_ID
+from apps.projects.access import can_view
+from apps.spreadsheets.csv_output import DIALECTS
+from apps.spreadsheets.forms import LAYOUTS
 
 
 class ExportFormat(Shape):
-    format = OneOf(list(EXPORTS), default="study")
+    format = OneOf(list(FORMATS), default="study")
+    revision = serializers.IntegerField(
+        min_value=1, max_value=LARGEST_ID, required=False, help_text="A revision's id; by default the project as it is."
+    )
+    layout = OneOf(list(LAYOUTS), required=False, help_text="For `form`; by default the one that fits the project.")
+    columns = Text(help_text="For the layout `worksheet`, as a line of CSV: `id,name,rating:S,ap,own:Remarks`.")
+    dialect = OneOf(list(DIALECTS), required=False, help_text="For `csv`: `semicolon` also gives decimal commas.")
+
+    def validate_columns(self, text: str) -> list[str] | None:
+        return [key.strip() for line in csv.reader(text.splitlines()) for key in line] or None
 
 
 class ExportView(ProjectView):
     @operation(
-        can_export_ratings,
+        can_view,
         query=ExportFormat,
         returns=StudyFile(),
         also={(200, XLSX): OpenApiTypes.BINARY, (200, "text/csv"): OpenApiTypes.STR},
     )
     def get(self, query: Data) -> HttpResponse:
-        """Download the study file, the Excel workbook or the worksheet as CSV."""
-        export, extension, content_type = EXPORTS[query["format"]]
-        return attachment(export(self.project), f"{self.project.title}.{extension}", content_type)
+        """Download the study file, the Excel workbook, the worksheet as CSV, or the form for a customer.
+
+        The study file and the workbook hold the members' votes, which a project may keep to its facilitators.
+        """
+        key = query.pop("format")
+        if not FORMATS[key].right(self.member):
+            raise PermissionDenied("Your role in this project does not allow this. The formats csv and form are open.")
+        revision = None
+        if "revision" in query:
+            revision = find(self.project.revisions.all(), "revision", pk=query.pop("revision"))
+        return download(self.project, key, revision, extension="study.json" if key == "study" else "", **query)
 
 
 routes = [route(f"{PROJECT}export/", ExportView, "export")]

@@ -1,30 +1,38 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
-from apps.exchange.exports import export_study, export_worksheet_csv, export_xlsx
-from apps.projects.access import can_export_ratings, can_view, project_view
-from apps.projects.downloads import attachment
+from apps.engine.fields import read_choice
+from apps.exchange.exporting.formats import FORMATS, download
+from apps.exchange.exporting.versions import chosen_revision
+from apps.projects.access import project_view
 from apps.projects.models import Member
+from apps.spreadsheets.csv_output import DEFAULT_DIALECT, DIALECTS
 
-XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+@project_view(FORMATS["form"].right)
+def form(request: HttpRequest, me: Member) -> HttpResponse:
+    layout = request.GET.get("layout", "")
+    # The page sends its choice of columns along with every layout.
+    columns = request.GET.getlist("columns") if layout in ("", "worksheet") else []
+    return download(me.project, "form", chosen_revision(request, me), layout=layout, columns=columns or None)
 
 
-@project_view(can_export_ratings)
+@project_view(FORMATS["xlsx"].right)
 def workbook(request: HttpRequest, me: Member) -> HttpResponse:
-    return attachment(export_xlsx(me.project), f"{me.project.title}.xlsx", XLSX)
+    return download(me.project, "xlsx", chosen_revision(request, me))
 
 
-@project_view(can_view)
+@project_view(FORMATS["csv"].right)
 def worksheet_csv(request: HttpRequest, me: Member) -> HttpResponse:
-    return attachment(export_worksheet_csv(me.project), f"{me.project.title}.csv", "text/csv; charset=utf-8")
+    dialect = read_choice(request.GET.get("dialect"), "dialect", DIALECTS, DEFAULT_DIALECT)
+    return download(me.project, "csv", chosen_revision(request, me), dialect=dialect)
 
 
-@project_view(can_export_ratings)
+@project_view(FORMATS["study"].right)
 def study_file(request: HttpRequest, me: Member) -> HttpResponse:
-    return attachment(export_study(me.project), f"{me.project.title}.json", "application/json")
+    return download(me.project, "study", chosen_revision(request, me))
 
 
-@project_view(can_export_ratings)
+@project_view(FORMATS["study"].right)
 def revision_file(request: HttpRequest, me: Member, revision_id: int) -> HttpResponse:
-    revision = get_object_or_404(me.project.revisions, pk=revision_id)
-    return attachment(revision.document_json.encode(), f"{revision.name} - {me.project.title}.json", "application/json")
+    return download(me.project, "study", get_object_or_404(me.project.revisions, pk=revision_id))

@@ -75,6 +75,18 @@ def effect_severities(study: Study) -> list[str]:
     return texts
 
 
+def count_undecided(study: Study) -> int:
+    """The cells of the form that have votes and no decision. An effect counts once, however many rows it serves."""
+    undecided = (study.ratings != GAP).any(axis=1) & (study.agreed == GAP)
+    served = [index for index, row in enumerate(study.failure_modes) if row.effect_ids]
+    if study.scale.severity_index is None or not served:
+        return int(undecided.sum())
+    undecided[served, study.scale.severity_index] = False
+    effects = list({effect for row in study.failure_modes for effect in study.effects_of(row)})
+    of_effects = (study.effect_ratings[effects] != GAP).any(axis=1) & (study.effect_agreed[effects] == GAP)
+    return int(undecided.sum() + of_effects.sum())
+
+
 def _nearest_terms(factor: Factor, values: np.ndarray) -> np.ndarray:
     """Halves go upwards."""
     return np.where(np.isnan(values), GAP, nearest(np.array([term.value for term in factor.terms]), values))

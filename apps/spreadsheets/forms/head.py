@@ -16,9 +16,9 @@ REVISION, DATE, SCALE = GENERATED_FIELDS = ("Form revision", "Form date", "Ratin
 DRAFT = "Draft"
 MARKS = {
     UNDECIDED: "Not decided yet: the team's value, rounded to the nearest rating, or a figure that follows from one.",
-    DISPUTED: "Severity in dispute: a vote on an effect of this row is high, and the team has not decided.",
+    DISPUTED: "High severity vote: at least one vote on an effect is high, while the team's undecided value is not.",
 }
-SHORT_MARKS = {UNDECIDED: "not decided yet", DISPUTED: "severity in dispute"}
+SHORT_MARKS = {UNDECIDED: "not decided yet", DISPUTED: "high severity vote"}
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,8 @@ from apps.spreadsheets.forms.entries import has_priority
 from apps.spreadsheets.forms.standard import fourth_edition, seven_steps
 
 RATING_PREFIX = "rating:"
+# Each of these keys stands for several columns.
+GROUP_LABELS = {"actions": "Actions", "after": "Ratings after"}
 
 
 def _by_key(study: Study) -> dict[str, list[FormColumn]]:
@@ -51,6 +53,12 @@ def column_keys(study: Study) -> list[str]:
         *follow_up,
         *(OWN_PREFIX + column.name for column in study.columns),
     ]
+
+
+def column_labels(study: Study) -> dict[str, str]:
+    """For choosing among `column_keys`."""
+    known = _by_key(study)
+    return {key: GROUP_LABELS.get(key) or known[key][0].header for key in column_keys(study)}
 
 
 def _as_arranged(study: Study, keys: Sequence[str] | None = None) -> list[FormColumn]:

@@ -21,10 +21,10 @@ from apps.spreadsheets.workbook.table_writer import FIRST_DATE
 from apps.spreadsheets.workbook.writing import KIND_NAMES
 
 SHEET = "FMEA form"
-TITLE_HEIGHT, KIND_HEIGHT, GROUP_HEIGHT, HEADING_HEIGHT, GAP_HEIGHT = 28, 20, 17, 88, 6
-LABEL_WIDTH, VALUE_WIDTH, MOST_FIELDS_IN_A_LINE = 18, 30, 4
+TITLE_HEIGHT, KIND_HEIGHT, GROUP_HEIGHT, HEADING_HEIGHT, GAP_HEIGHT = 28, 20, 17, 96, 6
+LABEL_WIDTH, VALUE_WIDTH, MOST_FIELDS_IN_A_LINE = 22, 28, 4
 # A taller head would leave no room on the screen for the rows.
-TALLEST_FROZEN = 290
+TALLEST_FROZEN = 300
 SIDE_MARGIN, TOP_MARGIN, BOTTOM_MARGIN = 0.4, 0.4, 0.6  # inches
 # Fonts and printers differ, and a page must not overflow.
 PAGE_SHARE = 0.95

@@ -58,7 +58,7 @@ class SharedSeverity:
     def _edit(self, row: FailureMode, before: Shown) -> Edit | None:
         record = self.fmea.records[row["id"]]
         text = record[self.column]
-        if is_same(text, before.values[self.fmea.factors.index(self.severity)]) or is_same(text, self._value(row)):
+        if is_same(text, before.values[self.fmea.factors.index(self.severity)]):
             return None
         code = self.fmea.term(record, self.severity, self.column) if text else ""
         return None if code is None else Edit(row, record, self.sheet.governing(row["effect_ids"]), code)
@@ -74,7 +74,7 @@ class SharedSeverity:
             if first.code != edit.code:
                 other = f"cell {cell_name(first.record, self.column)} says {quoted(first.record[self.column])}"
                 raise self._error(edit, f"This severity is that of the effect {effect}, for which {other}. Give one.")
-            if self.sheet.was_rerated(edit.effect) and self.sheet.effects[edit.effect].get("agreed", "") != edit.code:
+            if self.sheet.was_rerated(edit.effect) and not is_same(edit.record[self.column], self._value(edit.row)):
                 other = self.sheet.table.place(self.sheet.records[edit.effect])
                 raise self._error(edit, f"The effect {effect} was also rated anew in {other}. Keep one of the changes.")
         return firsts

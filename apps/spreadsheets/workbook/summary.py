@@ -8,7 +8,7 @@ from apps.engine.study.severity import ids_with_unrated_effects, severity_dissen
 
 LONGEST_CELL = 32_000
 OUT_OF_DATE = "Out of date"
-DISSENT_NOTE = "Severity in dispute: a vote is high, and the team has not decided."
+DISSENT_NOTE = "High severity vote: at least one vote is high, while the team's undecided value is not."
 CHALLENGE_NOTE = "The agreed severity stands against later, lower votes."
 UNRATED_EFFECT_NOTE = "An effect is not rated yet, so the severity may be higher."
 

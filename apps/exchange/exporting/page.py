@@ -1,0 +1,39 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy
+
+from apps.engine.study import parse_study
+from apps.engine.study.severity import severity_dissent
+from apps.exchange.exporting.versions import chosen_revision
+from apps.exchange.exports import exported_document, unchanged_revision
+from apps.projects.access import can_export_ratings, can_view, project_view
+from apps.projects.models import Member
+from apps.spreadsheets.forms import LAYOUTS, default_layout
+from apps.spreadsheets.forms.entries import count_undecided
+from apps.spreadsheets.forms.layouts import column_labels
+
+LAYOUT_HINTS = {
+    "aiag-vda": gettext_lazy("Three levels of structure and function, then failures, risk and optimisation."),
+    "aiag-4": gettext_lazy("The classic form, with the RPN before and after the actions."),
+    "worksheet": gettext_lazy("Only the columns that this project uses, or those that you choose."),
+}
+
+
+@project_view(can_view)
+def export_page(request: HttpRequest, me: Member) -> HttpResponse:
+    revision = chosen_revision(request, me)
+    document = exported_document(me.project, revision)
+    study = parse_study(document)
+    context = {
+        "revision": revision,
+        "named_after": revision or unchanged_revision(me.project, document),
+        "revisions": me.project.revisions.defer("document_json", "snapshot_json"),
+        "layouts": [(layout, LAYOUT_HINTS[key]) for key, layout in LAYOUTS.items()],
+        "default_layout": default_layout(study),
+        "columns": column_labels(study),
+        "undecided": count_undecided(study),
+        "disputed": int(severity_dissent(study).sum()),
+        "outdated": sum(bool(row.outdated_after) for row in study.failure_modes),
+        "can_export_ratings": can_export_ratings(me),
+    }
+    return render(request, "exporting/page.html", context)

@@ -1,0 +1,10 @@
+from django.urls import path
+
+from apps.exchange.exporting.page import export_page
+from apps.exchange.views import downloads
+from apps.projects.web import PROJECT
+
+routes = [
+    path(f"{PROJECT}export/", export_page, name="export"),
+    path(f"{PROJECT}export/form.xlsx", downloads.form, name="form"),
+]
