@@ -78,6 +78,12 @@ def test_only_a_valid_re_rating_is_printed_with_the_ratings_that_it_keeps(layout
     assert (form.values("FM1", *after), form.values("FM2", *after)) == ([9, 2, 6, "M"], [None] * 4)
 
 
+def test_a_high_severity_that_is_rounded_down_to_one_that_is_not_says_so():
+    row = {"id": "x", "name": "Leak", "ratings": {"a": {"S": 10}, "b": {"S": 7}}}
+    cell = Form(HEAD | {"members": [{"id": "a"}, {"id": "b"}], "failure_modes": [row]}).cell("x", RATINGS[0])
+    assert (cell.value, cell.number_format) == (8, '0"*!"')
+
+
 def test_a_half_is_rounded_upwards():
     terms = [{"code": code, "value": value} for code, value in (("low", 1), ("mid", 3), ("high", 4))]
     document = HEAD | {

@@ -2,14 +2,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy
 
+from apps.engine.discussion.cells import voted_cells
 from apps.engine.study import parse_study
-from apps.engine.study.severity import severity_dissent
 from apps.exchange.exporting.versions import chosen_revision
 from apps.exchange.exports import exported_document, unchanged_revision
 from apps.projects.access import can_export_ratings, can_view, project_view
 from apps.projects.models import Member
 from apps.spreadsheets.forms import LAYOUTS, default_layout
-from apps.spreadsheets.forms.entries import count_undecided
+from apps.spreadsheets.forms.entries import high_vote_rows
 from apps.spreadsheets.forms.layouts import column_labels
 
 LAYOUT_HINTS = {
@@ -31,8 +31,8 @@ def export_page(request: HttpRequest, me: Member) -> HttpResponse:
         "layouts": [(layout, LAYOUT_HINTS[key]) for key, layout in LAYOUTS.items()],
         "default_layout": default_layout(study),
         "columns": column_labels(study),
-        "undecided": count_undecided(study),
-        "disputed": int(severity_dissent(study).sum()),
+        "undecided": sum(cell.decided is None for cell in voted_cells(study)),
+        "disputed": int(high_vote_rows(study).sum()),
         "outdated": sum(bool(row.outdated_after) for row in study.failure_modes),
         "can_export_ratings": can_export_ratings(me),
     }

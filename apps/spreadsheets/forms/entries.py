@@ -8,7 +8,6 @@ import numpy as np
 
 from apps.engine.fields import tidy
 from apps.engine.methods import get_method
-from apps.engine.methods.shared import nearest
 from apps.engine.scales import Factor, Scale
 from apps.engine.study import GAP, FailureMode, Study, group_values
 from apps.engine.study.columns import EFFECT_COLUMNS
@@ -51,7 +50,7 @@ def entries_of(study: Study, gather_items: bool) -> list[Entry]:
     terms = np.stack([_nearest_terms(factor, values[:, at]) for at, factor in enumerate(study.scale.factors)], axis=1)
     marks = np.where(study.agreed == GAP, UNDECIDED, "").astype("<U2")
     if (severity := study.scale.severity_index) is not None:
-        disputed = severity_dissent(study)
+        disputed = high_vote_rows(study)
         marks[disputed, severity] = np.char.add(marks[disputed, severity], DISPUTED)
     after = _after(study, terms, marks)
     incomplete = set(ids_with_unrated_effects(study))
@@ -62,34 +61,42 @@ def entries_of(study: Study, gather_items: bool) -> list[Entry]:
     return _gathered(entries, ("item", "function", "cluster") if gather_items else ("cluster",))
 
 
+def high_vote_rows(study: Study) -> np.ndarray:
+    """For each row: whether a vote is a high severity, while the undecided one on the form is not."""
+    flags = severity_dissent(study)
+    if (severity := study.scale.severity_index) is not None:
+        flags |= _rounded_out_of_high(study.scale, group_values(study)[:, severity])
+    return flags
+
+
 def effect_severities(study: Study) -> list[str]:
     """Each effect's whole severity with its marks, as text; empty for none."""
     severity = study.scale.severity
     if severity is None:
         return [""] * len(study.effects)
-    terms = _nearest_terms(severity, effect_values(study)).tolist()
+    values = effect_values(study)
+    terms = _nearest_terms(severity, values).tolist()
+    disputed = effect_dissent(study) | _rounded_out_of_high(study.scale, values)
     texts = []
-    for term, agreed, is_disputed in zip(terms, study.effect_agreed, effect_dissent(study), strict=True):
+    for term, agreed, is_disputed in zip(terms, study.effect_agreed, disputed, strict=True):
         mark = (UNDECIDED if agreed == GAP else "") + (DISPUTED if is_disputed else "")
         texts.append("" if term == GAP else f"{tidy(severity.terms[term].value)}{mark}")
     return texts
 
 
-def count_undecided(study: Study) -> int:
-    """The cells of the form that have votes and no decision. An effect counts once, however many rows it serves."""
-    undecided = (study.ratings != GAP).any(axis=1) & (study.agreed == GAP)
-    served = [index for index, row in enumerate(study.failure_modes) if row.effect_ids]
-    if study.scale.severity_index is None or not served:
-        return int(undecided.sum())
-    undecided[served, study.scale.severity_index] = False
-    effects = list({effect for row in study.failure_modes for effect in study.effects_of(row)})
-    of_effects = (study.effect_ratings[effects] != GAP).any(axis=1) & (study.effect_agreed[effects] == GAP)
-    return int(undecided.sum() + of_effects.sum())
-
-
 def _nearest_terms(factor: Factor, values: np.ndarray) -> np.ndarray:
-    """Halves go upwards."""
-    return np.where(np.isnan(values), GAP, nearest(np.array([term.value for term in factor.terms]), values))
+    """The terms that accepting the team's values would decide."""
+    distinct, places = np.unique(values, return_inverse=True)
+    terms = [GAP if math.isnan(value) else factor.terms.index(factor.nearest(value)) for value in distinct.tolist()]
+    return np.array(terms, dtype=np.int8)[places]
+
+
+def _rounded_out_of_high(scale: Scale, values: np.ndarray) -> np.ndarray:
+    """Such as 8.3, which is a high severity and is printed as 8, which is none."""
+    if scale.severity is None:
+        return np.zeros(len(values), dtype=bool)
+    printed = np.array([term.value for term in scale.severity.terms])[_nearest_terms(scale.severity, values)]
+    return (values > scale.high_severity_floor) & (printed <= scale.high_severity_floor)
 
 
 def _after(study: Study, terms: np.ndarray, marks: np.ndarray) -> list[Figures]:
@@ -126,7 +133,7 @@ def _priorities(study: Study, terms: np.ndarray) -> dict[int, str]:
     if not has_priority(study.scale):
         return {}
     method = get_method("ap")
-    panel = method.panel(replace(study.with_members([]), agreed=terms.astype(np.int8)))
+    panel = method.panel(replace(study.with_members([]), agreed=terms))
     assessment = method.assessment(panel, {})
     return {row: assessment.label(place) for place, row in enumerate(panel.rows.tolist())}
 

@@ -16,7 +16,7 @@ REVISION, DATE, SCALE = GENERATED_FIELDS = ("Form revision", "Form date", "Ratin
 DRAFT = "Draft"
 MARKS = {
     UNDECIDED: "Not decided yet: the team's value, rounded to the nearest rating, or a figure that follows from one.",
-    DISPUTED: "High severity vote: at least one vote on an effect is high, while the team's undecided value is not.",
+    DISPUTED: "High severity vote: at least one vote on an effect is high, while the undecided rating here is not.",
 }
 SHORT_MARKS = {UNDECIDED: "not decided yet", DISPUTED: "high severity vote"}
 
