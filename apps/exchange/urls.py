@@ -1,5 +1,6 @@
 from django.urls import path
 
+from apps.exchange.exporting import urls as exporting
 from apps.exchange.updating import urls as updating
 from apps.exchange.views import downloads, history, importing, report
 from apps.projects.web import PROJECT
@@ -21,5 +22,6 @@ urlpatterns = [
     path(f"{PROJECT}export/workbook.xlsx", downloads.workbook, name="workbook"),
     path(f"{PROJECT}export/worksheet.csv", downloads.worksheet_csv, name="worksheet_csv"),
     path(f"{PROJECT}export/study.json", downloads.study_file, name="study_file"),
+    *exporting.routes,
     *updating.routes,
 ]
