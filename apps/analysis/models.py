@@ -1,4 +1,6 @@
 from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from apps.engine.study.columns import COLUMNS
 from apps.engine.study.own_columns import DEFAULT_CLASSES, OwnColumns
@@ -107,3 +109,41 @@ class Structure(models.Model):
     @property
     def own_columns(self) -> OwnColumns:
         return OwnColumns(self.columns)
+
+
+class DeletionQuerySet(models.QuerySet["Deletion"]):
+    def pending(self, project: Project) -> "DeletionQuerySet":
+        """Those that can still be undone."""
+        return self.filter(project=project, undone_at=None)
+
+
+class Deletion(models.Model):
+    """The record from which a deletion can be undone."""
+
+    KINDS = {
+        "rows": gettext_noop("Rows"),
+        "mode": gettext_noop("Failure mode"),
+        "item": gettext_noop("Item"),
+        "function": gettext_noop("Function"),
+        "effect": gettext_noop("Effect"),
+        "column": gettext_noop("Column"),
+        "class": gettext_noop("Class"),
+    }
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="deletions")
+    number = models.PositiveIntegerField()
+    kind = models.CharField(max_length=16)
+    name = models.TextField()
+    # The rows that went, or that lost the effect, the column or the class.
+    row_count = models.PositiveIntegerField()
+    # A `worksheet.deleting.Record`.
+    record = models.JSONField()
+    actor_name = models.TextField()
+    deleted_at = models.DateTimeField(default=timezone.now)
+    undone_at = models.DateTimeField(null=True, blank=True)
+
+    objects = DeletionQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [models.UniqueConstraint(fields=["project", "number"], name="one_deletion_per_number")]

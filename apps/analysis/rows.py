@@ -136,6 +136,14 @@ def save_rows(rows: Iterable[FailureMode]) -> None:
     FailureMode.objects.bulk_create(rows, update_conflicts=True, update_fields=fields, unique_fields=["id"])
 
 
+def set_states(rows: Sequence[FailureMode], state: str) -> None:
+    """Inside a change."""
+    for row in rows:
+        row.state = state
+    for start in range(0, len(rows), KEYS_PER_QUERY):
+        FailureMode.objects.filter(pk__in=[row.pk for row in rows[start : start + KEYS_PER_QUERY]]).update(state=state)
+
+
 def _position_of(row: FailureMode) -> int:
     row.refresh_from_db(fields=["position"])
     return row.position

@@ -107,11 +107,14 @@ def repeat_texts(project: Project, rows: Sequence[FailureMode]) -> None:
     """Saves the rows, with the texts that they derive from their effects."""
     effects = {effect.key: effect for effect in project.effects.all()} if rows else {}
     for row in rows:
-        linked = [effects[key] for key in row.effect_ids]
-        row.effect = joined(effect.name for effect in linked)
-        for column in EFFECT_COLUMNS:
-            setattr(row, column.attribute, joined(effect.texts.get(column.key, "") for effect in linked))
+        take_texts(row, [effects[key] for key in row.effect_ids])
     save_rows(rows)
+
+
+def take_texts(row: FailureMode, effects: Sequence[Effect]) -> None:
+    row.effect = joined(effect.name for effect in effects)
+    for column in EFFECT_COLUMNS:
+        setattr(row, column.attribute, joined(effect.texts.get(column.key, "") for effect in effects))
 
 
 def severity_code(project: Project) -> str:
@@ -125,9 +128,18 @@ def effect_texts(row: FailureMode) -> dict[str, str]:
     return {column.key: column.of(row) for column in EFFECT_COLUMNS if column.of(row)}
 
 
-def _create(project: Project, effects: list[Effect]) -> list[Effect]:
-    if project.effects.active().count() + len(effects) > MAX_EFFECTS:
+def check_effect_count(count: int) -> None:
+    if count > MAX_EFFECTS:
         raise Conflict(_("A project holds at most %d effects. Split it.") % MAX_EFFECTS)
+
+
+def check_effects_of_row(keys: Sequence[str], place: str) -> None:
+    if len(keys) > MAX_EFFECTS_PER_ROW:
+        raise InputError(place, _("A row has at most %d effects.") % MAX_EFFECTS_PER_ROW)
+
+
+def _create(project: Project, effects: list[Effect]) -> list[Effect]:
+    check_effect_count(project.effects.active().count() + len(effects))
     keys = fresh_keys("E", project.effects.values_list("key", flat=True))
     for effect in effects:
         effect.key = next(keys)
@@ -143,8 +155,7 @@ def _set_texts(effect: Effect, texts: Mapping[str, Any]) -> None:
 
 def _checked_keys(keys: Iterable[str], known: set[str], place: str) -> list[str]:
     wanted = list(dict.fromkeys(keys))
-    if len(wanted) > MAX_EFFECTS_PER_ROW:
-        raise InputError(place, _("A row has at most %d effects.") % MAX_EFFECTS_PER_ROW)
+    check_effects_of_row(wanted, place)
     for index, key in enumerate(wanted):
         if key not in known:
             raise InputError(f"{place}[{index}]", _("The worksheet has no effect %s.") % quote(key))
