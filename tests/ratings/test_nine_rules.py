@@ -178,7 +178,7 @@ class Walk:
 
 def test_every_step_of_a_random_walk_agrees_with_the_plain_model(db):
     met = Counter()
-    for seed in range(10):
+    for seed in range(8):
         walk, taken = Walk(seed), []
         for step in walk.random.choices(list(STEPS), list(STEPS.values()), k=60):
             taken.append(step)

@@ -13,7 +13,8 @@ from tests.processes import Site
 RELEASE = Path(__file__).parent / "1.0"
 # As release 1.0 left an imported severity when round 3 was opened on its row, in which one member has voted 10.
 SET_ASIDE = """
-    INSERT INTO ratings_agreedrating (failure_mode_id, factor, term, rationale, recorded_at, set_aside_at, set_aside_for_id)
+    INSERT INTO ratings_agreedrating
+        (failure_mode_id, factor, term, rationale, recorded_at, set_aside_at, set_aside_for_id)
     SELECT row.id, 'O', '2', 'Field data', first.opened_at, open.opened_at, open.id
     FROM projects_failuremode row, ratings_round first, ratings_round open
     WHERE row.key = 'H4' AND first.number = 1 AND open.number = 3
