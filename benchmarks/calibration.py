@@ -18,10 +18,10 @@ from benchmarks.measuring import print_table, with_error
 from benchmarks.teams import LARGE_TEAM, Habits, World, scores_of
 
 ROWS = 25
-STUDIES = 5
+STUDIES = 4
 # DEA takes longer than all the other methods together, so it gets one study in this many.
-SLOW_METHOD_SAVING = 3
-PLAIN_STUDIES = 60
+SLOW_METHOD_SAVING = 4
+PLAIN_STUDIES = 50
 MANY_ROWS = 200
 LONG_STUDIES = 8
 SIZES = (2, 3, 5, 10, 15)

@@ -19,7 +19,7 @@ from benchmarks.teams import LARGE_TEAM, Habits, World, recovery, scores_of, top
 ROWS = 25
 MEMBERS = 5
 TOP = 5
-STUDIES = 200
+STUDIES = 150
 ORDINARY = Habits(scatter=1, margin=0)
 CAREFUL = replace(ORDINARY, scatter=0.6, offsets=0.25)
 NOISY = replace(ORDINARY, scatter=2)
