@@ -11,6 +11,7 @@ from apps.actions.study import full_study_document
 from apps.engine.study import parse_study
 from apps.exchange.models import Revision
 from apps.exchange.ranking_sheets import write_ranking_sheets
+from apps.exchange.updating.exchanges import record_form
 from apps.projects.models import Project
 from apps.rankings.runs import fitting_options, options_in_use
 from apps.spreadsheets import forms
@@ -58,7 +59,11 @@ def export_form(
 ) -> bytes:
     """A revision's form bears its name and its date. Any other is a draft of today."""
     document = exported_document(project, revision)
-    revision = revision or unchanged_revision(project, document)
-    name = revision.name if revision else ""
-    day = timezone.localdate(revision.created_at if revision else None)
-    return forms.export_form(parse_study(document), layout, columns=columns, revision=name, day=day)
+    study = parse_study(document)
+    shown = revision or unchanged_revision(project, document)
+    day = timezone.localdate(shown.created_at if shown else None)
+    form = forms.export_form(study, layout, columns=columns, revision=shown.name if shown else "", day=day)
+    # If the form comes back with edits, the update compares it with this version.
+    if revision is None:
+        record_form(project, study, form)
+    return form

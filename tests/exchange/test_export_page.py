@@ -4,12 +4,16 @@ import io
 
 import openpyxl
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
+from apps.exchange.models import Exchange
 from apps.exchange.revisions import create_revision
 from apps.ratings.agreed import Agreement, agree
 from apps.spreadsheets.reading import read_file
 from tests.api.clients import Api
 from tests.helpers import client_of, make_cast, rate
+from tests.spreadsheets.files import ROWS, xlsx_file
 from tests.spreadsheets.studies import BOTTLING
 from tests.spreadsheets.test_study_workbook import comparable
 
@@ -58,7 +62,7 @@ def test_the_form_has_the_layout_and_the_columns_that_were_asked_for(bottling):
         client.get(bottling.url("exchange:form"), {"layout": "aiag-4", "columns": "name"})
     )
     chosen = cells(api.call("GET", "export/?format=form&columns=name,own:Remarks"))
-    assert chosen == cells(client.get(bottling.url("exchange:form"), {"columns": ["name", "own:Remarks"]}))
+    assert chosen == cells(client.post(bottling.url("exchange:form"), {"columns": ["name", "own:Remarks"]}))
     assert ("Seen at the last audit" in chosen, "Chuck worn" in chosen) == (True, False)
 
 
@@ -103,6 +107,20 @@ def test_where_votes_are_restricted_every_member_still_gets_the_files_without_th
     ]
 
 
+def test_the_imported_workbook_is_offered_and_handed_back(cast):
+    data = xlsx_file(ROWS)
+    api = Api(cast.facilitator)
+    created = api.client.post(api.url("/import/"), {"file": SimpleUploadedFile("Ours.xlsx", data)}).json()
+    response = api.call("GET", f"/projects/{created['id']}/export/?format=original")
+    assert (response.content, response["Content-Disposition"]) == (data, 'attachment; filename="Ours.xlsx"')
+    assert "Ours.xlsx" in client_of(cast.facilitator).get(reverse("exchange:export", args=[created["id"]])).text
+
+
+def test_a_form_that_goes_out_is_the_version_last_exchanged(cast):
+    Api(cast.facilitator).call("GET", "export/?format=form")
+    assert [exchange.kind for exchange in Exchange.objects.filter(project=cast.project)] == [Exchange.Kind.FORM]
+
+
 def test_the_csv_comes_with_decimal_commas_on_request(bottling):
     from_api = Api(bottling.facilitator).call("GET", "export/?format=csv&dialect=semicolon").content
     from_page = client_of(bottling.rater).get(bottling.url("exchange:worksheet_csv"), {"dialect": "semicolon"}).content
@@ -116,6 +134,7 @@ def test_the_csv_comes_with_decimal_commas_on_request(bottling):
         ("format=csv&layout=aiag-4", "layout"),
         ("format=form&dialect=semicolon", "dialect"),
         ("format=form&columns=name,colour", "columns"),
+        ("format=original&revision=1", "revision"),
         ("format=form&revision=B", "revision"),
     ],
 )

@@ -11,8 +11,10 @@ from apps.api.base import ProjectView, find, operation
 from apps.api.documents import StudyFile
 from apps.api.routing import PROJECT, route
 from apps.api.shapes import Data, OneOf, Shape, Text
-from apps.exchange.exporting.formats import FORMATS, XLSX, download
+from apps.engine.errors import InputError
+from apps.exchange.exporting.formats import FORMATS, XLSX
 from apps.exchange.exporting.versions import LARGEST_ID
+from apps.exchange.originals import CONTENT_TYPES
 from apps.projects.access import can_view
 from apps.spreadsheets.csv_output import DIALECTS
 from apps.spreadsheets.forms import LAYOUTS
@@ -36,20 +38,27 @@ class ExportView(ProjectView):
         can_view,
         query=ExportFormat,
         returns=StudyFile(),
-        also={(200, XLSX): OpenApiTypes.BINARY, (200, "text/csv"): OpenApiTypes.STR},
+        also={
+            (200, XLSX): OpenApiTypes.BINARY,
+            (200, CONTENT_TYPES["xlsm"]): OpenApiTypes.BINARY,
+            (200, "text/csv"): OpenApiTypes.STR,
+        },
     )
     def get(self, query: Data) -> HttpResponse:
-        """Download the study file, the Excel workbook, the worksheet as CSV, or the form for a customer.
+        """Download the study file, the Excel workbook, the worksheet as CSV, the form, or the team's own file.
 
-        The study file and the workbook hold the members' votes, which a project may keep to its facilitators.
+        Only the form and the CSV are sure to hold no member's votes. A project may keep the others to its facilitators.
         """
         key = query.pop("format")
-        if not FORMATS[key].right(self.member):
+        chosen = FORMATS[key]
+        if not chosen.right(self.member):
             raise PermissionDenied("Your role in this project does not allow this. The formats csv and form are open.")
-        revision = None
+        for name in query:
+            if name not in chosen.options:
+                raise InputError(name, f'The format "{key}" has no such option.')
         if "revision" in query:
-            revision = find(self.project.revisions.all(), "revision", pk=query.pop("revision"))
-        return download(self.project, key, revision, extension="study.json" if key == "study" else "", **query)
+            query["revision"] = find(self.project.revisions.all(), "revision", pk=query["revision"])
+        return chosen.download(self.project, **query)
 
 
 routes = [route(f"{PROJECT}export/", ExportView, "export")]

@@ -6,9 +6,9 @@ from typing import Any
 
 from django.http import HttpResponse
 
-from apps.engine.errors import InputError
 from apps.exchange import exports
 from apps.exchange.models import Revision
+from apps.exchange.originals import original_download
 from apps.projects.access import Right, can_export_ratings, can_view
 from apps.projects.downloads import attachment
 from apps.projects.models import Project
@@ -16,30 +16,33 @@ from apps.projects.models import Project
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
+Download = Callable[..., HttpResponse]
+
+
 @dataclass(frozen=True)
 class Format:
-    export: Callable[..., bytes]
+    download: Download  # takes the project and the options
     right: Right  # a file with the members' votes needs more than one without
-    extension: str
-    content_type: str
     options: tuple[str, ...] = ()
 
 
+def _named_after_the_project(export: Callable[..., bytes], extension: str, content_type: str) -> Download:
+    def download(project: Project, revision: Revision | None = None, **options: Any) -> HttpResponse:
+        stem = f"{revision.name} - {project.title}" if revision else project.title
+        return attachment(export(project, revision, **options), f"{stem}.{extension}", content_type)
+
+    return download
+
+
+study_file = _named_after_the_project(exports.export_study, "study.json", "application/json")
+workbook = _named_after_the_project(exports.export_xlsx, "xlsx", XLSX)
+worksheet_csv = _named_after_the_project(exports.export_worksheet_csv, "csv", "text/csv; charset=utf-8")
+form = _named_after_the_project(exports.export_form, "form.xlsx", XLSX)
+
 FORMATS = {
-    "study": Format(exports.export_study, can_export_ratings, "json", "application/json"),
-    "xlsx": Format(exports.export_xlsx, can_export_ratings, "xlsx", XLSX),
-    "csv": Format(exports.export_worksheet_csv, can_view, "csv", "text/csv; charset=utf-8", ("dialect",)),
-    "form": Format(exports.export_form, can_view, "form.xlsx", XLSX, ("layout", "columns")),
+    "study": Format(study_file, can_export_ratings, ("revision",)),
+    "xlsx": Format(workbook, can_export_ratings, ("revision",)),
+    "csv": Format(worksheet_csv, can_view, ("revision", "dialect")),
+    "form": Format(form, can_view, ("revision", "layout", "columns")),
+    "original": Format(original_download, can_export_ratings),
 }
-
-
-def download(
-    project: Project, key: str, revision: Revision | None = None, *, extension: str = "", **options: Any
-) -> HttpResponse:
-    chosen = FORMATS[key]
-    for name in options:
-        if name not in chosen.options:
-            raise InputError(name, f'The format "{key}" has no such option.')
-    stem = f"{revision.name} - {project.title}" if revision else project.title
-    content = chosen.export(project, revision, **options)
-    return attachment(content, f"{stem}.{extension or chosen.extension}", chosen.content_type)

@@ -1,3 +1,3 @@
 from tests.every_route.roles import MEMBERS, each
 
-RIGHTS = each("exchange", "export form", GET=MEMBERS)
+RIGHTS = each("exchange", "export", GET=MEMBERS) | each("exchange", "form", GET=MEMBERS, POST=MEMBERS)
