@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from apps.analysis.models import FailureMode
+from apps.engine.scales import Factor, Scale
 from apps.engine.study.columns import COLUMNS
 from apps.projects.models import Member
 from apps.ratings.cells import Cell
@@ -41,6 +42,12 @@ def rating_sheet(member: Member, round_: Round) -> dict[str, Any]:
                 card[name] = found
         cards.append(card | {"factors": [cell.factor for cell in cells]})
     return {"round": round_.number, "premise": round_.premise, "now": now_stamp(), "rows": cards}
+
+
+def factor_kinds(scale: Scale) -> list[tuple[Factor, str]]:
+    """Each factor with what it is about, which decides the texts that a phone shows with its question."""
+    kinds = {scale.detection_index: "detection", scale.occurrence_index: "occurrence", scale.severity_index: "severity"}
+    return [(factor, kinds.get(index, "other")) for index, factor in enumerate(scale.factors)]
 
 
 def _cards(round_: Round) -> Iterator[tuple[Card, list[Cell]]]:

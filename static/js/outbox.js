@@ -12,7 +12,7 @@ let isSending = false;
 let retry;
 
 const keyOf = ({ round, choice }) =>
-  prefix + JSON.stringify([round, choice.failure_mode, choice.factor, "reason" in choice]);
+  prefix + JSON.stringify([round, choice.failure_mode ?? { effect: choice.effect }, choice.factor, "reason" in choice]);
 const entries = () => deviceStore.keys(prefix).map((key) => deviceStore.get(key)).filter(Boolean);
 
 export const unsent = () => entries().filter((entry) => !entry.refusal);
@@ -77,7 +77,7 @@ function showRefusals() {
   const refused = entries().filter((entry) => entry.refusal);
   const lines = refused.map(({ choice, refusal }) => {
     const answer = choice.reason ?? (choice.term || "?");
-    return element("li", {}, `${choice.failure_mode} ${choice.factor}: ${answer}. ${refusal}`);
+    return element("li", {}, `${choice.failure_mode ?? choice.effect} ${choice.factor}: ${answer}. ${refusal}`);
   });
   panel.querySelector("ul").replaceChildren(...lines);
   panel.hidden = !lines.length;

@@ -15,11 +15,13 @@ export function element(tag, properties = {}, ...children) {
 export function post(url, body, timeout = 10_000) {
   const headers = JSON.parse(document.body.getAttribute("hx-headers"));
   const isForm = body instanceof URLSearchParams;
+  const deadline = new AbortController();
+  setTimeout(() => deadline.abort(), timeout);
   return fetch(url, {
     method: "POST",
     headers: isForm ? headers : { ...headers, "Content-Type": "application/json" },
     body: isForm ? body : JSON.stringify(body),
-    signal: AbortSignal.timeout(timeout),
+    signal: deadline.signal,
   });
 }
 

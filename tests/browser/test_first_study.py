@@ -42,7 +42,6 @@ def rate_as(page, link, member):
     for row in STUDY["failure_modes"]:
         expect(page.locator("#card-name")).to_have_text(row["name"])
         page.keyboard.type("".join(row["ratings"][member][factor] for factor in "SOD"))
-        page.get_by_role("button", name="Next").click()
     page.get_by_role("button", name="Submit my ratings").click()
     expect(page.get_by_text("your ratings are in")).to_be_visible()
 

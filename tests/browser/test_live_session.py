@@ -9,6 +9,7 @@ from apps.rankings.runs import is_stale, latest_runs
 from apps.ratings.models import Rating
 from apps.ratings.rounds import reveal_round
 from tests.browser.checks import assert_accessible
+from tests.browser.phones import tap
 from tests.helpers import make_cast, small_study
 from tests.processes import wait_until
 
@@ -24,11 +25,6 @@ def join(visit, link, name, width=1280, **options):
     page.get_by_role("button", name="Join").click()
     expect(page.locator("#card-name")).to_be_visible()
     return page
-
-
-def tap(page, **terms):
-    for factor, term in terms.items():
-        page.locator(f"[data-factor={factor}] label", has=page.locator(f"[value='{term}']")).tap()
 
 
 def submit(page):
@@ -52,17 +48,16 @@ def test_three_guests_go_through_two_rounds_to_an_agreed_ranking(transactional_d
     phone = join(visit, link, "Phone", 360, has_touch=True)
     keyboard, traveller = join(visit, link, "Keyboard"), join(visit, link, "Traveller")
 
-    tap(phone, S=9)
+    tap(phone, 9)
     expect(phone.locator("#save-status")).to_contain_text("Saved")
     assert Rating.objects.get().term == "9"
-    tap(phone, O=4, D=4)
+    tap(phone, 4, 4)
     assert_accessible(phone)
-    phone.get_by_role("button", name="Next").tap()
-    tap(phone, S=5, O=5, D="")
+    tap(phone, 5, 5, "")
     submit(phone)
 
     keyboard.keyboard.type("2")
-    keyboard.locator("[data-factor=S] summary").click()
+    keyboard.get_by_role("button", name="Say why").click()
     keyboard.get_by_label("Reason for your Severity rating").fill("Only cosmetic")
     keyboard.get_by_role("link", name="Grid").click()
     for name, term in (("Occurrence: Failure 1", "4"), ("Detection: Failure 1", "4")):
@@ -74,9 +69,8 @@ def test_three_guests_go_through_two_rounds_to_an_agreed_ranking(transactional_d
     submit(keyboard)
 
     traveller.keyboard.type("344")
-    expect(traveller.locator("#tally")).to_have_text("1 of 2 rated")
+    expect(traveller.locator("#tally")).to_have_text("3 of 6")
     traveller.context.set_offline(True)
-    traveller.keyboard.press("ArrowRight")
     traveller.keyboard.type("555")
     expect(traveller.locator("#save-status")).to_contain_text("Offline")
     expect(board.get_by_role("heading", name="2 of 3 finished")).to_be_visible()
@@ -98,11 +92,11 @@ def test_three_guests_go_through_two_rounds_to_an_agreed_ranking(transactional_d
 
     for page, key in ((keyboard, "7"), (traveller, "8")):
         page.goto(f"/projects/{project.pk}/rate/")
-        expect(page.locator("#tally")).to_have_text("0 of 1 rated")
-        expect(page.locator("[data-factor=S] .earlier")).to_contain_text("Keyboard (2): Only cosmetic")
+        expect(page.locator("#tally")).to_have_text("0 of 3")
+        expect(page.locator("[data-factor=S] .team-reasons")).to_contain_text("Keyboard (2): Only cosmetic")
         page.keyboard.type(key)
         page.get_by_role("button", name="Keep my earlier answers").click()
-        expect(page.locator("#tally")).to_have_text("1 of 1 rated")
+        expect(page.locator("#tally")).to_have_text("3 of 3")
         submit(page)
     reveal(board)
 

@@ -90,6 +90,10 @@ class Scale:
         return self._indexes.get("occurrence", self._indexes.get("o"))
 
     @property
+    def detection_index(self) -> int | None:
+        return self._indexes.get("detection", self._indexes.get("d"))
+
+    @property
     def high_severity_floor(self) -> float:
         return HIGH_SEVERITY_SHARE * self.top + 1e-9
 

@@ -17,7 +17,7 @@ from apps.projects.web import errors_onto, json_exchange
 from apps.ratings.ballots import save_choices, submit_ballot
 from apps.ratings.choices import Choice
 from apps.ratings.models import Round
-from apps.ratings.rating_sheet import rating_sheet
+from apps.ratings.rating_sheet import factor_kinds, rating_sheet
 from apps.ratings.rounds import cached_open_round, left_out_ballots, read_round_number
 
 CHOICE_KEYS = frozenset(Choice.__dataclass_fields__)
@@ -37,6 +37,7 @@ def rate(request: HttpRequest, me: Member) -> HttpResponse:
     context |= {
         "sheet": rating_sheet(me, round_),
         "scale": project.scale,
+        "factors": factor_kinds(project.scale),
         "ballot": round_.ballots.filter(member=me).first(),
     }
     return render(request, "ratings/rate.html", context)
