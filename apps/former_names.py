@@ -33,6 +33,8 @@ MOVED = {
     "apps.rankings.calculator": "apps.rankings.worker.calculator",
     "apps.rankings.dispatch": "apps.rankings.worker.dispatch",
     "apps.rankings.jobs": "apps.rankings.worker.jobs",
+    "apps.spreadsheets.formats.calamine_process": "apps.spreadsheets.formats.child",
+    "apps.spreadsheets.formats.excel": "apps.spreadsheets.formats.isolation",
     "apps.spreadsheets.formats.recognition": "apps.spreadsheets.formats.signatures",
     "apps.spreadsheets.worksheet": "apps.spreadsheets.recognition",
     "apps.workspace.grid": "apps.worksheet.grid",

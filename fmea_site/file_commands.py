@@ -6,6 +6,7 @@ import os
 import re
 import sys
 import textwrap
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from apps.engine.scales import PRESETS, parse_scale
 from apps.engine.study import Study, parse_study
 from apps.engine.study.titles import row_titles
 from apps.spreadsheets.csv_output import ranking_csv
+from apps.spreadsheets.layout import ALL_SHEETS, JOINED, PART
 from apps.spreadsheets.limits import MAX_FILE_BYTES
 from apps.spreadsheets.reading import Choices, read_file
 from apps.spreadsheets.study_json import load_json
@@ -81,6 +83,7 @@ def _read_study(arguments: argparse.Namespace) -> Study:
         header_row=arguments.header_row,
         scale=_scale(arguments.scale),
         backwards=_backwards(arguments.backwards),
+        other_sheets=dict.fromkeys(arguments.part, PART) | dict.fromkeys(arguments.join, JOINED),
     )
     reading = read_file(_read_bytes(arguments.file), arguments.file, choices)
     for warning in reading.warnings:
@@ -118,7 +121,7 @@ def _backwards(given: list[str] | None) -> set[str] | None:
     return {code.strip() for codes in given for code in codes.split(",") if code.casefold() != NOT_BACKWARDS}
 
 
-def _json(document: dict[str, Any]) -> str:
+def _json(document: Mapping[str, Any]) -> str:
     text = json.dumps(document, ensure_ascii=False, indent=2, allow_nan=False)
     return UNSAFE.sub(lambda char: char[0] if char[0] == "\n" else f"\\u{ord(char[0]):04x}", text) + "\n"
 
@@ -158,10 +161,15 @@ def build_parser() -> argparse.ArgumentParser:
 
 def _add_file_arguments(command: argparse.ArgumentParser) -> None:
     command.add_argument(
-        "file", metavar="FILE", help="study file, xlsx, xlsm, xls, ods, CSV or TSV; - for standard input"
+        "file",
+        metavar="FILE",
+        help="study file, xlsx, xlsm, xls, ods, CSV, TSV, docx, HTML or Markdown; - for standard input",
     )
     group = command.add_argument_group("corrections for spreadsheets")
-    group.add_argument("--sheet", metavar="NAME", help="the sheet to read")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet, or a document's table, to read")
+    for flag, use in (("--part", "whose rows come in too"), ("--join", "to join by failure mode")):
+        explanation = f"another sheet {use}; repeatable; {ALL_SHEETS} for all"
+        group.add_argument(flag, action="append", default=[], metavar="NAME", help=explanation)
     group.add_argument("--header-row", type=_count, metavar="N", help="a row of the header")
     group.add_argument("--scale", help=f"{', '.join(PRESETS)}, or a JSON file with a scale or a study")
     group.add_argument(

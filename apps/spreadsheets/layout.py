@@ -1,12 +1,19 @@
 """What the reader found in a file, and what the user may correct."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from apps.engine.errors import InputError
+from apps.engine.study.columns import COLUMNS
 from apps.spreadsheets.sources import Sources
 
 IGNORE = "ignore"
+OWN = "own"
+PART, JOINED = "part", "joined"
+SHEET_USES = {IGNORE: "Not read", PART: "More rows", JOINED: "Joined by failure mode"}
+ALL_SHEETS = "*"
 FACTOR_NAMES = {"S": "Severity", "O": "Occurrence", "D": "Detection"}
 
 
@@ -19,15 +26,7 @@ def factor_roles(factor_names: dict[str, str]) -> dict[str, str]:
     }
 
 
-TEXT_ROLES = {
-    "item": "Item or process step",
-    "function": "Function",
-    "name": "Failure mode",
-    "effect": "Effect",
-    "cause": "Cause",
-    "prevention_controls": "Prevention controls",
-    "detection_controls": "Detection controls",
-}
+TEXT_ROLES = {key: column.label for key, column in COLUMNS.items()}
 ACTION_ROLES = {
     "action": "Action",
     "detection_action": "Detection action",
@@ -35,13 +34,22 @@ ACTION_ROLES = {
     "due": "Due date",
     "status": "Action status",
     "evidence": "Action taken, evidence",
+    "completed": "Completion date",
+}
+DERIVED_ROLES = {
+    "rpn": "RPN (only checked)",
+    "rpn_after": "RPN after the actions (worked out anew)",
+    "priority": "Action Priority (worked out anew)",
+    "priority_after": "Action Priority after the actions (worked out anew)",
 }
 ROLES = {
     IGNORE: "Not read",
+    OWN: "A column of your own",
     "id": "ID",
     **TEXT_ROLES,
+    "item": "Item or process step",
     **factor_roles(FACTOR_NAMES),
-    "rpn": "RPN (only checked)",
+    **DERIVED_ROLES,
     **ACTION_ROLES,
     "member": "Member who rated",
     "member_weight": "Member's weight",
@@ -50,7 +58,9 @@ ROLES = {
 
 def is_repeatable(role: str) -> bool:
     """Whether several columns may have this role."""
-    return role in (IGNORE, *TEXT_ROLES, "action", "detection_action", "evidence") or role.startswith("further_")
+    if role in COLUMNS:
+        return COLUMNS[role].kind == "text" and role != "step"
+    return role in (IGNORE, OWN, "action", "detection_action", "evidence") or role.startswith("further_")
 
 
 @dataclass(frozen=True)
@@ -67,6 +77,8 @@ class Choices:
     """The factors whose lowest rating is the worst. An empty set overrules the guess too."""
     link: bool = False
     """Whether a sheet's merges, blanks and lists become shared failure modes and effects. The scores are the same."""
+    other_sheets: dict[str, str] | None = None
+    """A key of SHEET_USES for other sheets, by name or for ALL_SHEETS. Once `sheet` is chosen, none is guessed."""
 
 
 @dataclass(frozen=True)
@@ -101,6 +113,8 @@ class Layout:
     scale_reason: str = ""
     factors: dict[str, str] = field(default_factory=lambda: dict(FACTOR_NAMES))
     backwards: set[str] = field(default_factory=set)
+    other_sheets: dict[str, str] = field(default_factory=dict)
+    """How each other sheet that holds failure modes was used: a key of SHEET_USES."""
 
     @property
     def scale_name(self) -> str:
@@ -113,8 +127,12 @@ class Reading:
     warnings: list[RowWarning]
     layout: Layout | None = None
     """None for a study file and for Riskroom's own workbook, in which there is nothing to map."""
-    sources: Sources | None = None
-    """Where the document's parts stand in the file. None whenever `layout` is."""
+    locate: Callable[[], Sources] | None = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def sources(self) -> Sources | None:
+        """Where the document's parts stand in the file. None whenever `layout` is."""
+        return self.locate() if self.locate else None
 
 
 class LayoutError(InputError):

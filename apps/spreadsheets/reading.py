@@ -1,4 +1,4 @@
-"""Reads a study file or a spreadsheet into a study file, and says whatever was doubtful."""
+"""Reads a study file, a spreadsheet or a document's tables into a study file, and says whatever was doubtful."""
 
 import re
 from dataclasses import replace
@@ -8,11 +8,11 @@ from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.study import parse_study
 from apps.spreadsheets.formats.delimited import read_delimited
 from apps.spreadsheets.formats.sheet import Sheet, check_file_size
-from apps.spreadsheets.formats.signatures import decode_text, is_workbook, read_workbook
+from apps.spreadsheets.formats.signatures import decode_text, is_workbook, read_document, read_marked_up, read_workbook
 from apps.spreadsheets.layout import ROLES, Choices, Column, Layout, LayoutError, Reading, RowWarning
 from apps.spreadsheets.recognition.cells import clean
 from apps.spreadsheets.recognition.header import is_header
-from apps.spreadsheets.recognition.reader import read_worksheet
+from apps.spreadsheets.recognition.reader import read_tables, read_worksheet
 from apps.spreadsheets.study_json import parse_json
 from apps.spreadsheets.workbook.names import FMEA
 from apps.spreadsheets.workbook.reader import is_study_workbook, read_study_workbook, without_result_sheets
@@ -29,11 +29,15 @@ def read_file(data: bytes, filename: str = "", choices: Choices | None = None) -
     """The format is told by content. The file's name only gives a worksheet its title."""
     check_file_size(data)
     choices = choices or Choices()
+    if (tables := read_document(data)) is not None:
+        return read_tables(tables, _title(filename), choices)
     if is_workbook(data):
         return _read_sheets(read_workbook(data, without_result_sheets), _title(filename), choices)
     decoded = decode_text(data)
     if JSON_START.match(decoded.text) or STUDY_MARK.search(decoded.text[:2000]):
         reading = _read_study_file(decoded.text, choices)
+    elif (tables := read_marked_up(decoded.text)) is not None:
+        reading = read_tables(tables, _title(filename), choices)
     else:
         reading = read_worksheet([read_delimited(decoded.text, is_header)], _title(filename), choices)
     if decoded.doubt:
@@ -58,7 +62,7 @@ def _read_study_file(text: str, choices: Choices) -> Reading:
 
 
 def _unused_choices(choices: Choices, kind: str) -> list[RowWarning]:
-    if not (choices.sheet or choices.scale or choices.backwards or choices.columns):
+    if not (choices.sheet or choices.scale or choices.backwards or choices.columns or choices.other_sheets):
         return []
     return [RowWarning(None, f"{kind} states its own scale and layout, so your choices of them were not used.")]
 

@@ -1,10 +1,10 @@
 """Bytes to text, in whichever encoding they were saved."""
 
 import codecs
-import re
 from dataclasses import dataclass
 
 from apps.engine.errors import InputError
+from apps.spreadsheets.code_pages import code_page_name, guess_code_page
 
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.
 BYTE_ORDER_MARKS = {
@@ -14,15 +14,6 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-CODE_PAGES = {
-    "cp1252": "Windows-1252 (Western European)",
-    "mac_roman": "Mac Roman (Western European)",
-    "cp850": "DOS 850 (Western European)",
-    "gb18030": "GB18030 (Chinese)",
-    "cp1256": "Windows-1256 (Persian, Arabic)",
-}
-OTHER_CODE_PAGES = ["gb18030", "big5", "cp932", "cp949", "cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
-WESTERN_LETTERS = set("äöüßéèêàâçîôûùœáíóúñãõÄÖÜÉÈÀÇÁÍÓÚÑÃÕÊ°µ±×–’“”«»€")
 SAMPLE_BYTES = 200_000
 
 
@@ -48,10 +39,10 @@ def decode_with_doubt(data: bytes) -> Decoded:
             raise InputError(
                 f"line {line}", f"The file is {encoding.upper()} text, but is damaged here. Save it again as UTF-8."
             ) from None
-    code_page = _guess_code_page(data[:SAMPLE_BYTES] if not data[:SAMPLE_BYTES].isascii() else data)
+    code_page = guess_code_page(data)
     return Decoded(
         data.decode(code_page, "replace"),
-        f"The file does not name its encoding and was read as {CODE_PAGES.get(code_page, code_page)}. "
+        f"The file does not name its encoding and was read as {code_page_name(code_page)}. "
         "If letters look wrong, save it as UTF-8.",
     )
 
@@ -70,37 +61,3 @@ def _is_mostly_utf8(data: bytes) -> bool:
     broken = text.count("\ufffd")
     whole = len(text) - len(text.encode("ascii", "ignore")) - broken
     return whole > 4 * broken
-
-
-def _guess_code_page(data: bytes) -> str:
-    """Statistical detectors misjudge short tables, so the shape of the non-ASCII runs decides the common cases."""
-    runs = re.findall(rb"[\x80-\xff]+", data[:SAMPLE_BYTES]) or [bytes(byte for byte in data if byte > 127)[:2]]
-    high = b"".join(runs)
-    in_long_runs = sum(len(run) for run in runs if len(run) > 2) / len(high)
-    touches_letters = re.search(rb"[A-Za-z][\x80-\xff]|[\x80-\xff][A-Za-z]", data)
-    if (in_long_runs > 0.3 or not touches_letters) and _is_chinese(data[:SAMPLE_BYTES]):
-        return "gb18030"
-    if in_long_runs <= 0.3:
-        return max(("cp1252", "mac_roman", "cp850"), key=lambda name: _western_letters(high.decode(name, "replace")))
-    if len(re.findall("[\u0600-\u06ff\u200c]", high.decode("cp1256"))) > 0.93 * len(high):
-        return "cp1256"
-
-    from charset_normalizer import from_bytes  # Slow to import and seldom needed.
-
-    foreign_words = re.findall(rb"[\x80-\xff][\x40-\xff]*", data[:SAMPLE_BYTES])
-    best = from_bytes(b" ".join(foreign_words), cp_isolation=OTHER_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
-
-
-def _western_letters(text: str) -> int:
-    return sum(letter in WESTERN_LETTERS for letter in text)
-
-
-def _is_chinese(data: bytes) -> bool:
-    try:
-        text = codecs.getincrementaldecoder("gb18030")().decode(data)
-    except UnicodeDecodeError:
-        return False
-    foreign = re.sub(r"[\x00-\x7f]+", "", text)
-    everyday_characters = len(foreign.encode("gb2312", "ignore")) / 2
-    return everyday_characters > 0.85 * len(foreign)

@@ -17,7 +17,7 @@ def test_the_aiag_vda_form():
     )
     first, second = modes(reading)
     assert ratings(reading) == [("Too deep", "8 5 4"), ("Too deep", "8 2 2")]
-    assert (second["item"], second["effect"], second["detection_controls"]) == ("Press › Operator", "Noise", "Scan")
+    assert (second["item"], second["lower_item"], second["effect"]) == ("Press", "Operator", "Noise")
     assert [(action["title"], action["kind"]) for action in first["actions"]] == [
         ("Sensor", "prevention"),
         ("Camera", "detection"),

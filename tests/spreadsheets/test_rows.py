@@ -134,7 +134,7 @@ def test_a_wrong_rpn_is_named_and_the_ratings_count(rpn):
 @pytest.mark.parametrize(
     ("cell", "cause"),
     [
-        ("7.5", "“7.5” lies between two ratings and was not rounded"),
+        ("10.4", "“10.4” is not on"),
         ("15", "“15” is not on the 1-10 scale"),
         ("0", "“0” is not on"),
         ("-7", "“-7” is not on"),

@@ -1,4 +1,4 @@
-"""Factors with several columns each, and columns of numbers that are not read."""
+"""Factors with several columns each, and columns of numbers that are not ranked."""
 
 import pytest
 
@@ -55,10 +55,10 @@ def test_the_initial_ratings_may_stand_on_the_right():
     assert (mode["agreed"], mode["after"]) == (SECOND, FIRST)
 
 
-def test_an_average_among_the_members_is_named_and_not_read():
+def test_an_average_among_the_members_is_named_and_not_ranked():
     reading = read("Failure mode,S,,,O,,,D,,\n" + ",Design,Sales,Average" * 3 + "\nLeak,7,8,7.5,3,2,2.5,4,5,4.5")
     assert modes(reading)[0]["ratings"] == {"Design": FIRST, "Sales": SECOND}
-    assert "not read: D (“S (Average)”)" in said(reading)
+    assert "not ranked: D (“S (Average)”)" in said(reading)
 
 
 @pytest.mark.parametrize("titles", ["Safety,Environment,Cost", "Member A,Member B,Member C", "A,B,C", "H,E,C"])
@@ -87,5 +87,5 @@ def test_a_column_of_texts_beside_a_factor_is_not_one_of_its_own():
         ("Failure mode,S,O,D,RPN,Supplier risk\nLeak,7,3,4,84,9", "F (“Supplier risk”)"),
     ],
 )
-def test_a_column_of_numbers_that_is_not_read_is_named(text, named):
-    assert f"not read: {named}" in said(read(text))
+def test_a_column_of_numbers_that_is_not_ranked_is_named(text, named):
+    assert f"not ranked: {named}" in said(read(text))

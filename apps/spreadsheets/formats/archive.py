@@ -1,4 +1,4 @@
-"""The zip archive around xlsx and ods files, opened only if it unpacks to a bounded size."""
+"""The zip archive around xlsx, ods and docx files, opened only if it unpacks to a bounded size."""
 
 import io
 import zipfile
@@ -19,7 +19,7 @@ class Archive:
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(data))
         except ZIP_FAULTS:
-            raise damaged("workbook") from None
+            raise damaged("file") from None
         self._parts = {part.filename.replace("\\", "/").lower(): part for part in self._zip.infolist()}
         if sum(part.file_size for part in self._zip.infolist()) > limits.MAX_UNPACKED_BYTES:
             megabytes = limits.MAX_UNPACKED_BYTES // limits.MEGABYTE
@@ -32,9 +32,9 @@ class Archive:
         try:
             part = self._parts[name.lower()]
             if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise damaged("workbook")
+                raise damaged("file")
             with self._zip.open(part) as stream:
                 # Asking for a size keeps a part that lies about its own from being inflated whole.
                 return stream.read(part.file_size + 1)
         except ZIP_FAULTS:
-            raise damaged("workbook") from None
+            raise damaged("file") from None

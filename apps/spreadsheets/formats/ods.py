@@ -1,16 +1,17 @@
 """OpenDocument spreadsheets. Calamine reports no merged cells for them, and expands every repeated cell."""
 
+import re
 from xml.parsers import expat
 
 from apps.spreadsheets import limits
 from apps.spreadsheets.formats.archive import Archive
-from apps.spreadsheets.formats.excel import password_protected
 from apps.spreadsheets.formats.sheet import (
     Merge,
     Sheet,
     check_extent,
     check_sheet_count,
     damaged,
+    password_protected,
     too_many_cells,
     too_many_rows,
     too_much_text,
@@ -64,6 +65,14 @@ def _typed_value(attributes: dict[str, str]) -> str:
     if kind in ("float", "percentage", "currency"):
         return attributes.get("office:value", "").removesuffix(".0")
     return ""
+
+
+def _only_pads(shown: str, value: str) -> bool:
+    """Whether a number is shown whole, with zeros or a label added."""
+    digits = re.fullmatch(r"[^0-9]*([0-9]+(?:[.,][0-9]+)?)[^0-9]*", shown[:60])
+    return bool(
+        digits and re.fullmatch(r"[0-9]+(\.[0-9]+)?", value) and float(digits[1].replace(",", ".")) == float(value)
+    )
 
 
 class _Content:
@@ -135,9 +144,12 @@ class _Content:
 
     def _end_cell(self) -> None:
         repeats = _count(self.attributes, "table:number-columns-repeated")
-        value = _typed_value(self.attributes) or "\n".join(map("".join, self.paragraphs))
+        shown = "\n".join(map("".join, self.paragraphs))
+        value = _typed_value(self.attributes) or shown
         if value:
             sheet = self.sheets[-1]
+            if shown != value and _only_pads(shown, value):
+                sheet.shown[self.row, self.column] = shown
             self.width = max(self.width, self.column + repeats)
             check_extent(sheet.name, self.row + self.row_repeats, self.width, self.cells_elsewhere)
             self.characters += len(value) * repeats * self.row_repeats

@@ -29,6 +29,13 @@ class Sheet:
     merges: list[Merge] = field(default_factory=list)
     hidden: bool = False
     hidden_columns: set[int] = field(default_factory=set)
+    shown: dict[tuple[int, int], str] = field(default_factory=dict)
+    """By row and column, the numbers that their format shows otherwise: "FM-010" for 10."""
+    notes: list[str] = field(default_factory=list)
+    footnotes: list[str] = field(default_factory=list)
+    """In a document, the lines of text above the table, and those below the last table."""
+    is_titled: bool = True
+    """False for a document's table that has only its number for a name."""
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows[row]
@@ -52,9 +59,11 @@ def sheet_place(name: str) -> str:
 
 
 def damaged(kind: str) -> InputError:
-    return InputError(
-        "file", f"This {kind} is damaged or incomplete. Open it in a spreadsheet program and save a copy."
-    )
+    return InputError("file", f"This {kind} is damaged or incomplete. Open it in an office program and save a copy.")
+
+
+def password_protected() -> InputError:
+    return InputError("file", "The file is protected by a password. Save a copy without one.")
 
 
 def check_file_size(data: bytes) -> None:
@@ -76,7 +85,7 @@ def too_much_text() -> InputError:
 
 def check_sheet_count(count: int) -> None:
     if count > limits.MAX_SHEETS:
-        raise InputError("file", f"The workbook has more than {limits.MAX_SHEETS} sheets, which is the limit.")
+        raise InputError("file", f"There are more than {limits.MAX_SHEETS} sheets or tables, which is the limit.")
 
 
 def check_extent(name: str, height: int, width: int, cells_elsewhere: int = 0) -> None:

@@ -5,6 +5,7 @@ import re
 from apps.engine.errors import InputError
 from apps.spreadsheets.formats import ods, xlsx
 from apps.spreadsheets.formats.archive import Archive
+from apps.spreadsheets.formats.isolation import read_in_child
 from apps.spreadsheets.formats.sheet import Sheet, SheetFilter
 from apps.spreadsheets.formats.xls import read_xls
 from apps.spreadsheets.text import Decoded, decode_with_doubt
@@ -21,15 +22,38 @@ OTHER_SIGNATURES = {
 }
 OTHER_ARCHIVES = {
     "xl/workbook.bin": "a binary Excel workbook (xlsb)",
-    "word/document.xml": "a Word document",
     "Index/Document.iwa": "an Apple Numbers or Pages document",
 }
+WORD_PARTS = ("word/document.xml", "word/document2.xml")
 MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta|head|body)", re.IGNORECASE)
+HTML_ROW = re.compile(r"^[ \t]*<[a-z!/].*?<t[dh][\s>]|^[ \t]*<t[dh][\s>]", re.IGNORECASE | re.MULTILINE)
+# The line under a table's header, such as |---|:-:|.
+MARKDOWN_RULE = re.compile(r"^(?=[^|\n]*+\|)[ \t>|:]*+-[-|: \t]*+\r?$", re.MULTILINE)
 BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith((ZIP, COMPOUND_FILE))
+
+
+def read_document(data: bytes) -> list[Sheet] | None:
+    """The tables of a Word document, or None for any other file."""
+    if not data.startswith(ZIP):
+        return None
+    archive = Archive(data)
+    part = next((part for part in WORD_PARTS if part in archive), None)
+    return None if part is None else read_in_child("word", archive.read(part))
+
+
+def read_marked_up(text: str) -> list[Sheet] | None:
+    """The tables of a web page or a Markdown file, or None for any other text."""
+    if MARKUP.match(text):
+        return read_in_child("web", text.encode())
+    if MARKDOWN_RULE.search(text):
+        return read_in_child("markdown", text.encode())
+    if HTML_ROW.search(text):
+        return read_in_child("web" if text.lstrip().startswith("<") else "markdown", text.encode())
+    return None
 
 
 def read_workbook(data: bytes, wanted: SheetFilter) -> list[Sheet]:
@@ -53,13 +77,12 @@ def decode_text(data: bytes) -> Decoded:
         raise InputError("file", "The file is empty.")
     if len(BINARY.findall(start)) > len(start) / 50:
         raise _unsupported("neither text nor a workbook")
-    if MARKUP.match(start):
-        raise _unsupported("a web page or XML")
     return decoded
 
 
 def _unsupported(kind: str) -> InputError:
     return InputError(
         "file",
-        f"This is {kind}. Riskroom reads xlsx, xlsm, xls, ods, CSV, TSV and study files: save it as one of them.",
+        f"This is {kind}. Riskroom reads xlsx, xlsm, xls, ods, CSV, TSV, docx, HTML, Markdown and study files: "
+        "save it as one of them.",
     )

@@ -1,60 +1,80 @@
-"""A row's actions, with their owner, due date, status and evidence."""
+"""A line's actions, with their owner, dates, status and evidence, or its reason for having none."""
 
-from typing import Any
+import re
 
 from apps.engine.limits import MAX_NAME_LENGTH, MAX_TEXT_LENGTH
-from apps.spreadsheets.layout import RowWarning
-from apps.spreadsheets.recognition.cells import is_placeholder, quoted, squash
-from apps.spreadsheets.recognition.columns import Columns
+from apps.spreadsheets.recognition.cells import is_placeholder, quoted
 from apps.spreadsheets.recognition.dates import find_date, month_comes_first
+from apps.spreadsheets.recognition.drafts import Draft, DraftAction
+from apps.spreadsheets.recognition.statuses import read_status
 from apps.spreadsheets.recognition.table import Row
-from apps.spreadsheets.recognition.vocabulary import entries
+from apps.spreadsheets.recognition.vocabulary import phrases, words
+from apps.spreadsheets.recognition.worksheet import Worksheet
 
-STATUS_WORDS = {
-    "open": """open, new, planned, pending, to do, not started, decision pending, offen, geplant, ouvert, ouverte,
-        à faire, abierto, abierta, pendiente, aberto, aberta, pendente, 未开始, 未完成, 待办, 开放, باز""",
-    "in_progress": """in progress, ongoing, started, WIP, implementation pending, in Arbeit, in Bearbeitung,
-        in Umsetzung, en cours, en curso, en progreso, en proceso, em andamento, em curso, 进行中, در حال انجام""",
-    "done": """done, complete, completed, closed, implemented, finished, erledigt, abgeschlossen, umgesetzt, fait,
-        terminé, terminée, soldé, clos, hecho, completado, completada, cerrado, cerrada, concluído, concluída, feito,
-        完成, 已完成, 已关闭, انجام شده, انجام شد""",
-    "dropped": """dropped, cancelled, canceled, rejected, discarded, not implemented, verworfen, abandonné, annulé,
-        cancelado, cancelada, descartado, 取消, 已取消, لغو شده""",
-}
-STATUSES = {squash(entry): status for status, text in STATUS_WORDS.items() for entry in entries(text)}
-NO_ACTION_WORDS = """none, no, nil, no action, no action required, no action needed, none required, not required, keine,
-    aucune, aucun, néant, RAS, ninguna, nenhuma, 无, ندارد"""
-NO_ACTION = {squash(entry) for entry in entries(NO_ACTION_WORDS)}
+NO_ACTION = phrases("no_action")
+PADDING = phrases("no_action_padding")
+BEFORE_THE_REASON = re.compile(r"[:;,.] (?!\d)|[：(（]| [-–—] ")
 KINDS = {"action": "prevention", "detection_action": "detection"}
+DETAILS = ("owner", "due", "status", "evidence", "completed")
+# A merged cell repeats its action in each line of a row.
+COMPARED_ACTIONS = 10
 
 
-def read_status(text: str) -> str | None:
-    if text in ("100%", "100 %"):
-        return "done"
-    return STATUSES.get(squash(text[:40]))
+def says_no_action(text: str) -> bool:
+    """ "None at present", "No further action is needed" and "None: the risk is low" do."""
+    opening = words(BEFORE_THE_REASON.split(text[:80], maxsplit=1)[0])
+    return not NO_ACTION.isdisjoint(["".join(opening), "".join(word for word in opening if word not in PADDING)])
 
 
 class ActionReader:
-    def __init__(self, rows: list[Row], columns: Columns, warnings: list[RowWarning]) -> None:
-        self.warnings = warnings
+    def __init__(self, worksheet: Worksheet) -> None:
+        self.worksheet = worksheet
+        columns = worksheet.columns
         self.kinds = {column: KINDS[columns.roles[column]] for column in columns.all(*KINDS)}
+        self.details = columns.all(*DETAILS)
         self.evidence = columns.all("evidence")
-        self.owner, self.due, self.status = map(columns.one, ("owner", "due", "status"))
-        self.month_first = month_comes_first([_text(row, self.owner if self.due is None else self.due) for row in rows])
+        self.owner, self.due, self.status, self.completed = map(columns.one, ("owner", "due", "status", "completed"))
+        dated = [self.owner if self.due is None else self.due, self.completed]
+        self.month_first = month_comes_first([_text(row, column) for row in worksheet.rows for column in dated])
+        self.dates_evidence = any(worksheet.heads(at, "completed") for at in self.evidence)
 
-    def read(self, row: Row) -> list[dict[str, Any]]:
-        titles = [(title, kind) for column, kind in self.kinds.items() if (title := _text(row, column))]
-        evidence = [text for column in self.evidence if (text := _text(row, column))]
-        was_taken = bool(evidence) and (bool(titles) or find_date(evidence[0]) is None or len(evidence[0]) > 12)
+    def read(self, draft: Draft, row: Row) -> None:
+        titles = {}
+        for column, kind in self.kinds.items():
+            if says_no_action(row.cells[column]):
+                draft.add_text("no_action_reason", row.cells[column])
+            elif _text(row, column):
+                titles[column] = kind
+        evidence = {column: text for column in self.evidence if (text := _text(row, column))}
+        was_taken = any(titles or find_date(text) is None or len(text) > 12 for text in evidence.values())
         if was_taken and not titles:
-            titles = [(evidence.pop(0), "prevention")]
+            titles = {min(evidence): "prevention"}
+            del evidence[min(evidence)]
         if not titles:
-            return []
-        status = self._status(row, evidence, was_taken)
+            self._keep_details(draft, row)
+            return
+        details = self._details(row, list(evidence.values()), was_taken)
+        actions = draft.content.setdefault("actions", [])
+        for column, kind in titles.items():
+            action = {"title": row.cells[column][:MAX_TEXT_LENGTH], "kind": kind, **details}
+            if action not in actions[-COMPARED_ACTIONS:]:
+                actions.append(action)
+                draft.actions.append(DraftAction(self.worksheet, row, column))
+
+    def _keep_details(self, draft: Draft, row: Row) -> None:
+        """An owner or a date with no action to belong to is still what the team wrote."""
+        for column in self.details:
+            if row.own(column) and _text(row, column):
+                header = self.worksheet.table.header.name(column)[:100] or self.worksheet.columns.roles[column]
+                draft.add_field(f"{header} (no action)", row.cells[column])
+
+    def _details(self, row: Row, evidence: list[str], was_taken: bool) -> dict[str, str | None]:
+        completed = self._completed(row, evidence)
+        status = self._status(row, evidence, was_taken or bool(completed))
         owner, due = self._owner_and_due(row, evidence)
         details = {"owner": owner[:MAX_NAME_LENGTH], "due": due, "status": status}
         details["evidence"] = "; ".join(evidence)[:MAX_TEXT_LENGTH]
-        return [{"title": title[:MAX_TEXT_LENGTH], "kind": kind, **details} for title, kind in titles]
+        return details | ({"completed": completed} if completed else {})
 
     def _status(self, row: Row, evidence: list[str], was_taken: bool) -> str:
         text = _text(row, self.status)
@@ -62,27 +82,36 @@ class ActionReader:
             return next(filter(None, map(read_status, evidence)), "done" if was_taken else "open")
         if status := read_status(text):
             return status
-        self._warn(row, f"The status {quoted(text)} is not known, so the action is open.")
+        self.worksheet.warn(row, f"The status {quoted(text)} is not known, so the action is open.")
         evidence.append(f"Status: {text}")
         return "open"
 
+    def _completed(self, row: Row, evidence: list[str]) -> str | None:
+        if self.completed is None and self.dates_evidence and evidence:
+            found = find_date(evidence[0], self.month_first)
+            return found.date.isoformat() if found and not found.is_ambiguous else None
+        return self._date(row, _text(row, self.completed), "completion date", "Completed", evidence)
+
     def _owner_and_due(self, row: Row, evidence: list[str]) -> tuple[str, str | None]:
         owner, text = _text(row, self.owner), _text(row, self.due)
-        found = find_date(text, self.month_first)
         # The classic form has one column for both.
         if self.due is None and not owner.isdecimal() and (found := find_date(owner, self.month_first)):
             owner, text = found.rest, owner
-        if text and not found:
-            self._warn(row, f"The due date {quoted(text)} could not be read, and was kept as the action's evidence.")
-            evidence.append(f"Due: {text}")
-        if found and found.is_ambiguous:
-            self._warn(row, f"The due date {quoted(text)} is ambiguous. It was read day first, as {found.date}.")
-        return owner, found.date.isoformat() if found else None
+        return owner, self._date(row, text, "due date", "Due", evidence)
 
-    def _warn(self, row: Row, message: str) -> None:
-        self.warnings.append(RowWarning(row.number, message))
+    def _date(self, row: Row, text: str, name: str, label: str, evidence: list[str]) -> str | None:
+        found = find_date(text, self.month_first)
+        if text and not found:
+            self.worksheet.warn(
+                row, f"The {name} {quoted(text)} could not be read, and was kept as the action's evidence."
+            )
+            evidence.append(f"{label}: {text}")
+        if found and found.is_ambiguous:
+            self.worksheet.warn(row, f"The {name} {quoted(text)} is ambiguous. It was read day first, as {found.date}.")
+        return found.date.isoformat() if found else None
 
 
 def _text(row: Row, column: int | None) -> str:
     text = "" if column is None else row.cells[column]
-    return "" if is_placeholder(text) or text == "0" or (len(text) < 24 and squash(text) in NO_ACTION) else text
+    is_nothing = is_placeholder(text) or text == "0" or (len(text) < 24 and "".join(words(text)) in NO_ACTION)
+    return "" if is_nothing else text

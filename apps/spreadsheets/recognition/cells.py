@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from apps.spreadsheets.recognition.vocabulary import phrases, squash
+
 # The zero-width joiner and non-joiner stay: Persian and emoji are spelt with them.
 INVISIBLE = re.compile(
     "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
@@ -18,9 +20,8 @@ DATE = re.compile(
     r"|\d{1,2}[-. ]+(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])\.?(?:[- ]\d{2,4})?",
     re.IGNORECASE,
 )
-PERSIAN_LETTERS = str.maketrans("يكةۀى", "یکههی")
-PLACEHOLDERS = {"", "na", "nan", "null", "tbd", "tba", "x", "ka", "nd", "notapplicable", "entfallt", "待定", "不适用"}
-DITTO_WORDS = {"ditto", "dito", "idem", "asabove", "sameasabove", "wieoben", "同上", "همان"}
+PLACEHOLDERS = phrases("placeholder") | {""}
+DITTO_WORDS = phrases("ditto")
 DITTO_MARKS = {'"', "''", "〃", "”", '-"-', "↑"}
 LONGEST_RATING = 60
 
@@ -31,18 +32,6 @@ def clean(text: str) -> str:
     if not (text.isascii() and text.isprintable()):
         text = " ".join(unicodedata.normalize("NFC", INVISIBLE.sub("", text)).split()).strip("\u200c\u200d")
     return " ".join(text.split())
-
-
-def words(text: str) -> list[str]:
-    """Runs of letters, without case or accents."""
-    if not text.isascii():
-        letters = unicodedata.normalize("NFKD", text.translate(PERSIAN_LETTERS).replace("ـ", ""))
-        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return re.findall(r"[^\W\d_]+", text.casefold())
-
-
-def squash(text: str) -> str:
-    return "".join(words(text))
 
 
 def number(text: str) -> float | None:
@@ -80,6 +69,11 @@ def percentage(text: str) -> float | None:
 def is_placeholder(text: str) -> bool:
     """Empty, or a way to say so: "N/A", "-", "?"."""
     return not text or (len(text) < 20 and not any(map(str.isdigit, text)) and squash(text) in PLACEHOLDERS)
+
+
+def is_dash(text: str) -> bool:
+    """A dash says that a cell is meant to be empty, where a blank would mean "as above"."""
+    return text in ("-", "–", "—")
 
 
 def is_ditto(text: str) -> bool:

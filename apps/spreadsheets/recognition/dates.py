@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from apps.spreadsheets.recognition.cells import squash
+from apps.spreadsheets.recognition.vocabulary import squash
 
 MONTH_STARTS = (
     "jan ene",

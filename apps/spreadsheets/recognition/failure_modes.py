@@ -1,119 +1,163 @@
-"""Turns the rows of a worksheet into the failure modes and members of a study file."""
+"""Gathers the lines of a worksheet into rows: one for each cause, with the lines that only go on from it."""
 
 from collections.abc import Iterable
-from typing import Any
+from itertools import groupby
 
 from apps.engine.fields import FOLDER_NAMES
 from apps.engine.limits import MAX_ID_LENGTH, MAX_TEXT_LENGTH
-from apps.spreadsheets.layout import TEXT_ROLES, RowWarning
+from apps.engine.study.columns import COLUMNS, MODE_COLUMNS
+from apps.spreadsheets.formats.xlsx import UNCALCULATED
+from apps.spreadsheets.layout import RowWarning
 from apps.spreadsheets.recognition.actions import ActionReader
-from apps.spreadsheets.recognition.cells import quoted
-from apps.spreadsheets.recognition.columns import Columns
+from apps.spreadsheets.recognition.cells import is_dash, quoted, rpn_number
+from apps.spreadsheets.recognition.drafts import Draft, line_text
+from apps.spreadsheets.recognition.effects import EffectReader
 from apps.spreadsheets.recognition.rating_scale import RatingScale
 from apps.spreadsheets.recognition.ratings import RatingReader
 from apps.spreadsheets.recognition.table import Row
-from apps.spreadsheets.recognition.team import FailureMode, Team
-from apps.spreadsheets.recognition.texts import TextReader
+from apps.spreadsheets.recognition.team import FailureMode, Members, Team
+from apps.spreadsheets.recognition.worksheet import Worksheet
 
 UNNAMED = "(unnamed)"
 
 
 class FailureModeReader:
-    def __init__(self, rows: list[Row], columns: Columns, scale: RatingScale, warnings: list[RowWarning]) -> None:
-        self.rows = rows
-        self.columns = columns
-        self.warnings = warnings
-        self.texts = TextReader(columns)
-        self.ratings = RatingReader(columns, scale, warnings)
-        self.actions = ActionReader(rows, columns, warnings)
-        self.team = Team(rows, columns, warnings) if columns.all("member") else None
-        self.id_column = columns.one("id")
-        self.defining = [*columns.all("name", "cause", "member"), *columns.ratings.values()]
+    def __init__(self, worksheet: Worksheet, scale: RatingScale, members: Members) -> None:
+        self.worksheet = worksheet
+        columns = worksheet.columns
+        self.ratings = RatingReader(worksheet, scale)
+        self.actions = ActionReader(worksheet)
+        self.effects = EffectReader(worksheet, scale)
+        self.team = Team(worksheet.rows, columns, members, worksheet.warnings) if columns.all("member") else None
+        # Members rate rows, so in their sheets an effect is a text like any other.
+        self.keys = [
+            key for key, column in COLUMNS.items() if columns.all(key) and (self.team or column.level != "effect")
+        ]
+        self.names = columns.all("name")
         self.levels = columns.all("item", "function")
+        self.defining = [*columns.all("name", "cause", "member"), *self.effects.others]
         self.rationales = {code: at for code, at in columns.factors("rationale").items() if code in scale.scale.codes}
-        self.modes: list[FailureMode] = []
-        self.first_rows: list[int] = []
+        if not self.team:
+            self.rationales.pop(self.effects.code, None)
+        self.drafts: list[Draft] = []
+        self.by_content: dict[int, Draft] = {}
 
-    def read(self) -> dict[str, Any]:
+    def read(self) -> list[Draft]:
         current = None
-        for row in self.rows:
-            texts = self.texts.read(row)
-            if any(map(row.own, self.defining)):
-                current = self._add(row, texts)
-            elif current is None or (any(map(row.own, self.levels)) and not row.inherited & set(self.defining)):
+        for row in self.worksheet.rows:
+            if self._begins_a_row(row, current):
+                current = self._begin(row)
+            elif current is None or (any(map(row.own, self.levels)) and not self._is_in_merge(row)):
                 current = None
-                self._leave_out(row)
+                opening = next((cell for column in range(len(row.cells)) if (cell := row.own(column))), "")
+                self.worksheet.warn(
+                    row, f"Left out: {quoted(opening)} is a heading or a note, with no failure mode.", True
+                )
+                continue
             else:
-                self._continue(current, row, texts)
-        give_ids(self.modes, self.first_rows, self.warnings)
-        members = {"members": list(self.team.members.values())} if self.team else {}
-        return members | {"failure_modes": self.modes}
+                current.lines.append(row)
+            self._take_line(current, row)
+        if not self.team:
+            for _, causes in groupby(self.drafts, key=lambda draft: draft.mode or draft):
+                self.effects.read(list(causes))
+        self.ratings.check_rpns(self.drafts)
+        return self.drafts
 
-    def _leave_out(self, row: Row) -> None:
-        opening = next(cell for cell in row.cells if cell)
-        message = f"Left out: {quoted(opening)} is a heading or a note, with no failure mode."
-        self.warnings.append(RowWarning(row.number, message, left_out=True))
+    def _begins_a_row(self, row: Row, current: Draft | None) -> bool:
+        """A further effect with its severity does so only where the sheet ranks or numbers it by itself."""
+        if any(map(row.own, self.defining)):
+            return True
+        if self.effects.severity is None or not row.own(self.effects.severity):
+            return False
+        if current is None or self.team or not any(map(row.own, self.effects.names)):
+            return True
+        has_rpn = self.effects.rpn is not None and bool(rpn_number(row.own(self.effects.rpn)))
+        has_id = self._id(row) not in ("", current.content["id"])
+        return has_rpn or has_id or not self._has_same_mode(row, current)
 
-    def _add(self, row: Row, texts: dict[str, str]) -> FailureMode:
-        new: FailureMode = {
-            "id": "" if self.id_column is None else row.cells[self.id_column],
-            **self._shortened(row, texts),
-        }
-        mode = self.team.same_failure_mode(new, any(map(row.own, self.texts.names))) if self.team else new
-        if mode is new:
-            self._doubt_carried_name(mode, row)
-            self.modes.append(mode)
-            self.first_rows.append(row.number)
-        if "name" not in mode:
-            mode["name"] = mode.get("cause") or mode.get("effect") or UNNAMED
-            self.warnings.append(
-                RowWarning(row.number, f"No failure mode is named; it is called {quoted(mode['name'])}.")
-            )
-        ratings = self.ratings.initial(row)
+    def _is_in_merge(self, row: Row) -> bool:
+        merges = self.worksheet.merges
+        holders = ((row.holder(column) - 1, column) for column in self.defining if column in row.inherited)
+        return any(holder in merges and merges[holder].bottom >= row.number - 1 for holder in holders)
+
+    def _id(self, row: Row) -> str:
+        return line_text(self.worksheet, row, "id")
+
+    def _has_same_mode(self, row: Row, draft: Draft) -> bool:
+        """Whether the line takes its failure mode from that row, and has the same item and function too."""
+        if any(map(row.own, self.names)) or not draft.text("name"):
+            return False
+        return all(line_text(self.worksheet, row, column.key) == draft.text(column.key) for column in MODE_COLUMNS)
+
+    def _begin(self, row: Row) -> Draft:
+        draft = Draft(self.worksheet, [row], {"id": self._id(row)})
         if self.team:
-            mode.update({part: text for part, text in new.items() if part not in mode})
-            self.team.add_ratings(mode, row, ratings)
-        elif ratings:
-            mode["agreed"] = ratings
-        self._add_follow_up(mode, row)
-        return mode
+            return self._begin_for_member(draft, self.team)
+        if self.drafts and self._has_same_mode(row, self.drafts[-1]):
+            draft.mode = self.drafts[-1].mode or self.drafts[-1]
+        if ratings := self.ratings.initial(row):
+            draft.content["agreed"] = ratings
+        return self._add(draft)
 
-    def _doubt_carried_name(self, mode: FailureMode, row: Row) -> None:
-        if not self.modes or "name" not in mode or any(row.cells[column] for column in self.texts.names):
-            return
-        above = self.modes[-1]
-        for part in ("item", "function"):
-            if part in mode and part in above and mode[part].casefold() != above[part].casefold():
-                message = f"The new {part} {quoted(mode[part])} names no failure mode, so it got {quoted(mode['name'])}"
-                self.warnings.append(RowWarning(row.number, f"{message} from the row above."))
-                return
+    def _begin_for_member(self, draft: Draft, team: Team) -> Draft:
+        row = draft.lines[0]
+        texts = {key: text for key in self.keys if (text := line_text(self.worksheet, row, key))}
+        draft.content |= texts
+        content = team.same_failure_mode(draft.content, any(map(row.own, self.names)))
+        if content is draft.content:
+            self.by_content[id(content)] = self._add(draft)
+        else:
+            content.update(texts | content)
+            draft = self.by_content[id(content)]
+            draft.lines.append(row)
+        ratings = self.ratings.initial(row)
+        self.ratings.name_gaps(row, ratings)
+        team.add_ratings(content, row, ratings)
+        return draft
 
-    def _continue(self, mode: FailureMode, row: Row, texts: dict[str, str]) -> None:
-        """A row with no failure mode, cause or rating of its own adds to the one above."""
-        for role, text in texts.items():
-            if role != "name" and text not in mode.get(role, ""):
-                mode |= self._shortened(row, {role: f"{mode[role]}; {text}" if role in mode else text})
-        self._add_follow_up(mode, row)
+    def _add(self, draft: Draft) -> Draft:
+        row = draft.lines[0]
+        name = line_text(self.worksheet, row, "name")
+        for part in ("item", "function") if self.drafts and name and not any(map(row.own, self.names)) else ():
+            own, above = line_text(self.worksheet, row, part), self.drafts[-1].text(part)
+            if own and above and own.casefold() != above.casefold() and not self._is_in_merge(row):
+                message = f"The new {part} {quoted(own)} names no failure mode, so it got {quoted(name)}"
+                self.worksheet.warn(row, f"{message} from the row above.")
+                break
+        self.drafts.append(draft)
+        return draft
 
-    def _add_follow_up(self, mode: FailureMode, row: Row) -> None:
-        for action in self.actions.read(row):
-            if action not in mode.setdefault("actions", [])[-10:]:
-                mode["actions"].append(action)
+    def _take_line(self, draft: Draft, row: Row) -> None:
+        for key in self.keys:
+            text = line_text(self.worksheet, row, key)
+            if not (self.team and text.casefold() == draft.text(key).casefold()) and not (
+                key == "name" and draft.text(key)
+            ):
+                draft.add_text(key, text)
+        for column, name in self.worksheet.own_names.items():
+            if not is_dash(row.cells[column]):
+                draft.add_field(name, self.worksheet.table.shown(row, column))
+        if UNCALCULATED in row.cells:
+            self._name_formulas(row)
+        self.actions.read(draft, row)
+        self.ratings.keep_decimals(draft, row)
         if after := self.ratings.after(row):
-            if any(mode.setdefault("after", {}).setdefault(code, term) != term for code, term in after.items()):
-                self.warnings.append(RowWarning(row.number, "These after-action ratings replace those of a row above."))
-            mode["after"] |= after
+            earlier = draft.content.get("after", {})
+            if any(earlier.get(code, term) != term for code, term in after.items()):
+                self.worksheet.warn(row, "These after-action ratings replace those of a row above.")
+            draft.content["after"] = earlier | after
         for code, column in self.rationales.items():
             if row.cells[column]:
-                mode.setdefault("rationale", {}).setdefault(code, row.cells[column][:MAX_TEXT_LENGTH])
+                draft.content.setdefault("rationale", {}).setdefault(code, row.cells[column][:MAX_TEXT_LENGTH])
 
-    def _shortened(self, row: Row, texts: dict[str, str]) -> dict[str, str]:
-        for role, text in texts.items():
-            if len(text) > MAX_TEXT_LENGTH:
-                texts[role] = text[:MAX_TEXT_LENGTH]
-                message = f"{TEXT_ROLES[role]} was cut to {MAX_TEXT_LENGTH:,} characters."
-                self.warnings.append(RowWarning(row.number, message))
-        return texts
+    def _name_formulas(self, row: Row) -> None:
+        for column in [
+            *self.worksheet.columns.all("id", "action", "detection_action", *COLUMNS),
+            *self.worksheet.own_names,
+        ]:
+            if row.own(column) == UNCALCULATED:
+                fault = self.ratings.scale.fault(UNCALCULATED)
+                self.worksheet.warn(row, f"The text in column {self.worksheet.table.describe(column)} {fault}.")
 
 
 def give_ids(

@@ -1,14 +1,15 @@
 """Finds the rows of a sheet that name its columns."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import groupby, islice, takewhile
 
 from apps.spreadsheets.formats.sheet import Sheet
-from apps.spreadsheets.recognition.cells import clean, is_placeholder, number, rating_number, squash
+from apps.spreadsheets.recognition.cells import clean, is_placeholder, number, rating_number
 from apps.spreadsheets.recognition.meanings import Meaning, meaning
 from apps.spreadsheets.recognition.rating_words import word_level
+from apps.spreadsheets.recognition.vocabulary import squash
 
 SEARCHED_ROWS = 80
 SEARCHED_COLUMNS = 80
@@ -30,6 +31,13 @@ class Header:
     stacks: list[list[str]]
     """Each column's texts, from the top down."""
     score: float
+    groups: dict[int, str] = field(default_factory=dict)
+    """By column, the title that is merged across it and its neighbours, above their own names."""
+
+    def name(self, column: int) -> str:
+        """Without the title of its group."""
+        stack = self.stacks[column] if column < len(self.stacks) else []
+        return " ".join(stack[1:] if len(stack) > 1 and stack[0] == self.groups.get(column) else stack)
 
     def text(self, column: int) -> str:
         return " ".join(self.stacks[column]) if column < len(self.stacks) else ""
@@ -54,7 +62,16 @@ def find_header(sheet: Sheet, chosen_row: int | None = None) -> Header:
     if len(rows) > 1:
         data = [line for row, line in lines.items() if row > rows[-1]][:CHECKED_ROWS]
         _join_subtitles(names[-2], names[-1], data)
-    return Header(rows, _stacks(names), max(scores, default=0))
+    return Header(rows, _stacks(names), max(scores, default=0), _groups(sheet, rows))
+
+
+def _groups(sheet: Sheet, rows: list[int]) -> dict[int, str]:
+    groups: dict[int, str] = {}
+    for top, left, bottom, right in sheet.merges:
+        if top in rows and bottom < rows[-1] and right > left:
+            title = clean(sheet.cell(top, left))
+            groups = dict.fromkeys(range(left, min(right + 1, SEARCHED_COLUMNS)), title) | groups
+    return groups
 
 
 def is_header(cells: list[str]) -> bool:
@@ -107,7 +124,8 @@ def _completed(rows: list[int], lines: dict[int, list[str]], sheet: Sheet) -> li
     """Add the rows that are merged with the header from above, and those below that only go on naming."""
     top = min((merge.top for merge in sheet.merges if merge.top < rows[0] <= merge.bottom), default=rows[0])
     above = [row for row in lines if top <= row < rows[0]]
-    if not above and rows[0] - 1 in lines and _titles_ratings(lines[rows[0] - 1], lines[rows[0]]):
+    upper = lines.get(rows[0] - 1, [])
+    if upper and not above and (_titles_ratings(upper, lines[rows[0]]) or _titles_groups(upper, rows[0] - 1, sheet)):
         above = [rows[0] - 1]
     below: list[int] = []
     for row in [row for row in lines if row > rows[-1]][: MAX_HEADER_ROWS - len(rows)]:
@@ -116,6 +134,12 @@ def _completed(rows: list[int], lines: dict[int, list[str]], sheet: Sheet) -> li
             break
         below.append(row)
     return [*above[-MAX_HEADER_ROWS:], *rows, *below]
+
+
+def _titles_groups(cells: list[str], row: int, sheet: Sheet) -> bool:
+    """Whether a row is one of titles such as "Risk analysis", each merged across its columns."""
+    spans = sum(merge.top == merge.bottom == row and merge.right > merge.left for merge in sheet.merges)
+    return spans > 1 and names_columns(cells, 0.6) and not any(re.search("[:：=]", cell) for cell in cells)
 
 
 def _titles_ratings(upper: list[str], lower: list[str]) -> bool:
@@ -192,11 +216,21 @@ def _is_name(cell: str) -> bool:
 
 
 def _stacks(lines: list[list[str]]) -> list[list[str]]:
-    # "Prepared by:" and "S = how bad it is" belong to the title block.
-    upper = [["" if cell.endswith((":", "：")) or " = " in cell else cell for cell in line] for line in lines[:-1]]
+    upper = [_without_title_block(line) for line in lines[:-1]]
     lines = [*upper, *lines[-1:]]
     width = max(map(len, lines), default=0)
     return [_joined([line[column] for line in lines if column < len(line) and line[column]]) for column in range(width)]
+
+
+def _without_title_block(cells: list[str]) -> list[str]:
+    """Blanks "Prepared by:" with its value, and "S = how bad it is"."""
+    kept = []
+    follows_label = False
+    for cell in cells:
+        is_label = cell.endswith((":", "："))
+        kept.append("" if is_label or follows_label or " = " in cell else cell)
+        follows_label = is_label or (follows_label and not cell)
+    return kept
 
 
 def _joined(texts: list[str]) -> list[str]:

@@ -2,14 +2,13 @@
 
 import re
 
-from apps.spreadsheets.recognition.cells import squash, words
 from apps.spreadsheets.recognition.header import BRACKETED, factor_meaning
 from apps.spreadsheets.recognition.legend import RANGE
 from apps.spreadsheets.recognition.meanings import meaning
-from apps.spreadsheets.recognition.vocabulary import BEFORE_WORDS, STAGE_WORDS, entries
+from apps.spreadsheets.recognition.vocabulary import phrases, squash, words
 
-BEFORE = {squash(entry) for entry in entries(BEFORE_WORDS)}
-STAGES = BEFORE | {squash(entry) for entry in entries(STAGE_WORDS)}
+BEFORE = phrases("before")
+STAGES = BEFORE | phrases("stage")
 SEPARATORS = re.compile(r"[\s:_()（）\[\]/-]+")
 
 
@@ -41,4 +40,6 @@ def names_a_stage(label: str) -> bool:
 def are_names(labels: list[str]) -> bool:
     """Whether each label could be the name of another member."""
     are_distinct = len({label.casefold() for label in labels}) == len(labels)
-    return are_distinct and all(squash(label) and set(meaning(label).tags) <= {"member", "id"} for label in labels)
+    return are_distinct and all(
+        squash(label) and set(meaning(label).tags) <= {"member", "id", "category"} for label in labels
+    )

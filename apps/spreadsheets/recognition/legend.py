@@ -1,13 +1,14 @@
 """What a file itself says about its scale: in headers, in notes and in legends."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from apps.spreadsheets.recognition.cells import clean, number, quoted, squash
+from apps.spreadsheets.recognition.cells import clean, number, quoted
+from apps.spreadsheets.recognition.criteria import Criteria, criteria_in_text, criteria_on_ladders
+from apps.spreadsheets.recognition.ladders import Grid, Ladder, cell_at, find_ladders
 from apps.spreadsheets.recognition.meanings import meaning
-from apps.spreadsheets.recognition.rating_words import HIGH, LETTER_STEPS, LOW, ROMAN_STEPS, opening_level
-from apps.spreadsheets.recognition.vocabulary import DETECTABILITY, entries
+from apps.spreadsheets.recognition.rating_words import HIGH, LOW, opening_level
+from apps.spreadsheets.recognition.vocabulary import phrases, squash
 
 RANGE = re.compile(
     r"(?<![\d.,/-])[1۱] ?(?:[-–—~～]|\.{2,3}|…|to|bis|à|a|al|até|至|到|تا) ?(\d{1,2})(?![\d/-]|[.,]\d)", re.IGNORECASE
@@ -18,7 +19,7 @@ ENTRY = re.compile(
 LOWER_IS_WORSE = re.compile(r"\b(?:lower|low|smaller)(?: \w+)? (?:is|are|means?|=) (?:worse|worst)", re.IGNORECASE)
 FIRST_STEPS = {"1", "۱", "a", "i"}
 MAX_NOTE_CELLS = 5_000
-CHANCES_OF_DETECTION = [squash(entry) for entry in entries(DETECTABILITY)]
+CHANCES_OF_DETECTION = phrases("detectability")
 
 
 @dataclass
@@ -30,33 +31,41 @@ class Legend:
     """By factor: whether 1, A or I is the worst rating, and the words that say so."""
     low_detection: str = ""
     """The words that call detection 1 "low", which may mean a low chance or a low risk."""
+    criteria: dict[str, Criteria] = field(default_factory=dict)
+    preset: str = ""
+    """The scale that the title block names."""
 
 
-def read_legend(headers: dict[str, str], grids: list[list[list[str]]]) -> Legend:
-    """`headers` are those of the rating columns, by factor. `grids` are the blocks of cells around the table."""
+def read_legend(headers: dict[str, str], grids: list[tuple[str, Grid]]) -> Legend:
+    """From the rating columns' headers, by factor, and the blocks of cells around the table, with their titles."""
     legend = Legend()
     for factor, header in headers.items():
         for top in _tops(header):
             legend.header_tops.setdefault(top, f"the header {quoted(header)}")
         _read_direction(legend, header, factor)
+        if criteria := criteria_in_text(header):
+            legend.criteria[factor] = criteria
         if factor == "D":
             _read_detection_header(legend, header)
     budget = MAX_NOTE_CELLS
-    for grid in grids:
-        grid = [[clean(cell[:400]) for cell in row] for row in grid if any(row)]
+    for title, grid in grids:
+        grid = [[clean(cell[:2000]) for cell in row] for row in grid if any(row)]
         budget -= sum(sum(map(bool, row)) for row in grid)
         if budget < 0:
             break
         for text in (cell for row in grid for cell in row if len(cell) > 6):
-            _read_note(legend, text)
-        _read_ladders(legend, grid)
+            _read_note(legend, text[:400])
+        ladders = find_ladders(grid)
+        for ladder in ladders:
+            _read_ladder(legend, grid, ladder, title)
+        legend.criteria = criteria_on_ladders(grid, ladders, title) | legend.criteria
     return legend
 
 
 def _tops(text: str) -> list[int]:
     tops = [int(top) for top in RANGE.findall(text)]
     steps = [int(step) for step, _ in ENTRY.findall(text) if step.isdecimal()]
-    if len(steps) > 1 and min(steps) == 1:
+    if (len(steps) > 1 and min(steps) == 1) or len(set(steps)) > 2:
         tops.append(max(steps))
     return [top for top in tops if 3 <= top <= 10]
 
@@ -66,6 +75,9 @@ def _read_note(legend: Legend, text: str) -> None:
     if tops and (meaning(text).factor or meaning(text).has("scale")):
         legend.tops.setdefault(max(tops), f"the note {quoted(text, 60)}")
     _read_direction(legend, text, "")
+    named = _factors_named(re.split(r"\d", text)[0])
+    if len(named) == 1 and sum(map(meaning(text).has, "SOD")) < 2 and (criteria := criteria_in_text(text)):
+        legend.criteria.setdefault(named[0], criteria)
 
 
 def _read_direction(legend: Legend, text: str, factor: str) -> None:
@@ -117,37 +129,14 @@ def _judge_first_step(legend: Legend, factor: str, text: str, source: str) -> No
             legend.first_is_worst.setdefault(code, (is_worst, source))
 
 
-def _read_ladders(legend: Legend, grid: list[list[str]]) -> None:
-    for column, rows in _ladders(grid):
-        first, above = grid[rows[0]], grid[max(min(rows) - 2, 0) : min(rows)]
-        for beside in range(max(column - 1, 0), min(column + 4, len(first))):
-            if beside == column or not first[beside] or number(first[beside]) is not None:
-                continue
-            headings = [_cell(line, place) for place in (beside, column) for line in reversed(above)]
-            factor = next((meaning(text).factor for text in headings if meaning(text).factor), "")
-            if factor or any(opening_level(code, first[beside], with_amounts=True) for code in "SOD"):
-                legend.tops.setdefault(len(rows), f"the legend with {len(rows)} steps")
-                source = f"the legend's {quoted(f'{first[column]} {first[beside]}')}"
-                _judge_first_step(legend, factor if factor in ("S", "O", "D") else "", first[beside], source)
-
-
-def _ladders(grid: list[list[str]]) -> Iterator[tuple[int, list[int]]]:
-    """Each run of 1, 2, 3… (or A, B, C…) down or up a column: the column, and the rows from the first step on."""
-    for start, cells in enumerate(grid):
-        for column in (column for column, cell in enumerate(cells) if cell.casefold() in FIRST_STEPS):
-            for direction in (1, -1):
-                rows = [start]
-                while (
-                    0 <= (row := rows[-1] + direction) < len(grid) and _step(_cell(grid[row], column)) == len(rows) + 1
-                ):
-                    rows.append(row)
-                if 3 <= len(rows) <= 10:
-                    yield column, rows
-
-
-def _step(text: str) -> float | None:
-    return number(text) or ROMAN_STEPS.get(text.casefold()) or LETTER_STEPS.get(text.casefold())
-
-
-def _cell(row: list[str], column: int) -> str:
-    return row[column] if column < len(row) else ""
+def _read_ladder(legend: Legend, grid: Grid, ladder: Ladder, title: str) -> None:
+    first, top = grid[ladder.rows[1]], min(ladder.rows.values())
+    for beside in range(max(ladder.column - 1, 0), min(ladder.column + 4, len(first))):
+        if beside == ladder.column or not first[beside] or number(first[beside]) is not None:
+            continue
+        headings = [cell_at(grid, top - up, column) for column in (beside, ladder.column) for up in (1, 2)]
+        factor = next((meaning(text).factor for text in [*headings, title] if meaning(text).factor), "")
+        if factor or any(opening_level(code, first[beside], with_amounts=True) for code in "SOD"):
+            legend.tops.setdefault(ladder.top, f"the legend with {ladder.top} steps")
+            source = f"the legend's {quoted(f'{first[ladder.column]} {first[beside]}')}"
+            _judge_first_step(legend, factor, first[beside], source)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from apps.spreadsheets.recognition.cells import number, percentage, rating_number
 from apps.spreadsheets.recognition.meanings import meaning
-from apps.spreadsheets.recognition.rating_words import LETTER_STEPS, ROMAN_STEPS, word_level
+from apps.spreadsheets.recognition.rating_words import HIGH, LETTER_STEPS, LOW, MEDIUM, ROMAN_STEPS, word_level
 
 STEPS, LETTERS, ROMAN, WORDS, PERCENTAGES, AMOUNTS = "steps", "letters", "roman", "words", "percentages", "amounts"
 HIGHEST_STEP = 10
@@ -48,6 +48,15 @@ class Notation:
     def levels(self) -> dict[str, int]:
         levels = {text: word_level(self.code, text, self.is_chance_of_detection) for text in self.counts}
         return {text: level for text, level in levels.items() if level}
+
+    def word_steps(self, count: int) -> dict[str, int]:
+        """Where each word stands among so many steps, from 0."""
+        levels = sorted(set(self.levels.values()))
+        if count == 3 and set(levels) <= {LOW, MEDIUM, HIGH}:
+            levels = [LOW, MEDIUM, HIGH]
+        if len(levels) == count:
+            return {text: levels.index(level) for text, level in self.levels.items()}
+        return {text: (level * count - 1) // 10 for text, level in self.levels.items()}
 
     @property
     def is_chance_of_detection(self) -> bool:

@@ -10,7 +10,7 @@ from apps.spreadsheets.recognition.cells import DATE, number, quoted
 from apps.spreadsheets.recognition.legend import Legend
 from apps.spreadsheets.recognition.measured import measured_factor
 from apps.spreadsheets.recognition.notation import LETTERS, PERCENTAGES, ROMAN, STEPS, WORDS, Notation
-from apps.spreadsheets.recognition.rating_words import HIGH, LOW, MEDIUM, is_amount
+from apps.spreadsheets.recognition.rating_words import is_amount
 from apps.spreadsheets.recognition.scale_guess import guess_preset
 from apps.spreadsheets.recognition.terms import named_terms
 
@@ -27,16 +27,23 @@ class RatingScale:
     """By factor, the term code of each text that can be read."""
     statements: list[str] = field(default_factory=list)
     """Everything that was assumed, for the user to check."""
+    rounded: set[tuple[str, str]] = field(default_factory=set)
+    """The factors and texts that lie between two terms."""
+
+    def term(self, code: str, text: str) -> str:
+        """Also for a text that stands in no rating column. Empty if it is no rating."""
+        if text in self.codes.get(code, {}):
+            return self.codes[code][text]
+        factor = self.scale.factor(code)
+        index = named_terms(factor, [text]).get(text)
+        return "" if index is None else factor.terms[-1 - index if code in self.backwards else index].code
 
     def fault(self, text: str) -> str:
         """Why a text is no rating."""
-        value = number(text)
         if text == UNCALCULATED:
             return "is a formula without a stored result (open the file in a spreadsheet program and save it)"
         if DATE.fullmatch(text):
             return f"is a date, {text[:20]}, not a rating"
-        if value is not None and not value.is_integer() and 1 < value < self.scale.top:
-            return f"{quoted(text)} lies between two ratings and was not rounded"
         return f"{quoted(text)} is not on the {self.scale.name} scale"
 
 
@@ -125,6 +132,9 @@ def _read_terms(reading: RatingScale, factor: Factor, notation: Notation) -> dic
         # A word of the scale's own must not overtake a stronger one that had to be translated.
         translated = _translate(factor, notation)
     indexes |= translated
+    between = _rounded(factor, notation, factor.code in reading.backwards)
+    reading.rounded |= {(factor.code, text) for text in between if text not in indexes}
+    indexes = between | indexes
     if factor.code in reading.backwards:
         indexes = {text: len(factor.terms) - 1 - index for text, index in indexes.items()}
     if translated:
@@ -138,6 +148,19 @@ def _read_terms(reading: RatingScale, factor: Factor, notation: Notation) -> dic
     return {text: factor.terms[index].code for text, index in indexes.items()}
 
 
+def _rounded(factor: Factor, notation: Notation, backwards: bool) -> dict[str, int]:
+    """The nearest term of each decimal. A half goes to the worse one."""
+    values = [term.value for term in factor.terms]
+    worst_first = range(len(values)) if backwards else range(len(values) - 1, -1, -1)
+    indexes = {}
+    for text in notation.counts:
+        value = number(text)
+        if value is not None and not value.is_integer() and values[0] < value < values[-1]:
+            distances = {index: round(abs(values[index] - value), 9) for index in worst_first}
+            indexes[text] = min(distances, key=distances.__getitem__)
+    return indexes
+
+
 def _reads_chance(notation: Notation) -> bool:
     return notation.kind == WORDS and notation.is_chance_of_detection and any(map(is_amount, notation.levels))
 
@@ -149,8 +172,4 @@ def _translate(factor: Factor, notation: Notation) -> dict[str, int]:
         return {}
     if notation.kind in (LETTERS, ROMAN):
         return {text: int(step) - 1 for text, step in notation.numbers.items() if step <= count}
-    if notation.kind != WORDS:
-        return {}
-    if count == 3 and set(notation.levels.values()) <= {LOW, MEDIUM, HIGH}:
-        return {text: (LOW, MEDIUM, HIGH).index(level) for text, level in notation.levels.items()}
-    return {text: (level * count - 1) // 10 for text, level in notation.levels.items()}
+    return notation.word_steps(count) if notation.kind == WORDS else {}

@@ -2,54 +2,45 @@
 
 import math
 from collections import Counter
+from collections.abc import Collection
 
-from apps.spreadsheets.layout import RowWarning
-from apps.spreadsheets.recognition.cells import is_placeholder, number, quoted, rpn_number
-from apps.spreadsheets.recognition.columns import Columns
+from apps.spreadsheets.recognition.cells import is_dash, is_placeholder, number, quoted, rpn_number
+from apps.spreadsheets.recognition.drafts import Draft
 from apps.spreadsheets.recognition.notation import Notation
 from apps.spreadsheets.recognition.rating_scale import RatingScale
-from apps.spreadsheets.recognition.table import Row, Table
+from apps.spreadsheets.recognition.table import Row
+from apps.spreadsheets.recognition.worksheet import Worksheet
 
 MOST_LISTED_RPNS = 8
 
 
-def collect_notations(table: Table, rows: list[Row], columns: Columns) -> dict[str, Notation]:
-    after = columns.factors("after")
-    notations = {}
-    for code, column in columns.ratings.items():
-        counts = Counter(row.cells[column] for row in rows)
-        if code in after:
+def collect_notations(worksheets: list[Worksheet]) -> dict[str, Notation]:
+    notations: dict[str, Notation] = {}
+    for worksheet in worksheets:
+        for code, column in worksheet.columns.ratings.items():
+            notation = notations.setdefault(code, Notation(code, worksheet.table.header.text(column), Counter()))
+            notation.counts.update(row.cells[column] for row in worksheet.rows)
+    for worksheet in worksheets:
+        for code, column in worksheet.columns.factors("after").items():
             # After-ratings must be read too, but are mostly low and so say little about the scale.
-            counts.update(dict.fromkeys({row.cells[after[code]] for row in rows}, 0))
-        counts = Counter({text: count for text, count in counts.items() if not is_placeholder(text)})
-        notations[code] = Notation(code, table.header.text(column), counts)
+            if code in notations:
+                notations[code].counts.update({row.cells[column]: 0 for row in worksheet.rows})
+    for notation in notations.values():
+        notation.counts = Counter({text: count for text, count in notation.counts.items() if not is_placeholder(text)})
     return notations
 
 
 class RatingReader:
-    def __init__(self, columns: Columns, scale: RatingScale, warnings: list[RowWarning]) -> None:
+    def __init__(self, worksheet: Worksheet, scale: RatingScale) -> None:
+        self.worksheet = worksheet
         self.scale = scale
-        self.warnings = warnings
-        self.names = {factor.code: factor.name for factor in scale.scale.factors if factor.code in columns.ratings}
-        self.initial_columns = {code: columns.ratings[code] for code in self.names}
-        self.after_columns = {code: column for code, column in columns.factors("after").items() if code in self.names}
-        self.names_gaps = any(scale.codes.values())
+        self.names = {factor.code: factor.name for factor in scale.scale.factors if factor.code in scale.codes}
+        self.initial_columns = {code: at for code, at in worksheet.columns.ratings.items() if code in self.names}
+        self.after_columns = {code: at for code, at in worksheet.columns.factors("after").items() if code in self.names}
 
     def initial(self, row: Row) -> dict[str, str]:
-        ratings, faults, gaps = {}, [], []
-        for code, column in self.initial_columns.items():
-            text = row.cells[column]
-            if text in self.scale.codes[code]:
-                ratings[code] = self.scale.codes[code][text]
-            elif text:
-                faults.append(f"{self.names[code]} {self.scale.fault(text)}.")
-            else:
-                gaps.append(self.names[code].lower())
-        if gaps and self.names_gaps:
-            faults.append(f"There is no rating for {', '.join(gaps)}.")
-        if faults:
-            self.warnings.append(RowWarning(row.number, f"{' '.join(faults)} The row comes in, but not fully rated."))
-        return ratings
+        terms = {code: self.scale.codes[code].get(row.cells[column]) for code, column in self.initial_columns.items()}
+        return {code: term for code, term in terms.items() if term}
 
     def after(self, row: Row) -> dict[str, str]:
         ratings = {}
@@ -58,29 +49,61 @@ class RatingReader:
             if text in self.scale.codes[code]:
                 ratings[code] = self.scale.codes[code][text]
             elif text != "0" and not is_placeholder(text):
-                message = f"After the actions, {self.names[code].lower()} {self.scale.fault(text)}."
-                self.warnings.append(RowWarning(row.number, message))
+                self.worksheet.warn(row, f"After the actions, {self.names[code].lower()} {self.scale.fault(text)}.")
         return ratings
 
+    def name_gaps(self, row: Row, rated: Collection[str]) -> None:
+        faults, gaps = [], []
+        for code, name in self.names.items():
+            text = row.cells[self.initial_columns[code]] if code in self.initial_columns else ""
+            if text and not is_dash(text) and text not in self.scale.codes[code]:
+                faults.append(f"{name} {self.scale.fault(text)}.")
+            elif code not in rated:
+                gaps.append(name.lower())
+        if gaps and any(self.scale.codes.values()):
+            faults.append(f"There is no rating for {', '.join(gaps)}.")
+        if faults:
+            outcome = "" if set(self.names) <= set(rated) else " The row comes in, but not fully rated."
+            self.worksheet.warn(row, " ".join(faults) + outcome)
 
-def check_rpns(table: Table, rows: list[Row], columns: Columns) -> list[RowWarning]:
-    """Compares the sheet's RPN with the sheet's own numbers, before any is turned round."""
-    column = columns.one("rpn")
-    if column is None or len(columns.ratings) < 2:
-        return []
-    checked, warnings = 0, []
-    for row in rows:
-        typed = rpn_number(row.own(column))
-        factors = [value for place in columns.ratings.values() if (value := number(row.cells[place]))]
-        if typed is None or len(factors) < len(columns.ratings):
-            continue
-        checked += 1
-        rounding = 0 if all(value.is_integer() for value in factors) else 0.5
-        if not math.isclose(typed, math.prod(factors), abs_tol=rounding):
-            product = f"{' × '.join(f'{value:g}' for value in factors)} = {math.prod(factors):g}"
-            message = f"The RPN is given as {quoted(row.cells[column])}, but {product}. The ratings count."
-            warnings.append(RowWarning(row.number, message))
-    if len(warnings) > max(MOST_LISTED_RPNS, checked * 0.8):
-        message = f"Column {table.describe(column)} is not the product of the ratings in {len(warnings):,} rows."
-        return [RowWarning(None, f"{message} Check that the right columns were read.")]
-    return warnings
+    def keep_decimals(self, draft: Draft, row: Row) -> None:
+        rounded = []
+        for columns, when in ((self.initial_columns, ""), (self.after_columns, " after the actions")):
+            for code, column in columns.items():
+                text = row.cells[column]
+                if (code, text) in self.scale.rounded:
+                    rounded.append(f"{self.names[code].lower()}{when} {text} to {self.scale.codes[code][text]}")
+                    draft.add_field(f"Unrounded {self.names[code].lower()[:100]}{when}", text)
+        if rounded:
+            self.worksheet.warn(row, f"Decimals were rounded: {', '.join(rounded)}. The originals are kept.")
+
+    def check_rpns(self, drafts: list[Draft]) -> None:
+        """Compares the sheet's RPN with the sheet's own numbers, before any is turned round."""
+        column = self.worksheet.columns.one("rpn")
+        if column is None or len(self.initial_columns) < max(len(self.names), 2):
+            return
+        checked, wrong = 0, []
+        lines = [(draft, row) for draft in drafts for row in draft.lines]
+        for draft, row in lines:
+            typed = rpn_number(row.own(column))
+            factors = [value for code in self.initial_columns if (value := self._number(draft, row, code))]
+            if typed is None or len(factors) < len(self.initial_columns):
+                continue
+            checked += 1
+            rounding = 0 if all(value.is_integer() for value in factors) else max(0.5, typed / 100)
+            if not math.isclose(typed, math.prod(factors), abs_tol=rounding):
+                product = f"{' × '.join(f'{value:g}' for value in factors)} = {math.prod(factors):g}"
+                wrong.append(
+                    (row, f"The RPN is given as {quoted(row.cells[column])}, but {product}. The ratings count.")
+                )
+        if len(wrong) > max(MOST_LISTED_RPNS, checked * 0.8):
+            message = f"Column {self.worksheet.table.describe(column)} is not the product of the ratings"
+            self.worksheet.warn(None, f"{message} in {len(wrong):,} rows. Check that the right columns were read.")
+            return
+        for row, message in wrong:
+            self.worksheet.warn(row, message)
+
+    def _number(self, draft: Draft, row: Row, code: str) -> float | None:
+        is_severity = self.scale.scale.factor(code) is self.scale.scale.severity
+        line = draft.severity_line if is_severity and draft.severity_line else row
+        return number(line.cells[self.initial_columns[code]])

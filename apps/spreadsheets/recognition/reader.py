@@ -1,189 +1,181 @@
-"""Reads a team's own worksheet: sheet, header, columns, rows, scale, failure modes."""
+"""Reads a team's own worksheets: sheets, header, columns, rows, scale, failure modes."""
 
-import re
+from dataclasses import replace
+from functools import partial
+from typing import Any, cast
 
 from apps.engine.errors import InputError
-from apps.engine.scales import Scale, parse_scale
+from apps.engine.limits import MAX_NAME_LENGTH, MAX_TEXT_LENGTH
+from apps.engine.scales import parse_scale
 from apps.engine.study import FORMAT, VERSION
-from apps.spreadsheets.formats.sheet import Sheet, column_letter, sheet_place, too_many_rows
-from apps.spreadsheets.layout import (
-    IGNORE,
-    ROLES,
-    Choices,
-    Column,
-    Layout,
-    LayoutError,
-    Reading,
-    RowWarning,
-    factor_roles,
-    is_repeatable,
-)
+from apps.engine.study.documents import StudyDocument
+from apps.engine.study.flat import flatten, unshare
+from apps.spreadsheets.formats.sheet import Sheet, sheet_place, too_many_rows
+from apps.spreadsheets.layout import IGNORE, JOINED, PART, Choices, Layout, LayoutError, Reading, RowWarning
 from apps.spreadsheets.limits import MAX_ROWS
-from apps.spreadsheets.recognition.cells import quoted, words
-from apps.spreadsheets.recognition.columns import Columns, map_columns
+from apps.spreadsheets.recognition.cells import listed, quoted
+from apps.spreadsheets.recognition.corrections import corrected, corrected_alike
+from apps.spreadsheets.recognition.criteria import has_own_wording, with_criteria
+from apps.spreadsheets.recognition.document import finish_rows, own_columns, share_effects, share_modes
+from apps.spreadsheets.recognition.drafts import Draft
 from apps.spreadsheets.recognition.failure_modes import FailureModeReader
-from apps.spreadsheets.recognition.header import find_header
-from apps.spreadsheets.recognition.legend import Legend, read_legend
+from apps.spreadsheets.recognition.header import names_columns
+from apps.spreadsheets.recognition.joining import join, mark_part
+from apps.spreadsheets.recognition.legend import Legend
 from apps.spreadsheets.recognition.locating import locate
-from apps.spreadsheets.recognition.meanings import meaning
-from apps.spreadsheets.recognition.rating_columns import NUMBERS, column_content
 from apps.spreadsheets.recognition.rating_scale import RatingScale, choose_scale
-from apps.spreadsheets.recognition.ratings import check_rpns, collect_notations
-from apps.spreadsheets.recognition.screening import Screened, screen_rows
-from apps.spreadsheets.recognition.sheet_choice import Candidate, examine, find_named
+from apps.spreadsheets.recognition.ratings import RatingReader, collect_notations
+from apps.spreadsheets.recognition.remarks import column_remarks, scale_remarks
+from apps.spreadsheets.recognition.sheet_choice import choose_main, choose_uses
 from apps.spreadsheets.recognition.side_by_side import one_row_per_member
-from apps.spreadsheets.recognition.table import SAMPLED_ROWS, Row, Table, read_table
+from apps.spreadsheets.recognition.surroundings import find_kind, find_legend, find_title_block
+from apps.spreadsheets.recognition.team import Members
+from apps.spreadsheets.recognition.texts import carried_down
+from apps.spreadsheets.recognition.worksheet import Worksheet, examine
 
-SAMPLES = 3
-SAMPLE_LENGTH = 80
-LEGEND_ROWS = 80
-KINDS = {
-    "process": re.compile(r"\b(p|process|prozess) ?fmea|amdec process|过程 ?fmea"),
-    "design": re.compile(r"\b(d|design|konstruktions) ?fmea|amdec produit|设计 ?fmea"),
+PROSE = "This is running text, not a table. Put the failure modes in a table, a row for each."
+NO_NAMES = "No column of failure modes was found. Head it “Failure mode”, or choose the columns by hand."
+HOW_USED = {
+    IGNORE: "Other sheets with failure modes: {}.",
+    PART: "The rows of these sheets come in too: {}.",
+    JOINED: "These sheets were joined to it by failure mode: {}.",
 }
 
 
-def read_worksheet(sheets: list[Sheet], title: str, choices: Choices) -> Reading:
+def read_tables(tables: list[Sheet], title: str, choices: Choices) -> Reading:
+    """The tables of a document, which may be about anything."""
+    if not tables:
+        raise InputError("file", "The document has no table. Put the failure modes in one, a row for each.")
+    return read_worksheet(tables, title, choices, is_document=True)
+
+
+def read_worksheet(sheets: list[Sheet], title: str, choices: Choices, is_document: bool = False) -> Reading:
     if not sheets:
         raise InputError("file", "The workbook has no sheets.")
     own_scale = parse_scale(choices.scale) if isinstance(choices.scale, dict) else None
-    candidates = [examine(sheet, own_scale) for sheet in sheets]
-    if choices.sheet:
-        chosen = candidates[find_named(sheets, choices.sheet)]
-    else:
-        chosen = max(candidates, key=lambda candidate: candidate.merit)
-    others = [candidate for candidate in candidates if candidate is not chosen]
-    layout = Layout([sheet.name for sheet in sheets if sheet.name], chosen.table.sheet.name)
-    table, columns = _apply_choices(chosen, choices, own_scale, layout)
-    if not columns.all("name"):
-        message = "No column of failure modes was found. Head it “Failure mode”, or choose the columns by hand."
-        raise LayoutError(sheet_place(layout.sheet), message, layout)
+    others = [examine(sheet, own_scale) for sheet in sheets]
+    guessed = choose_main(others, choices, is_document)
+    layout = Layout([sheet.name for sheet in sheets if sheet.name], guessed.name)
+    main = corrected(guessed, choices, layout)
+    _refuse_other_content(main, choices, layout, is_document)
+    others = [corrected_alike(other, main, choices) for other in others if other is not guessed]
+    uses = choose_uses(main, others, choices, is_document)
+    layout.other_sheets = {other.name: use for other, use in uses.items()}
+    uses = {main: PART} | {other: use for other, use in uses.items() if use != IGNORE}
+    worksheets = list(uses)
+    asides = [other for other in others if not other.holds_failure_modes and other not in uses]
+    block = find_title_block(main, asides)
+    for worksheet in worksheets:
+        _prepare(worksheet, block.is_our_form)
 
-    screened = screen_rows(table, columns)
-    if len(screened.rows) > MAX_ROWS:
-        raise too_many_rows(layout.sheet)
-    legend = _find_legend(table, columns, screened, others)
-    warnings = [] if choices.sheet else _other_worksheets(chosen, others)
-    warnings += _unread_columns(table, screened.rows, columns, choices) + screened.warnings
-    table, rows, columns = one_row_per_member(table, screened.rows, columns)
-    scale = choose_scale(collect_notations(table, rows, columns), legend, choices)
+    legend = find_legend(worksheets, asides, block)
+    scale = choose_scale(collect_notations(worksheets), legend, choices)
     layout.scale, layout.scale_reason, layout.backwards = scale.scale.to_document(), scale.reason, scale.backwards
     layout.factors = {factor.code: factor.name for factor in scale.scale.factors}
+    members: Members = {}
+    drafts = _read_rows(uses, scale, members)
+    if not drafts:
+        raise _no_rows(layout, main.warnings)
 
-    warnings += columns.warnings + _remarks(table, columns, scale)
-    reader = FailureModeReader(rows, columns, scale, warnings)
-    content = reader.read()
-    if not content["failure_modes"]:
-        raise _no_rows(layout, warnings)
-    warnings += check_rpns(table, rows, columns)
-    head = {"format": FORMAT, "version": VERSION, "title": title, "kind": _kind(table, title), "scale": layout.scale}
-    warnings = sorted(dict.fromkeys(warnings), key=lambda warning: warning.row or 0)
-    return Reading(head | content, warnings, layout, locate(table, reader, scale))
-
-
-def _apply_choices(chosen: Candidate, choices: Choices, scale: Scale | None, layout: Layout) -> tuple[Table, Columns]:
-    """Also fills in the layout, which is wanted even when a choice is refused."""
-    table, sheet = chosen.table, chosen.table.sheet
-    layout.roles = ROLES | factor_roles({factor.code: factor.name for factor in scale.factors} if scale else {})
-    _describe(layout, table, chosen.columns)
-    if choices.header_row is not None:
-        if not 0 <= choices.header_row <= len(sheet.rows):
-            raise LayoutError("header row", f"The sheet has rows 1 to {len(sheet.rows)}.", layout)
-        table = read_table(sheet, find_header(sheet, choices.header_row - 1))
-    roles = {column: role or IGNORE for column, role in (choices.columns or {}).items() if 0 <= column < table.width}
-    for column, role in roles.items():
-        if role not in layout.roles:
-            raise LayoutError(f"column {column_letter(column)}", f"{quoted(role)} is not a role.", layout)
-    columns = map_columns(table, roles, scale)
-    _describe(layout, table, columns)
-    for role in roles.values():
-        if not is_repeatable(role) and len(columns.all(role)) > 1:
-            place = f"columns {', '.join(map(column_letter, columns.all(role)))}"
-            raise LayoutError(place, f"Only one column can be “{layout.roles[role]}”.", layout)
-    return table, columns
+    header = block.by_key()
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "title": block.notes[0][:MAX_NAME_LENGTH] if block.is_our_form and block.notes else title,
+        "description": "" if block.is_our_form else "\n".join(block.notes)[:MAX_TEXT_LENGTH],
+        "kind": find_kind(main, title),
+        "header": {key: found.text for key, found in header.items() if found.text},
+        "members": list(members.values()),
+        "failure_modes": finish_rows(drafts),
+        "columns": own_columns(drafts, worksheets, keeps_blank=not block.is_our_form),
+        "effects": share_effects(drafts, scale.scale),
+    }
+    share_modes(drafts)
+    document = {key: value for key, value in document.items() if value} | _scale_keys(scale, legend)
+    (flatten if choices.link else unshare)(cast(StudyDocument, document))
+    warnings = _warnings(worksheets, [*_sheet_remarks(layout, choices), *scale_remarks(worksheets, scale)])
+    return Reading(document, warnings, layout, partial(locate, worksheets, drafts, header, scale))
 
 
-def _describe(layout: Layout, table: Table, columns: Columns) -> None:
-    layout.header_rows = [row + 1 for row in table.header.rows]
-    layout.columns = [
-        Column(
-            index=index,
-            letter=column_letter(index),
-            header=table.header.text(index),
-            role=columns.roles.get(index, IGNORE),
-            samples=[value[:SAMPLE_LENGTH] for value in list(dict.fromkeys(values))[:SAMPLES]],
-        )
-        for index, values in enumerate(table.samples)
-        if values or table.header.text(index) or index in columns.roles
-    ]
+def _refuse_other_content(main: Worksheet, choices: Choices, layout: Layout, is_document: bool) -> None:
+    """Commas cut sentences into cells too, but not into rated rows, nor into rows of one length."""
+    table, place = main.table, sheet_place(layout.sheet)
+    if not choices.columns and not main.rated_rows:
+        names = [table.header.text(column) for column in range(table.width)]
+        lengths = {len(table.sheet.rows[row]) for row in table.header.rows}
+        tabular = sum(row.length in lengths and sum(map(bool, row.cells)) > 1 for row in table.rows)
+        if table.header.rows and tabular < len(table.rows) * 0.6 and not names_columns(names, 0.75):
+            raise LayoutError(place, PROSE, layout)
+        if is_document and main.names and not main.holds_failure_modes:
+            raise LayoutError(place, NO_NAMES, layout)
+    if not main.columns.all("name"):
+        raise LayoutError(place, NO_NAMES, layout)
 
 
-def _find_legend(table: Table, columns: Columns, screened: Screened, others: list[Candidate]) -> Legend:
-    rows, start, end = table.sheet.rows, min(table.header.rows, default=0), max(columns.roles) + 1
-    beside = [row[end:] for row in rows if any(row[end:])][:LEGEND_ROWS]
-    grids = [rows[:start], beside, [row.cells for row in screened.notes[:LEGEND_ROWS]]]
-    grids += [other.table.sheet.rows[:LEGEND_ROWS] for other in others if not other.is_worksheet]
-    return read_legend({code: table.header.text(column) for code, column in columns.ratings.items()}, grids)
+def _prepare(worksheet: Worksheet, is_our_form: bool) -> None:
+    screened = worksheet.screened
+    if len(screened.rows) > MAX_ROWS:
+        raise too_many_rows(worksheet.name)
+    worksheet.warnings += [RowWarning(None, remark) for remark in column_remarks(worksheet)] + screened.warnings
+    rows = carried_down(worksheet.table, screened.rows, worksheet.columns, is_our_form)
+    worksheet.table, worksheet.rows, worksheet.columns, names = one_row_per_member(
+        worksheet.table, rows, worksheet.columns
+    )
+    if names:
+        worksheet.warn(None, f"The rating columns were read as those of {len(names)} members: {', '.join(names)}.")
 
 
-def _other_worksheets(chosen: Candidate, others: list[Candidate]) -> list[RowWarning]:
-    names = ", ".join(quoted(other.table.sheet.name) for other in others if other.is_worksheet)
-    message = f"Only the sheet {quoted(chosen.table.sheet.name)} was read. Other sheets with failure modes: {names}."
-    return [RowWarning(None, message)] if names else []
+def _read_rows(uses: dict[Worksheet, str], scale: RatingScale, members: Members) -> list[Draft]:
+    drafts: list[Draft] = []
+    for worksheet in sorted(uses, key=lambda worksheet: uses[worksheet] == JOINED):
+        own = FailureModeReader(worksheet, scale, members).read()
+        if uses[worksheet] == JOINED:
+            own = join(drafts, own)
+        elif list(uses.values()).count(PART) > 1:
+            mark_part(own)
+        drafts += own
+    if len(drafts) > MAX_ROWS:
+        raise too_many_rows("")
+    readers = {worksheet: RatingReader(worksheet, scale) for worksheet in uses if not worksheet.columns.all("member")}
+    for draft in drafts:
+        if draft.worksheet in readers:
+            readers[draft.worksheet].name_gaps(draft.lines[0], draft.content.get("agreed", {}))
+    return drafts
 
 
-def _remarks(table: Table, columns: Columns, scale: RatingScale) -> list[RowWarning]:
-    remarks = list(scale.statements)
-    missing = [factor.name.lower() for factor in scale.scale.factors if factor.code not in columns.ratings]
-    if missing:
-        remarks.append(f"No column holds ratings of {', '.join(missing)}, so every failure mode is unrated.")
-    elif not any(scale.codes.values()):
-        remarks.append("The sheet has no ratings that can be read, so every failure mode is unrated.")
-    for code, column in columns.ratings.items():
-        if code not in scale.scale.codes:
-            remarks.append(f"Column {table.describe(column)} was not read: the chosen scale has no such factor.")
-        elif column in table.sheet.hidden_columns:
-            remarks.append(f"Column {table.describe(column)} is hidden, but was read as the only one of its kind.")
-    return [RowWarning(None, remark) for remark in remarks]
+def _scale_keys(reading: RatingScale, legend: Legend) -> dict[str, Any]:
+    """Riskroom's wording is offered to raters, but is not what the file's ratings were given by."""
+    if has_own_wording(reading.scale):
+        return {"scale": reading.scale.to_document()}
+    scale, worded = with_criteria(reading.scale, legend.criteria, reading.backwards)
+    if worded:
+        names = ", ".join(scale.factor(code).name.lower() for code in worded)
+        reading.statements.append(f"The file's legend gives the criteria of {names}.")
+    is_unknown = any(codes and code not in worded for code, codes in reading.codes.items())
+    return {"scale": scale.to_document()} | ({"criteria_known": False} if is_unknown else {})
 
 
-def _unread_columns(table: Table, rows: list[Row], columns: Columns, choices: Choices) -> list[RowWarning]:
-    """Numbers may be ratings wherever they stand. Past an empty column, only a legend's texts and steps are not."""
-    end = table.gap_after(max(columns.roles))
-    unread = []
-    for column in sorted(set(range(table.width)) - columns.roles.keys() - (choices.columns or {}).keys()):
-        header = table.header.text(column)
-        values = [row.cells[column] for row in rows if row.cells[column]]
-        is_legend = column > end and _are_steps(table.samples[column])
-        is_data = (header and column < end) or (column_content(values[:SAMPLED_ROWS]) == NUMBERS and not is_legend)
-        if values and is_data and not _is_derived(header, values):
-            unread.append(table.describe(column))
-    return [RowWarning(None, f"These columns were not read: {', '.join(unread)}.")] if unread else []
+def _sheet_remarks(layout: Layout, choices: Choices) -> list[str]:
+    parts = []
+    for use in (JOINED, PART, IGNORE):
+        names = [quoted(name) for name, own in layout.other_sheets.items() if own == use]
+        if names and not (use == IGNORE and (choices.sheet or choices.other_sheets)):
+            parts.append(HOW_USED[use].format(listed(names)))
+    opening = "Only the" if set(layout.other_sheets.values()) == {IGNORE} else "The"
+    return [" ".join([f"{opening} sheet {quoted(layout.sheet)} was read.", *parts])] if parts else []
 
 
-def _are_steps(values: list[str]) -> bool:
-    steps = [str(step) for step in range(1, len(values) + 1)]
-    return len(steps) > 2 and values in (steps, steps[::-1])
-
-
-def _is_derived(header: str, values: list[str]) -> bool:
-    """Riskroom computes RPN and priority itself, so nothing is lost with such a column."""
-    named = meaning(header)
-    is_risk = (named.has("risk") or named.lettered == "risk") and not named.factor and not named.has("effect")
-    is_plain = named.known_share == 1 or column_content(values[:SAMPLED_ROWS]) != NUMBERS
-    return (named.has("rpn", "priority") or (is_risk and is_plain)) and len(values[0]) < 10
+def _warnings(worksheets: list[Worksheet], remarks: list[str]) -> list[RowWarning]:
+    warnings = [RowWarning(None, remark) for remark in remarks]
+    for worksheet in worksheets:
+        opening = f"On the sheet {quoted(worksheet.name)}: " if len(worksheets) > 1 else ""
+        own = sorted(dict.fromkeys(worksheet.warnings), key=lambda warning: warning.row or 0)
+        warnings += [replace(warning, message=opening + warning.message) for warning in own]
+    return sorted(warnings, key=lambda warning: warning.row is not None)
 
 
 def _no_rows(layout: Layout, warnings: list[RowWarning]) -> LayoutError:
     left_out = [warning for warning in warnings if warning.left_out]
     detail = " ".join(map(str, left_out[:3])) if left_out else "It is a blank form: fill it in first."
-    return LayoutError(
-        sheet_place(layout.sheet), f"There are no rows of failure modes below the header. {detail}", layout
-    )
-
-
-def _kind(table: Table, title: str) -> str:
-    above = table.sheet.rows[: min(table.header.rows, default=0)]
-    text = " ".join(words(" ".join([title, table.sheet.name, *(cell[:100] for row in above[:20] for cell in row)])))
-    kinds = [kind for kind, pattern in KINDS.items() if pattern.search(text)]
-    return kinds[0] if len(kinds) == 1 else "other"
+    message = f"There are no rows of failure modes below the header. {detail}"
+    return LayoutError(sheet_place(layout.sheet), message, layout)

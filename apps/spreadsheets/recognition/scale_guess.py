@@ -17,6 +17,9 @@ WORDS_NEEDED = 8
 
 
 def guess_preset(notations: list[Notation], legend: Legend) -> tuple[str, str]:
+    if legend.preset:
+        return legend.preset, "the title block says so"
+    worded = [notation for notation in notations if notation.kind == WORDS]
     steps: Counter[float] = Counter()
     for notation in notations:
         if notation.kind in (STEPS, LETTERS, ROMAN):
@@ -25,9 +28,9 @@ def guess_preset(notations: list[Notation], legend: Legend) -> tuple[str, str]:
     steps = +steps
     for stated, stray_share in ((legend.header_tops, STRAYS_UNDER_HEADER), (legend.tops, STRAYS_UNDER_NOTE)):
         top = max(stated, default=0)
-        if top and sum(count for step, count in steps.items() if step > top) <= stray_share * steps.total():
+        strays = sum(count for step, count in steps.items() if step > top)
+        if top and strays <= stray_share * steps.total() and all(_keeps_apart(found, top) for found in worded):
             return _unless_worded(f"1-{top}", notations), f"of {stated[top]}"
-    worded = [notation for notation in notations if notation.kind == WORDS]
     if worded and max(steps, default=0) <= 5:
         return _preset_for_words(worded, bool(steps)), "of the words used as ratings"
     if not steps:
@@ -60,13 +63,12 @@ def _preset_for_words(worded: list[Notation], beside_numbers: bool) -> str:
         return "1-5"
     if named[best] >= known:
         return best
-    return "1-5" if all(map(_fits_five_steps, worded)) else "1-10"
+    return "1-5" if all(_keeps_apart(notation, 5) for notation in worded) else "1-10"
 
 
-def _fits_five_steps(notation: Notation) -> bool:
-    """Whether five steps keep apart all the words that ten levels do."""
-    levels = set(notation.levels.values())
-    return len({(level + 1) // 2 for level in levels}) == len(levels)
+def _keeps_apart(notation: Notation, top: int) -> bool:
+    """Whether so many steps give each of the words a rating of its own."""
+    return len(set(notation.word_steps(top).values())) == len(set(notation.levels.values()))
 
 
 def _unless_worded(preset: str, notations: list[Notation]) -> str:

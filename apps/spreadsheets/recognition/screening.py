@@ -1,22 +1,23 @@
 """Sorts out the rows that are no failure modes: guidance, headings, repeated headers, signatures, shifted rows."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 
-from apps.spreadsheets.layout import RowWarning
-from apps.spreadsheets.recognition.cells import clean, is_placeholder, number, quoted, rating_number, squash, words
+from apps.spreadsheets.layout import DERIVED_ROLES, OWN, RowWarning
+from apps.spreadsheets.recognition.cells import clean, is_placeholder, number, quoted, rating_number
 from apps.spreadsheets.recognition.columns import Columns
 from apps.spreadsheets.recognition.header import SURE_SCORE, names_columns, score_names
 from apps.spreadsheets.recognition.meanings import meaning
 from apps.spreadsheets.recognition.rating_words import word_level
 from apps.spreadsheets.recognition.shifts import ShiftDetector
 from apps.spreadsheets.recognition.table import Row, Table
-from apps.spreadsheets.recognition.vocabulary import CLOSING_LINES, GUIDANCE_OPENINGS, entries
+from apps.spreadsheets.recognition.vocabulary import phrases, squash, words
 
 GUIDANCE_ROWS = 3
 LEGEND_TAGS = {"S", "O", "D", "probability", "scale"}
-CLOSINGS = {squash(entry) for entry in entries(CLOSING_LINES)}
-OPENINGS = {squash(entry) for entry in entries(GUIDANCE_OPENINGS)}
+CLOSINGS = phrases("closing")
+OPENINGS = phrases("guidance")
 RANGE = re.compile(r"\(?1 ?(?:-|–|to|\.\.+) ?\d+\)?", re.IGNORECASE)
 LEGEND_ENTRY = re.compile(r"(?<![\w.])(?:\d{1,2}|[A-Z]{1,3}) ?= ?\w", re.IGNORECASE)
 
@@ -36,6 +37,7 @@ def screen_rows(table: Table, columns: Columns) -> Screened:
     screened = Screened()
     screen = _Screen(table, columns)
     other_header = None
+    shifted: set[int] = set()
     for position, row in enumerate(filter(screen.is_used, table.rows)):
         if screen.repeats_header(row):
             other_header = None
@@ -54,11 +56,12 @@ def screen_rows(table: Table, columns: Columns) -> Screened:
             screened.notes.append(row)
             screened.leave_out(row, reason)
         elif evidence := screen.shifts.evidence(row):
+            shifted.add(row.number)
             screened.leave_out(row, f"its cells look shifted, since {evidence}")
+        elif any(row.inherited.get(column) in shifted for column in screen.ratings):
+            screened.leave_out(row, "its ratings are merged with those of a row that looks shifted")
         else:
             screened.rows.append(row)
-            if any(row.cells[screen.shifts.header_length :]):
-                screened.warnings.append(RowWarning(row.number, "The cells right of the last header were not read."))
     return screened
 
 
@@ -67,10 +70,12 @@ class _Screen:
         self.shifts = ShiftDetector(table, columns)
         self.ratings = list(columns.ratings.values())
         self.names = columns.all("name")
-        self.content = [column for column, role in columns.roles.items() if role not in ("id", "rpn")]
+        self.content = [column for column, role in columns.roles.items() if role not in ("id", OWN, *DERIVED_ROLES)]
         self.texts = columns.all("id", "item", "function", "name", "effect", "cause")
-        self.first = min(columns.roles)
-        self.end = max(columns.roles) + 1
+        known = [column for column, role in columns.roles.items() if role != OWN]
+        self.first = min(known)
+        self.end = max(known) + 1
+        self.own = {column: Counter(row.cells[column] for row in table.rows) for column in columns.all(OWN)}
         self.header_lines = [[squash(clean(cell)) for cell in table.sheet.rows[row]] for row in table.header.rows]
 
     def is_used(self, row: Row) -> bool:
@@ -78,8 +83,10 @@ class _Screen:
         cells = [row.own(column) for column in self.content]
         if any(cell and cell != "0" and not cell.startswith("#") and not is_placeholder(cell) for cell in cells):
             return True
+        if any(counts[row.own(column)] == 1 and squash(row.own(column)) for column, counts in self.own.items()):
+            return True
         others = (row.own(column) for column in range(self.first + 1) if column not in self.content)
-        return any(len(words(cell)) > 1 or len(squash(cell)) > 4 for cell in others)
+        return any(len(words(cell)) > 1 or len(squash(cell)) > 4 for cell in others if not is_placeholder(cell))
 
     def repeats_header(self, row: Row) -> bool:
         if self._is_rated(row):
@@ -130,7 +137,8 @@ class _Screen:
         if opening.endswith((":", "：")) or (LEGEND_ENTRY.search(opening[:200]) and len(filled) < 4):
             return f"{quoted(opening)} is a note"
         is_named = any(row.own(column) for column in self.names)
-        if len(filled) == 1 and (row.spans_columns if is_named else not any(map(row.own, self.content))):
+        goes_on = any(map(row.own, self.content)) or any(row.own(column) for column in self.own if column > self.first)
+        if len(filled) == 1 and (row.spans_columns if is_named else not goes_on):
             return f"{quoted(opening)} is a heading or a note"
         return ""
 

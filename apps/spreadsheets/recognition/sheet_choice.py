@@ -1,69 +1,69 @@
-"""Picks the sheet of a workbook that holds the FMEA."""
-
-from dataclasses import dataclass
-from functools import cached_property
+"""Picks the sheet that holds the FMEA, and the others that belong to it."""
 
 from apps.engine.errors import InputError
-from apps.engine.scales import Scale
-from apps.spreadsheets.formats.sheet import Sheet
-from apps.spreadsheets.recognition.cells import clean, is_placeholder, quoted, squash
-from apps.spreadsheets.recognition.columns import Columns, map_columns
-from apps.spreadsheets.recognition.header import find_header
-from apps.spreadsheets.recognition.table import Table, read_table
-from apps.spreadsheets.recognition.vocabulary import SAMPLE_SHEETS, entries
+from apps.spreadsheets.layout import ALL_SHEETS, IGNORE, JOINED, PART, SHEET_USES, Choices
+from apps.spreadsheets.recognition.cells import clean, quoted
+from apps.spreadsheets.recognition.worksheet import Worksheet
 
-SAMPLE_NAMES = [squash(entry) for entry in entries(SAMPLE_SHEETS)]
+SHARED_NAMES = 0.7
 
 
-@dataclass
-class Candidate:
-    table: Table
-    columns: Columns
-
-    @cached_property
-    def named_rows(self) -> int:
-        names = self.columns.all("name")
-        return sum(any(row.cells[column] for column in names) for row in self.table.rows)
-
-    @cached_property
-    def rated_rows(self) -> int:
-        ratings = self.columns.ratings.values()
-        if len(ratings) < 2 or not self.named_rows:
-            return 0
-        rows = ([row.cells[column] for column in ratings] for row in self.table.rows)
-        return sum(all(cell != "0" and not is_placeholder(cell) for cell in cells) for cells in rows)
-
-    @property
-    def is_worksheet(self) -> bool:
-        return self.named_rows > 0 and self.table.header.score >= 5 and not self.columns.name_is_guessed
-
-    @property
-    def merit(self) -> tuple[float, ...]:
-        sheet = self.table.sheet
-        is_sample = any(name in squash(sheet.name) for name in SAMPLE_NAMES)
-        return (
-            self.is_worksheet,
-            not sheet.hidden,
-            self.is_worksheet and not is_sample and self.named_rows > 1,
-            self.rated_rows > 0,
-            not is_sample,
-            self.rated_rows,
-            self.table.header.score,
-            bool(self.table.rows),
-        )
+def choose_main(worksheets: list[Worksheet], choices: Choices, is_document: bool) -> Worksheet:
+    if choices.sheet:
+        return find_named(worksheets, choices.sheet)
+    best = max(worksheets, key=lambda worksheet: worksheet.merit)
+    return next((other for other in worksheets if is_document and _continues(other, best)), best)
 
 
-def examine(sheet: Sheet, scale: Scale | None) -> Candidate:
-    table = read_table(sheet, find_header(sheet))
-    return Candidate(table, map_columns(table, {}, scale))
+def choose_uses(main: Worksheet, others: list[Worksheet], choices: Choices, is_document: bool) -> dict[Worksheet, str]:
+    """A use for each other sheet that holds failure modes, or that the user names."""
+    chosen = dict(choices.other_sheets or {})
+    for name, use in chosen.items():
+        if use not in SHEET_USES:
+            raise InputError(f"sheet {quoted(name)}", f"{quoted(use)} is none of {', '.join(SHEET_USES)}.")
+    for_all = chosen.pop(ALL_SHEETS, "")
+    uses = {}
+    for other in others:
+        if other.holds_failure_modes:
+            guess = IGNORE if choices.sheet else _guess_use(other, main, is_document)
+            uses[other] = IGNORE if other.is_aside else for_all or guess
+    for name, use in chosen.items():
+        other = find_named([main, *others], name)
+        if use != IGNORE and not other.names:
+            raise InputError(f"sheet {quoted(name)}", "No failure modes were found on this sheet.")
+        if other is not main:
+            uses[other] = use
+    return uses
 
 
-def find_named(sheets: list[Sheet], name: str) -> int:
-    names = [sheet.name for sheet in sheets]
-    if name in names:
-        return names.index(name)
-    folded = [clean(name).casefold() for name in names]
-    if clean(name).casefold() in folded:
-        return folded.index(clean(name).casefold())
+def find_named(worksheets: list[Worksheet], name: str) -> Worksheet:
+    exact = [worksheet for worksheet in worksheets if worksheet.name == name]
+    alike = [worksheet for worksheet in worksheets if clean(worksheet.name).casefold() == clean(name).casefold()]
+    if alike:
+        return (exact or alike)[0]
+    names = [worksheet.name for worksheet in worksheets]
     known = f"The sheets are {', '.join(map(quoted, names))}." if any(names) else "A CSV file has no sheets."
     raise InputError("sheet", f"There is no sheet {quoted(name)}. {known}")
+
+
+def _guess_use(other: Worksheet, main: Worksheet, is_document: bool) -> str:
+    """Rated sheets of a workbook may as well be versions of one another, so they come together only if asked."""
+    if is_document and _continues(other, main):
+        return PART
+    is_rival = other.rated_rows > 0 and other.columns.ratings.keys() == main.columns.ratings.keys()
+    adds_columns = set(other.columns.roles.values()) - set(main.columns.roles.values())
+    return JOINED if adds_columns and not is_rival and _repeats(other, main) else IGNORE
+
+
+def _continues(other: Worksheet, main: Worksheet) -> bool:
+    """A document breaks its FMEA into a table for each part or page."""
+    if other is main:
+        return True
+    is_alike = other.columns.ratings.keys() == main.columns.ratings.keys() and bool(other.columns.ratings)
+    is_alike |= other.table.header.stacks == main.table.header.stacks
+    return is_alike and other.holds_failure_modes and not other.is_aside and not _repeats(other, main)
+
+
+def _repeats(other: Worksheet, main: Worksheet) -> bool:
+    known = set(main.names)
+    return sum(name in known for name in other.names) >= SHARED_NAMES * len(other.names)

@@ -2,9 +2,10 @@
 
 import math
 
+from apps.spreadsheets.layout import OWN
 from apps.spreadsheets.recognition.cells import is_placeholder, number, rating_number, rpn_number
 from apps.spreadsheets.recognition.columns import Columns
-from apps.spreadsheets.recognition.rating_columns import EMPTY, NUMBERS, TEXT, column_content
+from apps.spreadsheets.recognition.content import EMPTY, NUMBERS, TEXT, column_content
 from apps.spreadsheets.recognition.table import Row, Table
 
 OFFSETS = (-1, 1, -2, 2)
@@ -31,13 +32,19 @@ class ShiftDetector:
         """Why the row looks shifted, or nothing."""
         if not self.ratings or self._adds_up(row, 0):
             return ""
+        # A sheet with merges was never CSV, so it takes the RPN to show that cells were pasted in the wrong place.
+        if self.table.sheet.merges and self._is_filled(row):
+            return self._adds_up_elsewhere(row)
         return self._overflow(row) or self._number_among_texts(row) or self._adds_up_elsewhere(row)
 
     def _holds_text(self, column: int, columns: Columns) -> bool:
         values = self.table.samples[column]
         if columns.roles.get(column) in TEXT_ROLES:
             return any(number(value) is None for value in values)
-        if columns.roles.get(column, "item") not in ("item", "function") or column_content(values) in (NUMBERS, EMPTY):
+        if columns.roles.get(column, OWN) not in (OWN, "item", "function") or column_content(values) in (
+            NUMBERS,
+            EMPTY,
+        ):
             return False
         return column_content(values) == TEXT and sum(map(len, values)) > 6 * len(values)
 
@@ -48,6 +55,11 @@ class ShiftDetector:
             return False
         product = math.prod(rating_number(row.cells[column + offset]) or 0 for column in self.ratings)
         return product > 0 and product == rpn_number(row.cells[self.rpn + offset])
+
+    def _is_filled(self, row: Row) -> bool:
+        """Whether no text stands where a rating belongs."""
+        texts = (row.cells[column] for column in self.ratings)
+        return all(is_placeholder(text) or rating_number(text) is not None for text in texts)
 
     def _is_complete(self, row: Row) -> bool:
         return all(rating_number(row.cells[column]) is not None for column in self.ratings)

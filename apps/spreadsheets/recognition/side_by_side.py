@@ -1,16 +1,16 @@
 """Sheets that give each member columns of their own. They are rewritten with a member column."""
 
-from apps.spreadsheets.layout import RowWarning
+from dataclasses import replace
+
 from apps.spreadsheets.recognition.columns import Columns
-from apps.spreadsheets.recognition.header import Header
 from apps.spreadsheets.recognition.labels import column_label
 from apps.spreadsheets.recognition.table import Row, Table
 
 
-def one_row_per_member(table: Table, rows: list[Row], columns: Columns) -> tuple[Table, list[Row], Columns]:
-    """The nth column of each factor is the nth member's."""
+def one_row_per_member(table: Table, rows: list[Row], columns: Columns) -> tuple[Table, list[Row], Columns, list[str]]:
+    """The nth column of each factor is the nth member's. The members' names come last."""
     if not columns.factors("further") or not columns.ratings:
-        return table, rows, columns
+        return table, rows, columns, []
     by_factor = _in_one_order(
         table, {code: columns.all(f"rating_{code}", f"further_{code}") for code in columns.ratings}
     )
@@ -18,7 +18,7 @@ def one_row_per_member(table: Table, rows: list[Row], columns: Columns) -> tuple
     members = [[found[nth] if nth < len(found) else None for found in by_factor.values()] for nth in range(count)]
     names = _names(table, members)
     spread = [
-        Row(row.number, [*row.cells, name, *cells], row.length, row.inherited)
+        Row(row.number, [*row.cells, name, *cells], row.length, dict(row.inherited))
         for row in rows
         for nth, (name, own) in enumerate(zip(names, members, strict=True))
         if any(cells := ["" if column is None else row.cells[column] for column in own]) or nth == 0
@@ -26,11 +26,10 @@ def one_row_per_member(table: Table, rows: list[Row], columns: Columns) -> tuple
     dropped = ("rating_", "further_", "rpn", "member")
     roles = {column: role for column, role in columns.roles.items() if not role.startswith(dropped)}
     roles |= dict(enumerate(["member", *(f"rating_{code}" for code in by_factor)], table.width))
-    stacks = [[table.header.text(column)] for column in range(table.width)]
+    stacks = [*table.header.stacks, *([] for _ in range(len(table.header.stacks), table.width))]
     stacks += [[], *([table.header.text(column)] for column in columns.ratings.values())]
-    statement = f"The rating columns were read as those of {count} members: {', '.join(names)}."
-    wider = Table(table.sheet, Header(table.header.rows, stacks, table.header.score), spread, len(stacks))
-    return wider, spread, Columns(roles, [*columns.warnings, RowWarning(None, statement)])
+    wider = Table(table.sheet, replace(table.header, stacks=stacks), spread, len(stacks))
+    return wider, spread, Columns(roles), names
 
 
 def _names(table: Table, members: list[list[int | None]]) -> list[str]:

@@ -16,12 +16,15 @@ class Row:
     cells: list[str]
     length: int
     """How many cells the file gave. In CSV, a row of another length than the header is suspect."""
-    inherited: set[int] = field(default_factory=set)
-    """The columns whose cell is merged with the row above."""
+    inherited: dict[int, int] = field(default_factory=dict)
+    """For each column whose text is that of a row above, by a merge or as a blank, the number of that row."""
     spans_columns: bool = False
 
     def own(self, column: int) -> str:
         return "" if column in self.inherited else self.cells[column]
+
+    def holder(self, column: int) -> int:
+        return self.inherited.get(column, self.number)
 
 
 @dataclass
@@ -36,6 +39,15 @@ class Table:
         """Each column's filled cells, from rows spread over the whole table."""
         rows = self.rows[:: len(self.rows) // SAMPLED_ROWS + 1]
         return [[row.cells[column] for row in rows if row.cells[column]] for column in range(self.width)]
+
+    def shown(self, row: Row, column: int) -> str:
+        """With a number as its format shows it."""
+        return self.sheet.shown.get((row.holder(column) - 1, column)) or row.cells[column]
+
+    def lines(self, row: Row, column: int) -> list[str]:
+        """The cell's text as it is broken into lines."""
+        written = self.sheet.cell(row.holder(column) - 1, column)
+        return [text for line in written.splitlines() if (text := clean(line))]
 
     def gap_after(self, column: int) -> int:
         """The next column with neither header nor values."""
@@ -68,4 +80,4 @@ def _spread_merges(sheet: Sheet, rows: dict[int, Row], width: int) -> None:
         for index in range(top + 1, min(bottom + 1, len(sheet.rows))):
             if index in rows and rows[top].cells[left]:
                 rows[index].cells[left] = rows[top].cells[left]
-                rows[index].inherited.add(left)
+                rows[index].inherited[left] = top + 1

@@ -5,21 +5,22 @@ from typing import Any
 from apps.engine.errors import InputError
 from apps.engine.limits import MAX_ID_LENGTH, MAX_MEMBERS, MAX_NAME_LENGTH
 from apps.spreadsheets.layout import RowWarning
-from apps.spreadsheets.recognition.cells import number, quoted, squash
+from apps.spreadsheets.recognition.cells import number, quoted
 from apps.spreadsheets.recognition.columns import Columns
 from apps.spreadsheets.recognition.table import Row
-from apps.spreadsheets.recognition.vocabulary import AGREED_MEMBERS, entries
+from apps.spreadsheets.recognition.vocabulary import phrases, squash
 
-AGREED = {squash(entry) for entry in entries(AGREED_MEMBERS)}
+AGREED = phrases("agreed")
 FailureMode = dict[str, Any]
+Members = dict[str, dict[str, Any]]
 
 
 class Team:
-    def __init__(self, rows: list[Row], columns: Columns, warnings: list[RowWarning]) -> None:
+    def __init__(self, rows: list[Row], columns: Columns, members: Members, warnings: list[RowWarning]) -> None:
         self.column = columns.all("member")[0]
         self.weight_column = columns.one("member_weight")
         self.warnings = warnings
-        self.members: dict[str, dict[str, Any]] = {}
+        self.members = members
         self.name_above = ""
         ids = [row.cells[column] for row in rows for column in columns.all("id") if row.cells[column]]
         # An id that never repeats only numbers the rows.
@@ -51,7 +52,9 @@ class Team:
         else:
             given = mode.setdefault("ratings", {}).setdefault(self._member(name, row)["id"], {})
         if given.keys() & ratings.keys():
-            message = f"Left out: {quoted(name or 'agreed')} has already rated {quoted(mode['name'])} in a row above."
+            message = (
+                f"Left out: {quoted(name or 'agreed')} has already rated {quoted(mode.get('name', ''))} in a row above."
+            )
             self.warnings.append(RowWarning(row.number, message, left_out=True))
         else:
             given.update(ratings)

@@ -1,0 +1,49 @@
+"""Has a file parsed by a child process, and checks what comes back."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any, Literal
+
+import apps
+from apps.engine.errors import InputError
+from apps.spreadsheets import limits
+from apps.spreadsheets.formats import child
+from apps.spreadsheets.formats.sheet import Merge, Sheet, check_extent, check_sheet_count, damaged, too_many_rows
+
+Parser = Literal["excel", "word", "web", "markdown"]
+ROOT = str(Path(apps.__file__).parent.parent)
+
+
+def read_in_child(parser: Parser, data: bytes, **options: object) -> list[Sheet]:
+    request = {"parser": parser, "options": options, "max_memory": limits.MAX_WORKBOOK_MEMORY_BYTES}
+    search_path = os.pathsep.join(filter(None, [ROOT, os.environ.get("PYTHONPATH")]))
+    try:
+        process = subprocess.run(
+            [sys.executable, "-P", "-m", child.__name__],
+            input=json.dumps(request).encode() + b"\n" + data,
+            env={**os.environ, "PYTHONPATH": search_path},
+            capture_output=True,
+            timeout=limits.MAX_WORKBOOK_SECONDS,
+            check=True,
+        )
+    except subprocess.SubprocessError:
+        kind = "workbook" if parser == "excel" else "document"
+        raise damaged(f"{kind} is too large once unpacked, or it") from None
+    answer = json.loads(process.stdout)
+    if "fault" in answer:
+        raise InputError(*answer["fault"])
+    check_sheet_count(len(answer["sheets"]))
+    return [_checked_sheet(sheet) for sheet in answer["sheets"]]
+
+
+def _checked_sheet(given: dict[str, Any]) -> Sheet:
+    name, rows = given["name"], given["rows"]
+    if sum(map(any, rows)) > limits.MAX_FILLED_ROWS:
+        raise too_many_rows(name)
+    check_extent(name, len(rows), max(map(len, rows), default=0))
+    given["merges"] = [Merge(*corners) for corners in given["merges"]]
+    given["hidden_columns"] = set(given["hidden_columns"])
+    return Sheet(**given)
