@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any
 
 from apps.engine.comparison import compare
-from apps.engine.comparison.summary import summarise
 from apps.engine.errors import InputError
 from apps.engine.methods import METHODS, available_methods
 from apps.engine.ranking import rank
@@ -62,12 +61,11 @@ def _rank(study: Study, arguments: argparse.Namespace) -> str:
 
 def _compare(study: Study, arguments: argparse.Namespace) -> str:
     results = {method.key: rank(study, method.key, {}) for method in available_methods(study.scale)}
-    comparison = compare(results, arguments.top)
-    comparison["summary"] = summarise(comparison, row_titles(study))
+    comparison = compare(results, arguments.top, row_titles(study))
     unavailable = {key: method.unavailable(study.scale) for key, method in METHODS.items() if key not in results}
     unrated = results["rpn"]["unrated"]
     if arguments.format == "json":
-        return _json(comparison | {"unavailable": unavailable, "unrated": unrated})
+        return _json({**comparison, "unavailable": unavailable, "unrated": unrated})
     methods_by_note: dict[str, list[str]] = {}
     for key, result in results.items():
         for note in result["notes"]:

@@ -8,20 +8,27 @@ from apps.engine.errors import InputError
 from apps.engine.fields import quote
 from apps.engine.methods import get_method
 from apps.engine.methods.base import Explanation
-from apps.engine.phrases import counted, listing
 from apps.engine.ranking import check_options
 from apps.engine.ranks import ranks_of
+from apps.engine.results import RowExplanation, Values
+from apps.engine.sentences import Wording, codes_of
 from apps.engine.study.model import GAP, Study
 from apps.engine.study.panel import group_values, named_values
 
+RANKED = Wording("explain.ranked", "%(method)s ranks it %(rank)s of %(total)s.")
+TIED = Wording(
+    "explain.tied",
+    "%(method)s ranks it %(rank)s of %(total)s, tied with %(count)s other.",
+    "%(method)s ranks it %(rank)s of %(total)s, tied with %(count)s others.",
+)
+NO_RATING = Wording("explain.no_rating", "It is not ranked, because it has no rating for %(factors)s.")
+RATERS_LEFT_OUT = Wording(
+    "explain.raters_left_out",
+    "It is not ranked, because this method leaves out the only members who rated one of its factors.",
+)
 
-def explain(study: Study, method_key: str, options: Any, failure_mode_id: str) -> dict[str, Any]:
-    """`{"method", "options", "id", "name", "rank", "ranked": how many rows are, "score", "label",
-    "values": {factor: group value}, "agreed": [factor], "summary": [sentence], "notes": [sentence], "working": {…}}`.
 
-    Each method's `explain` says what its `working` holds. For an unrated row the rank and score are None, the working
-    is empty, and the summary says what is missing.
-    """
+def explain(study: Study, method_key: str, options: Any, failure_mode_id: str) -> RowExplanation:
     method, options = get_method(method_key), check_options(study, method_key, options)
     index = _find(study, failure_mode_id)
     panel = method.panel(study)
@@ -37,17 +44,22 @@ def explain(study: Study, method_key: str, options: Any, failure_mode_id: str) -
     else:
         explanation = Explanation()
         opening = _say_missing(study, values)
+    summary = [opening, *explanation.summary]
     return {
         "method": method.key,
         "options": options,
         "id": failure_mode_id,
         "name": study.failure_modes[index].name,
-        **standing,
+        "rank": standing["rank"],
+        "score": standing["score"],
+        "label": standing["label"],
         "ranked": len(panel.rows),
         "values": values,
         "agreed": [code for code, term in zip(study.scale.codes, study.agreed[index], strict=True) if term != GAP],
-        "summary": [opening, *explanation.summary],
+        "summary": summary,
+        "summary_codes": codes_of(summary),
         "notes": assessment.notes,
+        "note_codes": codes_of(assessment.notes),
         "working": explanation.working,
     }
 
@@ -61,11 +73,10 @@ def _find(study: Study, failure_mode_id: str) -> int:
 
 def _say_rank(ranks: np.ndarray, row: int, method_name: str) -> str:
     others = int(np.count_nonzero(ranks == ranks[row])) - 1
-    tie = f", tied with {counted(others, 'other')}" if others else ""
-    return f"{method_name} ranks it {ranks[row]} of {len(ranks):,}{tie}."
+    place = {"method": method_name, "rank": int(ranks[row]), "total": len(ranks)}
+    return TIED(**place, count=others) if others else RANKED(**place)
 
 
-def _say_missing(study: Study, values: dict[str, float | None]) -> str:
-    if missing := [factor.name for factor in study.scale.factors if values[factor.code] is None]:
-        return f"It is not ranked, because it has no rating for {listing(missing)}."
-    return "It is not ranked, because this method leaves out the only members who rated one of its factors."
+def _say_missing(study: Study, values: Values) -> str:
+    missing = [factor.name for factor in study.scale.factors if values[factor.code] is None]
+    return NO_RATING(factors=missing) if missing else RATERS_LEFT_OUT()

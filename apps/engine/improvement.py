@@ -7,21 +7,22 @@ import numpy as np
 from apps.engine.methods import get_method
 from apps.engine.ranking import check_options
 from apps.engine.ranks import ranks_of
+from apps.engine.results import ImprovedRow, Improvement, Side
+from apps.engine.sentences import Wording, codes_of
 from apps.engine.study.model import Study
 from apps.engine.study.panel import group_values, named_values
 
-RELATIVE_NOTE = (
-    "Before and after are judged in one comparison set, so the figures before can differ from those in the results."
-)
+RELATIVE_NOTE = Wording(
+    "improvement.relative",
+    "Before and after are judged in one comparison set, so the figures before can differ from those in the results.",
+)()
 
 
-def before_and_after(study: Study, method_key: str, options: Any = None) -> dict[str, Any]:
-    """`{"method", "options", "rows": [{"id", "name", "before": side, "after": side}], "out_of_date": [id], "notes"}`,
-    for the failure modes that have ratings after their actions, the riskiest before coming first. A re-rating that is
-    out of date is only named.
+def before_and_after(study: Study, method_key: str, options: Any = None) -> Improvement:
+    """For the failure modes that have ratings after their actions, the riskiest before coming first.
 
-    A side is `{"score", "rank", "label", "values": {factor: group value}}`, with None for what lacks a rating. Ranks
-    are among all the study's failure modes: before, as rated; after, with every re-rating in place.
+    A re-rating that is out of date is only named. Ranks are among all the study's failure modes: before, as rated;
+    after, with every re-rating in place.
     """
     method, options = get_method(method_key), check_options(study, method_key, options)
     rerated = [row for row, failure_mode in enumerate(study.failure_modes) if failure_mode.after]
@@ -36,7 +37,7 @@ def before_and_after(study: Study, method_key: str, options: Any = None) -> dict
         rows = [row for row in rows if row in scored]
         return dict(zip(rows, ranks_of(assessment.scores[[scored[row] for row in rows]]).tolist(), strict=True))
 
-    def side(row: int, ranks: dict[int, int]) -> dict[str, Any]:
+    def side(row: int, ranks: dict[int, int]) -> Side:
         return {
             "score": float(assessment.scores[scored[row]]) if row in scored else None,
             "rank": ranks.get(row),
@@ -45,7 +46,7 @@ def before_and_after(study: Study, method_key: str, options: Any = None) -> dict
         }
 
     ranks_before, ranks_after = ranks_among(before), ranks_among([copies.get(row, row) for row in before])
-    rows = [
+    rows: list[ImprovedRow] = [
         {
             "id": study.failure_modes[row].id,
             "name": study.failure_modes[row].name,
@@ -56,7 +57,14 @@ def before_and_after(study: Study, method_key: str, options: Any = None) -> dict
     ]
     notes = assessment.notes + ([RELATIVE_NOTE] if method.is_relative and rows else [])
     outdated = [failure_mode.id for failure_mode in study.failure_modes if failure_mode.outdated_after]
-    return {"method": method.key, "options": options, "rows": rows, "out_of_date": outdated, "notes": notes}
+    return {
+        "method": method.key,
+        "options": options,
+        "rows": rows,
+        "out_of_date": outdated,
+        "notes": notes,
+        "note_codes": codes_of(notes),
+    }
 
 
 def _with_after_rows(study: Study, rerated: list[int]) -> Study:

@@ -1,21 +1,43 @@
 """Ranking a study by one method."""
 
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
 from apps.engine.errors import InputError
-from apps.engine.fields import fold, read_mapping, within
+from apps.engine.fields import fold, read_choice, read_mapping, within
 from apps.engine.methods import get_method
 from apps.engine.methods.base import Options
-from apps.engine.phrases import counted, listing
 from apps.engine.ranks import ranks_of
+from apps.engine.results import Basis, RankedRow, Result
+from apps.engine.sentences import Wording, codes_of
 from apps.engine.study.model import Study
 from apps.engine.study.panel import group_values, named_values
-from apps.engine.study.severity import ids_with_unrated_effects, severity_dissent
+from apps.engine.study.severity import behind_decisions, ids_with_unrated_effects, severity_dissent
 
 # Raise this whenever a change can alter a score, so that stored results show which engine made them.
 ENGINE_VERSION = "1.0"
+
+OF_VOTES = Wording(
+    "ranking.of_votes",
+    "This ranks the votes behind the decisions, and is not the ranking of record. A decision with no vote stays.",
+)
+UNRATED = Wording(
+    "ranking.unrated",
+    "%(count)s failure mode could not be ranked for want of a rating on some factor.",
+    "%(count)s failure modes could not be ranked for want of a rating on some factor.",
+)
+UNRATED_EFFECT = Wording(
+    "ranking.unrated_effect", "An effect of %(ids)s is not rated yet, so the severity may be higher than shown."
+)
+
+
+def read_basis(basis: Any) -> Basis:
+    return "votes" if read_choice(basis, "basis", get_args(Basis), "decisions") == "votes" else "decisions"
+
+
+def on_basis(study: Study, basis: Any) -> Study:
+    return behind_decisions(study) if read_basis(basis) == "votes" else study
 
 
 def check_options(study: Study, method_key: str, options: Any) -> Options:
@@ -37,13 +59,9 @@ def check_options(study: Study, method_key: str, options: Any) -> Options:
     return checked
 
 
-def rank(study: Study, method_key: str, options: Any = None) -> dict[str, Any]:
-    """The result document, highest risk first:
-
-    `{"method", "options", "ranking": [row], "unrated": [id], "notes": [sentence], "working": {…}}`, where a row is
-    `{"id", "name", "rank", "score", "label", "cumulative_share", "values": {factor: group value}, "high_severity",
-    "severity_dissent", "details": {…}}`. Each method's `assess` says what its `details` and `working` hold.
-    """
+def rank(study: Study, method_key: str, options: Any = None, *, basis: Any = None) -> Result:
+    basis = read_basis(basis)
+    study = on_basis(study, basis)
     method, options = get_method(method_key), check_options(study, method_key, options)
     panel = method.panel(study)
     assessment = method.assessment(panel, options)
@@ -55,7 +73,7 @@ def rank(study: Study, method_key: str, options: Any = None) -> dict[str, Any]:
     dissent = severity_dissent(study)[panel.rows].tolist()
     ranks = ranks_of(assessment.scores)
     order = ranking_order(study, values, ranks)
-    ranking = []
+    ranking: list[RankedRow] = []
     for row, share in zip(order.tolist(), _cumulative_shares(assessment.scores[order]), strict=True):
         failure_mode = study.failure_modes[panel.rows[row]]
         ranking.append(
@@ -74,12 +92,15 @@ def rank(study: Study, method_key: str, options: Any = None) -> dict[str, Any]:
         )
     rated = set(panel.rows.tolist())
     unrated = [failure_mode.id for row, failure_mode in enumerate(study.failure_modes) if row not in rated]
+    notes = [*assessment.notes, *_notes(study, unrated, basis)]
     return {
         "method": method.key,
         "options": options,
+        "basis": basis,
         "ranking": ranking,
         "unrated": unrated,
-        "notes": assessment.notes + _unrated_notes(unrated) + _unrated_effect_notes(study),
+        "notes": notes,
+        "note_codes": codes_of(notes),
         "working": assessment.working,
     }
 
@@ -99,12 +120,12 @@ def _cumulative_shares(scores: np.ndarray) -> list[float]:
     return (totals / totals[-1] if totals[-1:].any() else totals).tolist()
 
 
-def _unrated_notes(unrated: list[str]) -> list[str]:
-    if not unrated:
-        return []
-    return [f"{counted(len(unrated), 'failure mode')} could not be ranked for want of a rating on some factor."]
-
-
-def _unrated_effect_notes(study: Study) -> list[str]:
-    ids = ids_with_unrated_effects(study)
-    return [f"An effect of {listing(ids)} is not rated yet, so the severity may be higher than shown."] if ids else []
+def _notes(study: Study, unrated: list[str], basis: Basis) -> list[str]:
+    notes: list[str] = []
+    if unrated:
+        notes.append(UNRATED(count=len(unrated)))
+    if ids := ids_with_unrated_effects(study):
+        notes.append(UNRATED_EFFECT(ids=ids))
+    if basis == "votes":
+        notes.append(OF_VOTES())
+    return notes

@@ -5,6 +5,9 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from apps.engine.figures import rating_figure
+from apps.engine.methods import get_method
+
 # Control characters could move the cursor or retitle the window, and direction overrides could reorder the numbers.
 UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 LONGEST_NAME = 60
@@ -17,19 +20,22 @@ def safe(text: object) -> str:
 def ranking_table(result: Mapping[str, Any]) -> str:
     rows = result["ranking"]
     factors = list(rows[0]["values"]) if rows else []
+    has_classes = bool(get_method(result["method"]).classes)
     lines = [
         [
             row["rank"],
-            f"{row['score']:.4f}".rstrip("0").rstrip(".") if result["method"] != "ap" else row["label"],
+            row["label"] if has_classes else f"{row['score']:.4f}".rstrip("0").rstrip("."),
             f"{row['cumulative_share']:.0%}",
-            *(f"{round(value, 2):g}" for value in row["values"].values()),
-            "!" if row["high_severity"] else "",
+            *map(rating_figure, (row["values"] | row["details"].get("rounded", {})).values()),
+            "!" if row["high_severity"] else "?" if row.get("severity_dissent") else "",
             row["id"],
             _shortened(row["name"]),
         ]
         for row in rows
     ]
     notes = list(result["notes"])
+    if any(row.get("severity_dissent") for row in rows):
+        notes.append("? marks a vote for a high severity, where the team's value is not high.")
     if any(row["high_severity"] for row in rows):
         notes.insert(0, "! marks a severity in the top two tenths of the scale.")
     if result["unrated"]:

@@ -29,6 +29,7 @@ RUNS = [
     ("dea", {}),
     ("dea", {"perturbation": 0}),
     ("dea", {"perturbation": 0.2, "budget": 1.5}),
+    ("matrix", {}),
     ("mamdani", {}),
     ("mamdani", {"shape": "triangular", "aggregation": "scores", "rules": "published"}),
 ]

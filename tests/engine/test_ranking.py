@@ -119,6 +119,7 @@ def test_a_bad_method_or_option_is_named(method, options, place, words):
         (PRESETS["fuzzy-terms"], set()),
         (PRESETS["1-5"], {"ap"}),
         (parse_scale(custom_scale("S", "O")), {"ap", "mamdani"}),
+        (parse_scale(custom_scale("S", "D")), {"ap", "mamdani", "matrix"}),
         (parse_scale(custom_scale("S", "O", "D", "C")), {"ap", "mamdani"}),
     ],
 )
@@ -156,3 +157,14 @@ def test_the_engine_starts_without_django_or_scipy():
     )
     run = subprocess.run([sys.executable, "-c", code], cwd=CASES.parents[1], capture_output=True, text=True, check=True)
     assert run.stdout.strip() == "set()"
+
+
+def test_the_votes_behind_the_decisions_can_be_ranked_and_the_result_says_so():
+    given = study(row("voted", agreed=(9, None, None), a=(4, 2, 2)), row("imported", agreed=(3, 3, 3)))
+    decisions, votes = rank(given, "rpn"), rank(given, "rpn", basis="votes")
+
+    assert (decisions["basis"], column(decisions, "score")) == ("decisions", {"voted": 36, "imported": 27})
+    assert (votes["basis"], column(votes, "score")) == ("votes", {"imported": 27, "voted": 16})
+    assert [coded["code"] for coded in votes["note_codes"]] == ["ranking.of_votes"]
+    with pytest.raises(InputError, match=r"^basis: .*decisions, votes"):
+        rank(given, "rpn", basis="vote")

@@ -4,7 +4,12 @@ from gettext import NullTranslations
 import orjson
 import pytest
 
-from apps.engine.sentences import Wording, codes_of, worded
+from apps.engine.comparison import compare
+from apps.engine.explain import explain
+from apps.engine.methods import available_methods
+from apps.engine.ranking import rank
+from apps.engine.sentences import Wording, codes_of, say, worded
+from tests.engine.studies import CASE_NAMES, case
 
 LEFT = Wording("test.left", "%(names)s leaves %(where)s.", "%(names)s leave %(where)s.")
 ROOM = Wording("test.room", "room %(number)s")
@@ -44,3 +49,14 @@ def test_a_sentence_without_a_known_code_stays_as_it_was_stored():
 def test_two_wordings_cannot_share_a_code():
     with pytest.raises(ValueError, match=r"test\.room"):
         Wording("test.room", "another text")
+
+
+@pytest.mark.parametrize("example", CASE_NAMES)
+def test_every_sentence_of_the_engine_has_a_code_that_words_it_again(example):
+    study = case(example)
+    results = {method.key: rank(study, method.key) for method in available_methods(study.scale)}
+    explanations = [explain(study, key, None, study.failure_modes[0].id) for key in results]
+
+    for document in orjson.loads(orjson.dumps([*results.values(), *explanations, compare(results)])):
+        for key, codes in (("notes", "note_codes"), ("summary", "summary_codes")):
+            assert [say(coded) for coded in document.get(codes, [])] == document.get(key, [])

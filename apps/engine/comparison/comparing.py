@@ -10,25 +10,20 @@ import numpy as np
 from apps.engine.comparison.statistics import kendall_tau, spearman_rho
 from apps.engine.comparison.summary import summarise
 from apps.engine.ranks import fractional_ranks, ranks_of, top_size
+from apps.engine.results import Comparison, ConsensusRow, Ties
+from apps.engine.sentences import codes_of
+from apps.engine.study.titles import Titles
 
 Ranks = dict[str, dict[str, int]]
 UNRANKED = 0
 
 
-def compare(results: Mapping[str, Mapping[str, Any]], top: int | None = None) -> dict[str, Any]:
+def compare(
+    results: Mapping[str, Mapping[str, Any]], top: int | None = None, titles: Titles | None = None
+) -> Comparison:
     """Compare result documents, each under a label: a method's key, or any other text.
 
-    - `methods`: the labels; `ranks`: `{label: {id: rank}}`.
-    - `kendall_tau`, `spearman_rho`: `{label: {label: number or None}}`, over the rows that both rank.
-    - `consensus`: `[{"id", "name", "mean_rank", "rank", "best", "worst", "in_top"}]` in order, for the rows that
-      every result ranks. `mean_rank` is the mean of their fractional ranks among those rows, `best` and `worst` are
-      ranks in the results, and `in_top` counts the results that put the row in the top.
-    - `partial`: `[{"id", "name"}]`, the rows that only some results rank.
-    - `top`: k. A row is in the top k if its rank is at most k, so ties can make the top larger than k.
-    - `top_ids`: `{label: [id]}`; `in_every_top`: `[id]`.
-    - `top_overlap`: `{label: {label: 0 to 1, or None}}`: the rows in both tops, as a share of the larger top.
-    - `ties`: `{label: {"tied": rows that share a rank, "groups", "largest", "distinct": how many ranks}}`.
-    - `summary`: a few sentences.
+    The summary calls rows by their `titles`, where they have any.
     """
     ranks = {label: {row["id"]: row["rank"] for row in result["ranking"]} for label, result in results.items()}
     names = {row["id"]: row["name"] for result in results.values() for row in result["ranking"]}
@@ -38,7 +33,7 @@ def compare(results: Mapping[str, Mapping[str, Any]], top: int | None = None) ->
     consensus = _consensus(ranks, common, names, k)
     shared = set(common)
     columns = {label: np.array([ranked.get(id, UNRANKED) for id in names]) for label, ranked in ranks.items()}
-    comparison = {
+    comparison: Comparison = {
         "methods": list(results),
         "ranks": ranks,
         "kendall_tau": _each_pair(columns, lambda a, b: kendall_tau(*_side_by_side(a, b))),
@@ -50,25 +45,31 @@ def compare(results: Mapping[str, Mapping[str, Any]], top: int | None = None) ->
         "in_every_top": [row["id"] for row in consensus if row["in_top"] == len(results)],
         "top_overlap": _each_pair(top_ids, _overlap),
         "ties": {label: _ties(ranked) for label, ranked in ranks.items()},
+        "summary": [],
+        "summary_codes": [],
     }
-    return comparison | {"summary": summarise(comparison)}
+    comparison["summary"] = summarise(comparison, titles)
+    comparison["summary_codes"] = codes_of(comparison["summary"])
+    return comparison
 
 
-def _consensus(ranks: Ranks, ids: list[str], names: dict[str, str], k: int) -> list[dict[str, Any]]:
+def _consensus(ranks: Ranks, ids: list[str], names: dict[str, str], k: int) -> list[ConsensusRow]:
     if not ids:
         return []
     table = np.array([[ranked[id] for id in ids] for ranked in ranks.values()])
     means = np.mean([fractional_ranks(row) for row in table], axis=0)
-    columns = {
-        "id": ids,
-        "name": [names[id] for id in ids],
-        "mean_rank": means.tolist(),
-        "rank": ranks_of(-means).tolist(),
-        "best": table.min(axis=0).tolist(),
-        "worst": table.max(axis=0).tolist(),
-        "in_top": (table <= k).sum(axis=0).tolist(),
-    }
-    rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    rows = [
+        ConsensusRow(
+            id=id,
+            name=names[id],
+            mean_rank=mean,
+            rank=rank,
+            best=min(places),
+            worst=max(places),
+            in_top=sum(place <= k for place in places),
+        )
+        for id, mean, rank, places in zip(ids, means.tolist(), ranks_of(-means).tolist(), table.T.tolist(), strict=True)
+    ]
     return sorted(rows, key=lambda row: (row["rank"], row["best"]))
 
 
@@ -88,7 +89,7 @@ def _overlap(first: list[str], second: list[str]) -> float | None:
     return len(set(first) & set(second)) / max(len(first), len(second)) if first and second else None
 
 
-def _ties(ranked: dict[str, int]) -> dict[str, int]:
+def _ties(ranked: dict[str, int]) -> Ties:
     sizes = Counter(ranked.values()).values()
     groups = [size for size in sizes if size > 1]
     return {"tied": sum(groups), "groups": len(groups), "largest": max(groups, default=0), "distinct": len(sizes)}

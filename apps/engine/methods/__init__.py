@@ -3,7 +3,7 @@
 from typing import Any
 
 from apps.engine.fields import fold, not_a_choice
-from apps.engine.methods import ap, dea, dlowg, fahp, fwgm, mamdani, rpn
+from apps.engine.methods import ap, dea, dlowg, fahp, fwgm, mamdani, matrix, rpn
 from apps.engine.methods.base import Method, Option
 from apps.engine.scales import Scale
 
@@ -17,6 +17,7 @@ METHODS: dict[str, Method] = {
     "fahp": fahp.METHOD,
     "dea": dea.METHOD,
     "mamdani": mamdani.METHOD,
+    "matrix": matrix.METHOD,
 }
 
 

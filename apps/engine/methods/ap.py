@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from apps.engine.methods.base import Assessment, Explanation, Method, Options
+from apps.engine.methods.base import Assessment, Explanation, Method, Options, RiskClass
 from apps.engine.methods.shared import nearest, needs_classic_factors, per_factor, risk_matrix, say_values
 from apps.engine.scales import Scale
+from apps.engine.sentences import Wording
 from apps.engine.study.panel import Panel
 
 # Bands of ratings, from the worst down.
@@ -24,6 +25,14 @@ TABLE = (
 LETTERS = "LMH"
 PRIORITIES = {"H": "High", "M": "Medium", "L": "Low"}
 SCORES = np.array([[[LETTERS.index(letter) + 1.0 for letter in word] for word in line] for line in TABLE])
+CLASSES = (RiskClass("H", "High", "high"), RiskClass("M", "Medium", "medium"), RiskClass("L", "Low", "low"))
+
+THREE_CLASSES = Wording("ap.ties", "Action Priority has three classes, so failure modes in one class share a rank.")
+ROUNDED = Wording("ap.rounded", "The team's values round to %(values)s.")
+LOOKED_UP = Wording(
+    "ap.looked_up",
+    "For severity %(severity)s, occurrence %(occurrence)s and detection %(detection)s, the table gives %(priority)s.",
+)
 
 
 def whole_values(panel: Panel) -> np.ndarray:
@@ -53,7 +62,7 @@ def assess(panel: Panel, options: Options) -> Assessment:
         labels,
         details=[{"rounded": per_factor(panel.scale, row)} for row in whole_values(panel)],
         working={"counts": {letter: labels.count(letter) for letter in PRIORITIES}},
-        notes=["Action Priority has three classes, so failure modes in one class share a rank."],
+        notes=[THREE_CLASSES()],
     )
 
 
@@ -69,8 +78,8 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
     names = [[f"{low}–{high}" if low < high else str(low) for low, high in bands] for bands in BANDS]
     severity, occurrence, detection = (bands[index] for bands, index in zip(names, cell, strict=True))
     summary = [
-        f"The team's values round to {say_values(panel.scale, rounded)}.",
-        f"For severity {severity}, occurrence {occurrence} and detection {detection}, the table gives {priority}.",
+        ROUNDED(values=say_values(panel.scale, rounded)),
+        LOOKED_UP(severity=severity, occurrence=occurrence, detection=detection, priority=priority),
     ]
     working = {
         "rounded": per_factor(panel.scale, rounded),
@@ -98,4 +107,5 @@ METHOD = Method(
     unavailable=unavailable,
     assess=assess,
     explain=explain,
+    classes=CLASSES,
 )

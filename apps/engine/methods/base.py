@@ -1,6 +1,6 @@
 """What a method declares about itself. Its form, its API schema and its command options all follow from this."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -67,8 +67,15 @@ class Assessment:
 class Explanation:
     """One row's working: a few sentences, then the numbers as plain JSON."""
 
-    summary: list[str] = field(default_factory=list)
+    summary: Sequence[str] = field(default_factory=list)
     working: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class RiskClass:
+    label: str  # as a result's rows have it
+    name: str
+    level: Literal["high", "medium", "low"]
 
 
 @dataclass(frozen=True)
@@ -94,6 +101,11 @@ class Method:
     # Only for a method whose scores depend on the other rows: given (panel, options, rows, variants),
     # the rank of each variant if it alone stood in for its row.
     variant_ranks: Callable[[Panel, Options, np.ndarray, Panel], np.ndarray] | None = None
+    # Only for a method that sorts rows into classes, the worst first. Its scores stand for them and cannot be added up.
+    # Its working has "counts" by label, and each row's details have "rounded": the values that were looked up.
+    classes: tuple[RiskClass, ...] = ()
+    # Whether its score, raised to the number of factors, is on the footing of an RPN.
+    is_geometric_mean: bool = False
 
     @property
     def is_relative(self) -> bool:

@@ -4,13 +4,27 @@ import numpy as np
 
 from apps.engine.methods.base import Assessment, Explanation, Method, Option, Options
 from apps.engine.methods.shared import gaps, nearest, per_factor, say_shares, voice_name
-from apps.engine.phrases import counted, figure
+from apps.engine.phrases import figure
 from apps.engine.scales import Scale
+from apps.engine.sentences import Wording
 from apps.engine.study.panel import Panel, normalise, position_table
 from apps.engine.weights.team import crisp_weights
 
 # Opinions closer than this differ only by rounding error.
 UNANIMITY = 1e-12
+
+UNWEIGHTED = Wording(
+    "dlowg.unweighted", "This method weighs each opinion by how close it is to the others, not by the member's weight."
+)
+OPINION = Wording("dlowg.opinion", "A member's ratings become one opinion, by the weights %(weights)s.")
+SCORE = Wording("dlowg.score", "The score is %(score)s, nearest to “%(term)s”.")
+UNANIMOUS = Wording("dlowg.unanimous", "There is only one opinion.", "All %(count)s opinions are the same.")
+EQUAL = Wording("dlowg.equal", "The %(opinions)s opinions run from %(low)s to %(high)s, and count equally.")
+UNEQUAL = Wording(
+    "dlowg.unequal",
+    "The %(opinions)s opinions run from %(low)s to %(high)s; "
+    "the most typical counts %(most)s and the most outlying %(least)s.",
+)
 
 
 def log_positions(panel: Panel) -> np.ndarray:
@@ -57,7 +71,7 @@ def assess(panel: Panel, options: Options) -> Assessment:
     scores, weights = score(panel, options), crisp_weights(study)
     notes = weights.notes(study)
     if len({member.weight for member in study.members}) > 1:
-        notes.append("This method weighs each opinion by how close it is to the others, not by the member's weight.")
+        notes.append(UNWEIGHTED())
     return Assessment(
         scores,
         in_words(panel.scale, scores),
@@ -87,20 +101,20 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
     ]
     factor_weights, result = crisp_weights(panel.study), score(single, options)
     summary = [
-        f"A member's ratings become one opinion, by the weights {say_shares(panel.scale, factor_weights.weights)}.",
+        OPINION(weights=say_shares(panel.scale, factor_weights.weights)),
         _say_opinions(rpns, weights),
-        f"The score is {figure(result[0])}, nearest to “{in_words(panel.scale, result)[0]}”.",
+        SCORE(score=figure(result[0]), term=in_words(panel.scale, result)[0]),
     ]
     return Explanation(summary, factor_weights.working(panel.study) | {"mean": float(rpns.mean()), "members": members})
 
 
 def _say_opinions(rpns: np.ndarray, weights: np.ndarray) -> str:
     if np.ptp(rpns) < UNANIMITY:
-        return "There is only one opinion." if len(rpns) == 1 else f"All {len(rpns)} opinions are the same."
-    spread = f"The {counted(len(rpns), 'opinion')} run from {figure(rpns.min())} to {figure(rpns.max())}"
+        return UNANIMOUS(count=len(rpns))
+    spread = {"opinions": len(rpns), "low": figure(rpns.min()), "high": figure(rpns.max())}
     if np.allclose(weights, weights[0]):
-        return f"{spread}, and count equally."
-    return f"{spread}; the most typical counts {weights.max():.0%} and the most outlying {weights.min():.0%}."
+        return EQUAL(**spread)
+    return UNEQUAL(**spread, most=f"{weights.max():.0%}", least=f"{weights.min():.0%}")
 
 
 METHOD = Method(
@@ -127,4 +141,5 @@ METHOD = Method(
     ),
     assess=assess,
     explain=explain,
+    is_geometric_mean=True,
 )

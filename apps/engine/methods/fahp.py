@@ -7,7 +7,8 @@ import numpy as np
 
 from apps.engine.methods.base import Assessment, Explanation, Method, Option, Options
 from apps.engine.methods.shared import per_factor, say_shares, say_values
-from apps.engine.phrases import figure, listing
+from apps.engine.phrases import figure
+from apps.engine.sentences import Wording
 from apps.engine.study.model import GAP, Study
 from apps.engine.study.panel import Panel, position_table
 from apps.engine.weights.pairwise import CONSISTENCY_LIMIT
@@ -20,6 +21,24 @@ from apps.engine.weights.team import (
     inconsistent_members,
     judgements,
 )
+
+NONE_CONSISTENT = Wording(
+    "fahp.none_consistent",
+    "Nobody's pairwise comparisons are consistent, so they were not used and everyone's ratings count.",
+)
+NONE_COMPARED = Wording(
+    "fahp.none_compared", "Nobody has completed the pairwise comparisons, from which this method takes its weights."
+)
+LEFT_OUT = Wording(
+    "fahp.left_out",
+    "This method leaves out %(names)s, ratings included, "
+    "for pairwise comparisons that contradict themselves (consistency ratio %(limit)s or more).",
+)
+ROWS_LOST = Wording(
+    "fahp.rows_lost", "That leaves %(ids)s without a full set of ratings, and so unrated by this method."
+)
+MEANS = Wording("fahp.means", "This method takes its own, arithmetic means of the grades: %(values)s.")
+SCORE = Wording("fahp.score", "With the weights %(weights)s, they give the score %(score)s.")
 
 
 def leavers(study: Study) -> list[int]:
@@ -84,19 +103,13 @@ def _notes(panel: Panel, options: Options) -> list[str]:
     weights = factor_weights(study, options)
     source, notes = weights.source, weights.source_notes(study)
     if source != "comparisons" and judgements(study):
-        notes.append(
-            "Nobody's pairwise comparisons are consistent, so they were not used and everyone's ratings count."
-        )
+        notes.append(NONE_CONSISTENT())
     elif source != "comparisons" and asks_the_team(study):
-        notes.append("Nobody has completed the pairwise comparisons, from which this method takes its weights.")
+        notes.append(NONE_COMPARED())
     if left := leavers(study):
-        notes.append(
-            f"This method leaves out {listing([study.members[index].label for index in left])}, ratings included, "
-            f"for pairwise comparisons that contradict themselves (consistency ratio {CONSISTENCY_LIMIT} or more)."
-        )
+        notes.append(LEFT_OUT(names=[study.members[index].label for index in left], limit=str(CONSISTENCY_LIMIT)))
         if lost := np.setdiff1d(Panel.of(study).rows, panel.rows).tolist():
-            ids = listing([study.failure_modes[row].id for row in lost])
-            notes.append(f"That leaves {ids} without a full set of ratings, and so unrated by this method.")
+            notes.append(ROWS_LOST(ids=[study.failure_modes[row].id for row in lost]))
     return notes
 
 
@@ -114,8 +127,8 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
         for grade in grades:
             evaluation[grade["position"]] = evaluation.get(grade["position"], 0) + weight * grade["share"]
     summary = [
-        f"This method takes its own, arithmetic means of the grades: {say_values(scale, positions)}.",
-        f"With the weights {say_shares(scale, weights)}, they give the score {figure(positions @ weights)}.",
+        MEANS(values=say_values(scale, positions)),
+        SCORE(weights=say_shares(scale, weights), score=figure(positions @ weights)),
     ]
     working = team_working(panel.study, options) | {
         "positions": per_factor(scale, positions),

@@ -8,11 +8,20 @@ import numpy as np
 from apps.engine.methods.base import Assessment, Explanation, Method, Option, Options
 from apps.engine.methods.shared import per_factor
 from apps.engine.phrases import figure
+from apps.engine.sentences import Wording
 from apps.engine.study.model import Study
 from apps.engine.study.panel import Panel, corner_table, normalise
 from apps.engine.weights.team import crisp_weights, importance_weights, team_importance
 
 NEIGHBOURS = 2
+
+RANGES = Wording(
+    "fwgm.ranges",
+    "Each rating is read as a range of values, and this method takes its own, arithmetic means of those ranges.",
+)
+ALLOWED = Wording("fwgm.allowed", "Together they allow a risk from %(low)s to %(high)s, most plausibly %(core)s.")
+BETWEEN = Wording("fwgm.between", "between %(low)s and %(high)s")
+BALANCE = Wording("fwgm.balance", "The score, %(score)s, is the balance point of that shape.")
 
 
 def fuzzy_ratings(panel: Panel) -> np.ndarray:
@@ -99,11 +108,11 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
         points = np.array([[*lower[:, other], *upper[::-1, other]], [*alphas, *alphas[::-1]]]).T.tolist()
         return {"id": failure_mode.id, "name": failure_mode.name, "centroid": float(scores[other]), "points": points}
 
+    core = _say_range(lower[-1, row], upper[-1, row])
     summary = [
-        "Each rating is read as a range of values, and this method takes its own, arithmetic means of those ranges.",
-        f"Together they allow a risk from {figure(lower[0, row])} to {figure(upper[0, row])}, "
-        f"most plausibly {_say_range(lower[-1, row], upper[-1, row])}.",
-        f"The score, {figure(scores[row])}, is the balance point of that shape.",
+        RANGES(),
+        ALLOWED(low=figure(lower[0, row]), high=figure(upper[0, row]), core=core),
+        BALANCE(score=figure(scores[row])),
     ]
     cuts = np.array([alphas, lower[:, row], upper[:, row]]).T.tolist()
     working = {
@@ -117,7 +126,7 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
 
 
 def _say_range(low: float, high: float) -> str:
-    return figure(low) if figure(low) == figure(high) else f"between {figure(low)} and {figure(high)}"
+    return figure(low) if figure(low) == figure(high) else BETWEEN(low=figure(low), high=figure(high))
 
 
 METHOD = Method(
@@ -144,4 +153,5 @@ METHOD = Method(
     ),
     assess=assess,
     explain=explain,
+    is_geometric_mean=True,
 )

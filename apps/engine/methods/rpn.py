@@ -5,7 +5,11 @@ import numpy as np
 from apps.engine.methods.base import Explanation, Method, Options
 from apps.engine.methods.shared import AGGREGATION, aggregate, explain_members, risk_matrix, say_values
 from apps.engine.phrases import figure
+from apps.engine.sentences import Wording
 from apps.engine.study.panel import Panel
+
+PRODUCT = Wording("rpn.product", "The team's values are %(values)s. Their product is %(product)s.")
+MEAN = Wording("rpn.mean", "The score, %(score)s, is instead the weighted mean of each member's own product.")
 
 
 def product(values: np.ndarray) -> np.ndarray:
@@ -19,10 +23,10 @@ def score(panel: Panel, options: Options) -> np.ndarray:
 def explain(panel: Panel, options: Options, row: int) -> Explanation:
     """Working: `{"product": of the group values, "members": see explain_members, "risk_matrix": see risk_matrix}`."""
     values = panel.values[row]
-    summary = [f"The team's values are {say_values(panel.scale, values)}. Their product is {figure(values.prod())}."]
+    summary = [PRODUCT(values=say_values(panel.scale, values), product=figure(values.prod()))]
     if options["aggregation"] == "scores":
         mean = score(panel.only(row), options)[0]
-        summary.append(f"The score, {figure(mean)}, is instead the weighted mean of each member's own product.")
+        summary.append(MEAN(score=figure(mean)))
     working = {
         "product": float(values.prod()),
         "members": explain_members(panel, row, product),

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from apps.engine.fields import fold
+from apps.engine.figures import rating_figure
 from apps.engine.methods.base import Option, Options
-from apps.engine.phrases import figure, listing
 from apps.engine.scales import Factor, Scale
+from apps.engine.sentences import Sentence, Wording
 from apps.engine.study.panel import Panel
 
 AGGREGATION = Option(
@@ -19,6 +19,8 @@ AGGREGATION = Option(
     "ratings",
     choices=("ratings", "scores"),
 )
+
+OF_FACTOR = Wording("factor.figure", "%(factor)s %(figure)s")
 
 # Turns rows × factors of values into one score for each row.
 Formula = Callable[[np.ndarray], np.ndarray]
@@ -70,15 +72,18 @@ def per_factor(scale: Scale, numbers: np.ndarray) -> dict[str, Any]:
     return dict(zip(scale.codes, numbers.tolist(), strict=True))
 
 
-def say_values(scale: Scale, values: np.ndarray) -> str:
-    """Such as "Severity 8, Occurrence 2.5 and Detection 4"."""
-    return listing([f"{factor.name} {figure(value)}" for factor, value in zip(scale.factors, values, strict=True)])
+def say_values(scale: Scale, values: np.ndarray) -> list[Sentence]:
+    """Such as "Severity 8" and "Occurrence 2.5"."""
+    return _say_each_factor(scale, [rating_figure(value, scale) for value in values.tolist()])
 
 
-def say_shares(scale: Scale, weights: np.ndarray) -> str:
-    """Such as "Severity 50%, Occurrence 30% and Detection 20%"."""
-    shares = weights / weights.sum()
-    return listing([f"{factor.name} {share:.0%}" for factor, share in zip(scale.factors, shares, strict=True)])
+def say_shares(scale: Scale, weights: np.ndarray) -> list[Sentence]:
+    """Such as "Severity 70%" and "Occurrence 30%"."""
+    return _say_each_factor(scale, [f"{share:.0%}" for share in weights / weights.sum()])
+
+
+def _say_each_factor(scale: Scale, figures: list[str]) -> list[Sentence]:
+    return [OF_FACTOR(factor=factor.name, figure=text) for factor, text in zip(scale.factors, figures, strict=True)]
 
 
 def needs_classic_factors(scale: Scale) -> str:
@@ -90,21 +95,28 @@ def nearest(marks: np.ndarray, numbers: np.ndarray) -> np.ndarray:
     return np.searchsorted((marks[:-1] + marks[1:]) / 2 - 1e-9, numbers)
 
 
+def matrix_cells(panel: Panel) -> tuple[np.ndarray, np.ndarray]:
+    """Each row's nearest terms of severity and occurrence. A high severity is never rounded to a term that is not."""
+    scale = panel.scale
+    axes = [axis for axis in (scale.severity_index, scale.occurrence_index) if axis is not None]
+    severities, occurrences = (np.array([term.value for term in scale.factors[axis].terms]) for axis in axes)
+    first_high = np.searchsorted(severities, scale.high_severity_floor)
+    lowest = np.where(panel.values[:, axes[0]] > scale.high_severity_floor, first_high, 0)
+    lines = np.maximum(nearest(severities, panel.values[:, axes[0]]), lowest)
+    return lines, nearest(occurrences, panel.values[:, axes[1]])
+
+
 def risk_matrix(panel: Panel, row: int) -> dict[str, Any] | None:
-    """How many failure modes lie nearest to each pair of severity and occurrence terms; None without those factors.
+    """How many failure modes lie at each pair of severity and occurrence terms; None without those factors.
 
     `{"severity": [{"code", "label", "value"}], "occurrence": [likewise], "counts": [severity][occurrence],
     "cell": [severity index, occurrence index] of this row}`.
     """
     scale = panel.scale
-    codes = [fold(code) for code in scale.codes]
-    if scale.severity_index is None or "o" not in codes:
+    if scale.severity is None or scale.occurrence_index is None:
         return None
-    axes = [scale.severity_index, codes.index("o")]
-    severity, occurrence = (scale.factors[axis] for axis in axes)
-    cells = tuple(
-        nearest(np.array([term.value for term in scale.factors[axis].terms]), panel.values[:, axis]) for axis in axes
-    )
+    severity, occurrence = scale.severity, scale.factors[scale.occurrence_index]
+    cells = matrix_cells(panel)
     counts = np.zeros((len(severity.terms), len(occurrence.terms)), dtype=int)
     np.add.at(counts, cells, 1)
     return {

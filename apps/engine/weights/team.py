@@ -6,19 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from apps.engine.phrases import listing
+from apps.engine.sentences import Wording
 from apps.engine.study.model import Study
 from apps.engine.study.panel import normalise
 from apps.engine.weights import IMPORTANCE_TERMS
 from apps.engine.weights.pairwise import Judgement, judge
 
 SOURCE_NOTES = {
-    "facilitator": "Factor weights were set by the facilitator.",
-    "comparisons": "Factor weights come from the team's pairwise comparisons.",
-    "importance": "Factor weights come from the team's importance ratings.",
-    "equal": "The factors have equal weights.",
+    "facilitator": Wording("weights.facilitator", "Factor weights were set by the facilitator.")(),
+    "comparisons": Wording("weights.comparisons", "Factor weights come from the team's pairwise comparisons.")(),
+    "importance": Wording("weights.importance", "Factor weights come from the team's importance ratings.")(),
+    "equal": Wording("weights.equal", "The factors have equal weights.")(),
 }
-OVERRIDDEN_NOTE = "The facilitator's factor weights were not used, because this method prefers the team's."
+OVERRIDDEN_NOTE = Wording(
+    "weights.overridden", "The facilitator's factor weights were not used, because this method prefers the team's."
+)()
+INCONSISTENT = Wording("weights.inconsistent", "The comparisons of %(names)s contradict themselves and were not used.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +40,7 @@ class FactorWeights:
     def notes(self, study: Study) -> list[str]:
         notes = self.source_notes(study)
         if self.source != "facilitator" and (inconsistent := inconsistent_members(study)):
-            names = listing([study.members[index].label for index in inconsistent])
-            notes.append(f"The comparisons of {names} contradict themselves and were not used.")
+            notes.append(INCONSISTENT(names=[study.members[index].label for index in inconsistent]))
         return notes
 
 

@@ -10,11 +10,38 @@ from apps.engine.methods.dea.frontier import Side
 from apps.engine.methods.shared import per_factor, say_shares
 from apps.engine.phrases import figure
 from apps.engine.ranks import ranks_if_replaced, ranks_of, tie_ceiling
+from apps.engine.sentences import Wording
 from apps.engine.study.model import Study
 from apps.engine.study.panel import Panel
 
 PERTURBATIONS = (0, 0.01, 0.05, 0.1)
 TOUCHING = 1e-9
+
+RELATIVE = Wording(
+    "dea.relative", "Scores are relative to the other failure modes in this study: changing one can change the others."
+)
+OWN_WEIGHTS = Wording(
+    "dea.own_weights", "This method finds its own factor weights for each failure mode, and uses no others."
+)
+SIDES = {
+    "maximum": Wording(
+        "dea.maximum",
+        "It looks worst beside the others under the weights %(weights)s, which give its maximum risk, %(risk)s.",
+    ),
+    "minimum": Wording(
+        "dea.minimum",
+        "It looks best beside the others under the weights %(weights)s, which give its minimum risk, %(risk)s.",
+    ),
+}
+YARDSTICKS = Wording(
+    "dea.yardsticks",
+    "The two use different yardsticks, so the minimum can be the larger number: the maximum is measured against "
+    "the riskiest failure modes, and the minimum against the mildest. The score is their geometric mean.",
+)
+STAYS = Wording("dea.stays", "Allowing for errors of up to %(error)s in the ratings, its rank stays %(rank)s.")
+MOVES = Wording(
+    "dea.moves", "Allowing for errors of up to %(error)s in the ratings, its rank lies between %(best)s and %(worst)s."
+)
 
 
 def both_risks(values: np.ndarray, options: Options) -> list[tuple[np.ndarray, np.ndarray]]:
@@ -34,10 +61,7 @@ def assess(panel: Panel, options: Options) -> Assessment:
     return Assessment(
         np.sqrt(maximum * minimum),
         details=[{"maximum_risk": most, "minimum_risk": least} for most, least in risks],
-        notes=[
-            "Scores are relative to the other failure modes in this study: changing one can change the others.",
-            "This method finds its own factor weights for each failure mode, and uses no others.",
-        ],
+        notes=[RELATIVE(), OWN_WEIGHTS()],
     )
 
 
@@ -47,24 +71,16 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
     """
     scale, values = panel.scale, panel.values
     sides = {}
-    summary = []
-    for name, look, side in zip(
-        ("maximum", "minimum"), ("worst", "best"), Side.both(len(scale.codes), options), strict=True
-    ):
+    summary: list[str] = []
+    for name, side in zip(SIDES, Side.both(len(scale.codes), options), strict=True):
         (risk,), (weights,) = side.risks(values[[row]], values)
         sides[name] = {
             "risk": float(risk),
             "weights": per_factor(scale, weights),
             "shares": per_factor(scale, weights / weights.sum()),
         }
-        summary.append(
-            f"It looks {look} beside the others under the weights {say_shares(scale, weights)}, "
-            f"which give its {name} risk, {figure(risk)}."
-        )
-    summary.append(
-        "The two use different yardsticks, so the minimum can be the larger number: the maximum is measured against "
-        "the riskiest failure modes, and the minimum against the mildest. The score is their geometric mean."
-    )
+        summary.append(SIDES[name](weights=say_shares(scale, weights), risk=figure(risk)))
+    summary.append(YARDSTICKS())
     perturbations = []
     for perturbation, scores in _perturbed(panel.study, options["budget"], options["weight_ratio"]).items():
         rank = int(ranks_of(scores)[row])
@@ -81,8 +97,10 @@ def _perturbed(study: Study, budget: float, weight_ratio: float) -> dict[float, 
 
 
 def _say_robustness(ranks: list[int]) -> str:
-    outcome = f"stays {ranks[0]}" if min(ranks) == max(ranks) else f"lies between {min(ranks)} and {max(ranks)}"
-    return f"Allowing for errors of up to {PERTURBATIONS[-1]:.0%} in the ratings, its rank {outcome}."
+    error = f"{PERTURBATIONS[-1]:.0%}"
+    if min(ranks) == max(ranks):
+        return STAYS(error=error, rank=ranks[0])
+    return MOVES(error=error, best=min(ranks), worst=max(ranks))
 
 
 class Replacements:

@@ -17,8 +17,9 @@ from apps.engine.methods.shared import (
     needs_classic_factors,
     per_factor,
 )
-from apps.engine.phrases import counted, figure
+from apps.engine.phrases import figure
 from apps.engine.scales import Scale
+from apps.engine.sentences import Wording
 from apps.engine.study.mamdani_rules import (
     INPUT_TERMS,
     MONOTONE_RULES,
@@ -44,10 +45,34 @@ __all__ = [
 # With bell-shaped sets every rule fires a little; weaker ones than this are not listed.
 FIRED = 0.01
 TABLE_NAMES = {
-    "monotone": "the published table, corrected so that no rule gives a worse rating a lower risk",
-    "published": "the table as published",
-    "custom": "this project's own table",
+    "monotone": Wording(
+        "mamdani.monotone", "the published table, corrected so that no rule gives a worse rating a lower risk"
+    )(),
+    "published": Wording("mamdani.published", "the table as published")(),
+    "custom": Wording("mamdani.custom", "this project's own table")(),
 }
+RULES = Wording("mamdani.rules", "The rules are %(table)s.")
+STRETCHED = Wording(
+    "mamdani.stretched",
+    "The rules were written for ratings from 1 to 10, so this scale's 1 to %(top)s is stretched to fit: "
+    "%(top)s counts as 10. The risk is still from 1 to 10.",
+)
+INVERSIONS = Wording(
+    "mamdani.inversions",
+    "At %(count)s step in this table, a worse rating lowers the risk.",
+    "At %(count)s steps in this table, a worse rating lowers the risk.",
+)
+BEST_RULE = Wording(
+    "mamdani.best_rule",
+    "The rule that fits best says: if severity is %(severity)s, occurrence is %(occurrence)s and the chance of "
+    "missing it is %(detection)s, the risk is %(risk)s of 10.",
+)
+BLENDED = Wording(
+    "mamdani.blended",
+    "Blending the %(count)s rule that fired gives %(score)s on a scale of 1 to 10.",
+    "Blending the %(count)s rules that fired gives %(score)s on a scale of 1 to 10.",
+)
+MEAN = Wording("mamdani.mean", "The score, %(score)s, is instead the weighted mean of each member's own result.")
 
 
 def rule_table(study: Study, options: Options) -> RuleTable:
@@ -82,14 +107,11 @@ def score(panel: Panel, options: Options) -> np.ndarray:
 def assess(panel: Panel, options: Options) -> Assessment:
     """Details: `{"inputs": {factor: the group value on 1–10}}`. Working: `{"inversions": how many the table has}`."""
     inversions = len(rule_inversions(rule_table(panel.study, options)))
-    notes = [f"The rules are {TABLE_NAMES[options['rules']]}."]
-    if (top := panel.scale.top) != 10:
-        notes.append(
-            f"The rules were written for ratings from 1 to 10, so this scale's 1 to {top} is stretched to fit: "
-            f"{top} counts as 10. The risk is still from 1 to 10."
-        )
+    notes: list[str] = [RULES(table=TABLE_NAMES[options["rules"]])]
+    if panel.scale.top != 10:
+        notes.append(STRETCHED(top=panel.scale.top))
     if inversions:
-        notes.append(f"At {counted(inversions, 'step')} in this table, a worse rating lowers the risk.")
+        notes.append(INVERSIONS(count=inversions))
     return Assessment(
         score(panel, options),
         details=[{"inputs": per_factor(panel.scale, row)} for row in stretch(panel.scale, panel.values)],
@@ -109,16 +131,11 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
     inputs = inputs_of(scale, values)
     fired, centroid = _fired_rules(inputs, table, shape), float(risk(values)[0])
     degrees = inference.input_memberships(stretch(scale, values), shape)[:, :, 0].T.tolist()
-    summary = [
-        "The rule that fits best says: if severity is {severity}, occurrence is {occurrence} and the chance of "
-        "missing it is {detection}, the risk is {risk_level} of 10.".format_map(
-            {k: str(v).lower() for k, v in fired[0].items()}
-        ),
-        f"Blending the {counted(len(fired), 'rule')} that fired gives {figure(centroid)} on a scale of 1 to 10.",
-    ]
+    terms = {name: fired[0][name].lower() for name in ("severity", "occurrence", "detection")}
+    summary = [BEST_RULE(**terms, risk=fired[0]["risk_level"]), BLENDED(count=len(fired), score=figure(centroid))]
     if options["aggregation"] == "scores":
         mean = score(panel.only(row), options)[0]
-        summary.append(f"The score, {figure(mean)}, is instead the weighted mean of each member's own result.")
+        summary.append(MEAN(score=figure(mean)))
     working = {
         "inputs": per_factor(scale, stretch(scale, values[0])),
         "memberships": {
