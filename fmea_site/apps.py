@@ -10,3 +10,9 @@ class SiteConfig(AppConfig):
     def ready(self) -> None:
         # Runs are sent through the default Celery app, so it must exist before the first request.
         make_app().set_default()
+
+        # These need the models, which are only now loaded.
+        from apps.actions.study import rerated_study
+        from apps.rankings import follow_up
+
+        follow_up.rerated_study = rerated_study

@@ -30,13 +30,14 @@ class Document(Shape):
 
 
 class Typed(Document):
-    """A document whose fields are those of a TypedDict, so that it is defined once."""
+    """A document whose fields are those of a TypedDict, so that it is defined once. A subclass may declare more."""
 
     shape: Any
 
     def get_fields(self) -> dict[str, serializers.Field]:
         required = self.shape.__required_keys__
-        return {name: Json(hint, required=name in required) for name, hint in get_type_hints(self.shape).items()}
+        typed = {name: Json(hint, required=name in required) for name, hint in get_type_hints(self.shape).items()}
+        return typed | super().get_fields()
 
 
 class Body(Shape):

@@ -11,10 +11,13 @@ from django.utils.translation import gettext as _
 from apps.engine.comparison import compare
 from apps.engine.comparison.summary import summarise
 from apps.engine.errors import InputError
+from apps.engine.results import Comparison
+from apps.engine.sentences import codes_of
 from apps.projects.models import Project
 from apps.rankings.models import Run
 from apps.rankings.naming import current_titles, method_name
 from apps.rankings.runs import is_stale, latest_runs
+from apps.rankings.shown import entries_of, named
 
 
 def compare_latest(project: Project, top: Any = None) -> dict[str, Any]:
@@ -37,26 +40,38 @@ def compare_runs(project: Project, runs: Iterable[Run], top: Any = None) -> dict
     for run in runs:
         if (run.project_id, run.kind, run.status) != (project.pk, Run.Kind.RANKING, Run.Status.DONE):
             raise InputError("runs", _("Run %s is not a finished ranking of this project.") % run.pk)
-    uses = Counter(run.method for run in runs)
-    labelled = {
-        run.method if uses[run.method] == 1 else f"{method_name(run.method)} ({number})": run
-        for number, run in enumerate(runs, start=1)
-    }
+    uses = Counter((run.method, run.basis) for run in runs)
+    labelled = {}
+    for number, run in enumerate(runs, start=1):
+        labelled[_label(run, number if uses[run.method, run.basis] > 1 else None)] = run
     return _compare(project, labelled, top)
 
 
+def _label(run: Run, number: int | None) -> str:
+    if run.basis == Run.Basis.VOTES:
+        name = _("%s of the votes") % method_name(run.method)
+        return f"{name} ({number})" if number else name
+    return f"{method_name(run.method)} ({number})" if number else run.method
+
+
 def _compare(project: Project, runs: dict[str, Run], top: Any) -> dict[str, Any]:
-    comparison = _compared(tuple((label, run.pk) for label, run in runs.items()), top)
-    return comparison | {
-        "summary": summarise(comparison, current_titles(project)),
+    entries = entries_of(runs.values(), project)
+    comparison = _compared(tuple((label, run.pk) for label, run in runs.items()), top).copy()
+    comparison["consensus"] = [named(row, entries) for row in comparison["consensus"]]
+    comparison["partial"] = [named(row, entries) for row in comparison["partial"]]
+    summary = summarise(comparison, current_titles(project))
+    return {
+        **comparison,
+        "summary": summary,
+        "summary_codes": codes_of(summary),
         "runs": {label: str(run.pk) for label, run in runs.items()},
-        "different_ratings": len({run.frozen.fingerprint for run in runs.values()}) > 1,
+        "different_ratings": len({(run.frozen.fingerprint, run.basis) for run in runs.values()}) > 1,
         "stale": any(is_stale(run, project) for run in runs.values()),
     }
 
 
 @lru_cache(maxsize=8)
-def _compared(run_ids: tuple[tuple[str, UUID], ...], top: Any) -> dict[str, Any]:
+def _compared(run_ids: tuple[tuple[str, UUID], ...], top: Any) -> Comparison:
     """Finished runs never change, so neither does this. It is shared between requests."""
     runs = Run.objects.in_bulk([pk for _label, pk in run_ids])
     return compare({label: runs[pk].result for label, pk in run_ids}, top)

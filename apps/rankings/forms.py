@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.engine.errors import InputError
 from apps.engine.limits import MAX_FAILURE_MODES
 from apps.engine.methods import Method, Option
-from apps.engine.stability import MAX_DRAWS, MIN_DRAWS
+from apps.engine.stability import MAX_DRAWS, MIN_DRAWS, RESAMPLINGS
 from apps.projects.models import Project
 from apps.rankings.models import Run
 from apps.rankings.naming import method_name, options_in_words
@@ -48,7 +48,8 @@ class RunChoiceField(forms.ModelChoiceField):
     def label_from_instance(self, run: Any) -> str:
         when = date_format(timezone.localtime(run.created_at), "j M Y, H:i:s")
         round_ = _("round %d") % run.frozen.round_number if run.frozen.round_number else ""
-        return " · ".join(filter(None, [method_name(run.method), when, round_, options_in_words(run)]))
+        basis = _("of the votes") if run.basis == Run.Basis.VOTES else ""
+        return " · ".join(map(str, filter(None, [method_name(run.method), basis, when, round_, options_in_words(run)])))
 
 
 class TwoRunsForm(forms.Form):
@@ -80,4 +81,16 @@ class StabilityForm(forms.Form):
         help_text=_("The same seed gives the same draws, so the test can be repeated."),
         initial=0,
         min_value=0,
+    )
+    basis = forms.ChoiceField(
+        label=_("Ratings"),
+        help_text=_("A decision is the same in every draw. Where most cells are decided, test the votes behind them."),
+        choices=Run.Basis.choices,
+        required=False,
+    )
+    resampling = forms.ChoiceField(
+        label=_("Teams"),
+        help_text=_("Picking from your own few members gives intervals that are too narrow."),
+        choices=list(zip(RESAMPLINGS, [_("Simulate new teams"), _("Pick from the members")], strict=True)),
+        required=False,
     )

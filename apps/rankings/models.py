@@ -35,6 +35,9 @@ class RunQuerySet(models.QuerySet["Run"]):
     def unfinished(self) -> "RunQuerySet":
         return self.filter(status__in=[Run.Status.QUEUED, Run.Status.RUNNING])
 
+    def of_record(self) -> "RunQuerySet":
+        return self.filter(basis=Run.Basis.DECISIONS)
+
     def light(self) -> "RunQuerySet":
         """With the study's fingerprint and round, but without the two large documents."""
         return self.select_related("frozen").defer("result_json", "frozen__document_json")
@@ -46,6 +49,10 @@ class Run(models.Model):
     class Kind(models.TextChoices):
         RANKING = "ranking"
         STABILITY = "stability"
+
+    class Basis(models.TextChoices):
+        DECISIONS = "decisions", _("The decisions, where there are any")
+        VOTES = "votes", _("The votes behind the decisions")
 
     class Status(models.TextChoices):
         QUEUED = "queued", _("Waiting")
@@ -59,6 +66,8 @@ class Run(models.Model):
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.RANKING)
     # Empty for a stability run, whose options name its methods.
     method = models.CharField(max_length=50, blank=True)
+    # A run of the votes is a side study. It never counts as the project's latest result.
+    basis = models.CharField(max_length=10, choices=Basis, default=Basis.DECISIONS)
     options = models.JSONField(default=dict)
     requested_by = models.ForeignKey(Member, models.SET_NULL, null=True, blank=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)

@@ -3,14 +3,15 @@
 from collections.abc import Collection
 
 from django.http import HttpRequest
+from django.utils.text import slugify
 
 from apps.engine.examples import EXAMPLES
-from apps.engine.methods import METHODS
+from apps.engine.methods import METHODS, available_methods
 from apps.engine.methods.base import Options
-from apps.engine.study.titles import Titles, row_titles
+from apps.engine.study.titles import Titles
 from apps.projects.models import Project
 from apps.rankings.models import Run
-from apps.ratings.study import current_study
+from apps.rankings.shown import current_listing
 
 DEFAULT_METHOD = "fwgm"
 
@@ -20,10 +21,20 @@ def opening_method(project: Project) -> str:
     return EXAMPLES[project.example].method if project.example in EXAMPLES else DEFAULT_METHOD
 
 
+def project_method(project: Project) -> str:
+    """The one by which every page ranks. Until it is chosen: the opening one, unless only others have been run."""
+    fitting = [method.key for method in available_methods(project.scale)]
+    if project.method in fitting:
+        return project.method
+    opening = opening_method(project) if opening_method(project) in fitting else DEFAULT_METHOD
+    run = project.runs.of_record().filter(method__in=fitting).values_list("method", flat=True)
+    return opening if run.filter(method=opening).exists() else run.first() or opening
+
+
 def chosen_method(request: HttpRequest, project: Project, fitting: Collection[str], run: Collection[str] = ()) -> str:
-    """`?method=`, or else one that has been run, preferably the one that the results open on, or else the first."""
-    by_preference = sorted(run, key=lambda key: key != opening_method(project))
-    return next(key for key in (request.GET.get("method", ""), *by_preference, *fitting) if key in fitting)
+    """`?method=`, or else the project's. Where neither fits, as in an old revision, one that has been `run`."""
+    wanted = (request.GET.get("method", ""), project_method(project), *run, *fitting)
+    return next(key for key in wanted if key in fitting)
 
 
 def method_name(key: str) -> str:
@@ -41,4 +52,12 @@ def labelled_options(key: str, options: Options) -> str:
 
 
 def current_titles(project: Project) -> Titles:
-    return row_titles(current_study(project))
+    return current_listing(project).titles
+
+
+def file_name(project: Project, *parts: str) -> str:
+    return slugify(" ".join([project.title[:30], *parts]), allow_unicode=True)
+
+
+def run_file_name(project: Project, run: Run, *parts: str) -> str:
+    return file_name(project, *parts, *(["votes"] if run.basis == Run.Basis.VOTES else []))

@@ -7,6 +7,7 @@ from uuid import UUID
 from django.core.exceptions import ValidationError
 from django.shortcuts import get_object_or_404
 
+from apps.engine.ranking import on_basis
 from apps.engine.study import Study
 from apps.projects.models import Project
 from apps.rankings.models import FrozenStudy, Run, RunQuerySet
@@ -48,10 +49,10 @@ def runs_by_id(project: Project, ids: list[str]) -> list[Run]:
 
 
 def study_of(run: Run) -> Study:
-    """Shared between requests, so never change it."""
-    return _frozen_study(run.project_id, run.frozen.digest)
+    """As the run read it. Shared between requests, so never change it."""
+    return _frozen_study(run.project_id, run.frozen.digest, run.basis)
 
 
 @lru_cache(maxsize=8)
-def _frozen_study(project_id: UUID, digest: str) -> Study:
-    return FrozenStudy.objects.get(project_id=project_id, digest=digest).study
+def _frozen_study(project_id: UUID, digest: str, basis: str) -> Study:
+    return on_basis(FrozenStudy.objects.get(project_id=project_id, digest=digest).study, basis)

@@ -10,13 +10,13 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
-from apps.engine.fields import read_whole_number
+from apps.engine.fields import read_choice, read_whole_number
 from apps.engine.limits import MAX_FAILURE_MODES
 from apps.engine.methods import available_methods, get_method
 from apps.engine.methods.base import Options
-from apps.engine.ranking import check_options
-from apps.engine.stability import MAX_DRAWS, MAX_SEED, MIN_DRAWS
-from apps.engine.study import Study
+from apps.engine.ranking import check_options, read_basis
+from apps.engine.stability import MAX_DRAWS, MAX_SEED, MIN_DRAWS, RESAMPLINGS
+from apps.engine.study import GAP, Study
 from apps.projects.models import Member, Project
 from apps.rankings.models import FrozenStudy, Run
 from apps.rankings.worker.dispatch import dispatch
@@ -26,42 +26,67 @@ from apps.ratings.study import current_fingerprint, fingerprint, study_document
 DEFAULT_DRAWS = 200
 
 
-def start_run(actor: Member, method: Any, options: Any = None) -> Run:
+def start_run(actor: Member, method: Any, options: Any = None, *, basis: Any = None) -> Run:
     with transaction.atomic():
         frozen = _freeze(actor.project)
         key = get_method(method).key
-        return _queue(actor, frozen, Run.Kind.RANKING, key, check_options(frozen.study, key, options))
+        return _queue(actor, frozen, Run.Kind.RANKING, key, check_options(frozen.study, key, options), basis)
 
 
-def start_all_methods(actor: Member) -> list[Run]:
+def start_all_methods(actor: Member, *, basis: Any = None) -> list[Run]:
     """Every method that fits the scale, each with the options of its last run."""
     with transaction.atomic():
         frozen = _freeze(actor.project)
         options = options_in_use(actor.project, frozen.study)
-        return [_queue(actor, frozen, Run.Kind.RANKING, key, options[key]) for key in options]
+        return [_queue(actor, frozen, Run.Kind.RANKING, key, options[key], basis) for key in options]
 
 
-def start_stability(actor: Member, *, draws: Any = DEFAULT_DRAWS, top: Any = None, seed: Any = 0) -> Run:
+def start_stability(
+    actor: Member,
+    *,
+    draws: Any = DEFAULT_DRAWS,
+    top: Any = None,
+    seed: Any = 0,
+    resampling: Any = None,
+    basis: Any = None,
+) -> Run:
     settings = {
         "draws": read_whole_number(draws, "draws", MIN_DRAWS, MAX_DRAWS),
         "top": None if top is None else read_whole_number(top, "top", 1, MAX_FAILURE_MODES),
         "seed": read_whole_number(seed, "seed", 0, MAX_SEED),
+        "resampling": read_choice(resampling, "resampling", RESAMPLINGS, RESAMPLINGS[0]),
     }
     with transaction.atomic():
         frozen = _freeze(actor.project)
         methods = options_in_use(actor.project, frozen.study)
-        return _queue(actor, frozen, Run.Kind.STABILITY, "", {**settings, "methods": methods})
+        return _queue(actor, frozen, Run.Kind.STABILITY, "", {**settings, "methods": methods}, basis)
+
+
+def start_usual_test(actor: Member, *, basis: Any = None) -> Run:
+    """The trust test that gives a ranking its intervals. The size of the top stays as it was last chosen."""
+    last = actor.project.runs.filter(kind=Run.Kind.STABILITY).light().first()
+    return start_stability(actor, top=last.options["top"] if last else None, basis=basis)
+
+
+def has_votes_to_test(study: Study) -> bool:
+    """Whether two members have voted on a cell that is not decided."""
+    return bool((((study.ratings != GAP).sum(axis=1) > 1) & (study.agreed == GAP)).any())
 
 
 def reveal_and_rank(actor: Member, number: int, *, include_unsubmitted: bool = False) -> list[Run]:
+    """Also starts the trust test, but returns the rankings alone."""
     with transaction.atomic():
         revealed = reveal_round(actor, number, include_unsubmitted=include_unsubmitted)
-        return start_all_methods(actor) if revealed else []
+        if not revealed:
+            return []
+        rankings = start_all_methods(actor)
+        start_usual_test(actor)
+        return rankings
 
 
-def latest_runs(project: Project) -> dict[str, Run]:
+def latest_runs(project: Project, basis: str = Run.Basis.DECISIONS) -> dict[str, Run]:
     """The latest finished run of each method that fits the scale. A result is loaded when it is first read."""
-    done = project.runs.filter(kind=Run.Kind.RANKING, status=Run.Status.DONE)
+    done = project.runs.filter(kind=Run.Kind.RANKING, status=Run.Status.DONE, basis=basis)
     newest = done.order_by().values("method").annotate(at=Max("created_at")).values("at")
     runs = {run.method: run for run in done.filter(created_at__in=newest).light().order_by("created_at")}
     return {method.key: runs[method.key] for method in available_methods(project.scale) if method.key in runs}
@@ -105,10 +130,13 @@ def _freeze(project: Project) -> FrozenStudy:
     return frozen
 
 
-def _queue(actor: Member, frozen: FrozenStudy, kind: Run.Kind, method: str, options: Mapping[str, Any]) -> Run:
-    for twin in frozen.runs.unfinished().filter(kind=kind, method=method):
+def _queue(
+    actor: Member, frozen: FrozenStudy, kind: Run.Kind, method: str, options: Mapping[str, Any], basis: Any
+) -> Run:
+    job = {"kind": kind, "method": method, "basis": read_basis(basis)}
+    for twin in frozen.runs.unfinished().filter(**job):
         if twin.options == options:
             return twin
-    run = frozen.runs.create(project=actor.project, kind=kind, method=method, options=options, requested_by=actor)
+    run = frozen.runs.create(project=actor.project, options=options, requested_by=actor, **job)
     transaction.on_commit(lambda: dispatch(run.pk))
     return run

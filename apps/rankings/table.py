@@ -2,13 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from apps.engine.fields import fold
+from apps.engine.figures import rating_decimals, rating_figure
+from apps.engine.results import RankedRow
+from apps.engine.scales import Scale
 from apps.engine.study import Study
 
 Row = dict[str, Any]
@@ -25,16 +28,24 @@ class Column:
 
 
 class RankingTable:
-    """`sort` is a column's name, with "-" before it for falling order."""
+    """`sort` is a column's name, with "-" before it for falling order. `only` are the ids of the rows to list."""
 
-    def __init__(self, ranking: list[Row], study: Study, search: str = "", sort: str = "") -> None:
+    def __init__(
+        self,
+        ranking: Sequence[Mapping[str, Any]],
+        study: Study,
+        search: str = "",
+        sort: str = "",
+        only: Collection[str] | None = None,
+    ) -> None:
         self.search = search
         self._columns = {column.name: column for column in _columns(study)}
         self.sort = sort if sort.removeprefix("-") in self._columns else "rank"
         sharing = Counter(row["rank"] for row in ranking)
         self.has_ties = len(sharing) < len(ranking)
         sources = {failure_mode.id: failure_mode for failure_mode in study.failure_modes}
-        rows = [row | {"tied": sharing[row["rank"]] > 1, "source": sources[row["id"]]} for row in ranking]
+        listed = [row for row in ranking if only is None or row["id"] in only]
+        rows = [{**row, "tied": sharing[row["rank"]] > 1, "source": sources[row["id"]]} for row in listed]
         words = search.casefold().split()
         found = [row for row in rows if _mentions(row, words)] if words else rows
         self.rows = sorted(found, key=self._columns[self.sort.removeprefix("-")].key, reverse=self.sort.startswith("-"))
@@ -52,6 +63,36 @@ class RankingTable:
             "order": order,
             "next_sort": f"-{column.name}" if falling else column.name,
         }
+
+
+@dataclass(frozen=True)
+class RatingCell:
+    text: str
+    # The team's value, where the term that was looked up would contradict the mark of a high severity.
+    rounded_from: str = ""
+
+
+def rating_cells(rows: Sequence[RankedRow], scale: Scale) -> dict[str, list[RatingCell]]:
+    """By row id, the value of each factor as the method took it: the term that it looked up, if it does that."""
+    decimals = {code: 0 if are_whole(_taken(row, code) for row in rows) else 1 for code in scale.codes}
+    return {row["id"]: [_rating_cell(row, code, decimals[code], scale) for code in scale.codes] for row in rows}
+
+
+def are_whole(numbers: Iterable[float]) -> bool:
+    return all(abs(number - round(number)) < 1e-9 for number in numbers)
+
+
+def _taken(row: RankedRow, code: str) -> float:
+    return row["details"].get("rounded", {}).get(code) or row["values"][code] or 0
+
+
+def _rating_cell(row: RankedRow, code: str, decimals: int, scale: Scale) -> RatingCell:
+    value = _taken(row, code)
+    text = f"{value:.{rating_decimals(value, decimals, scale)}f}"
+    is_severity = scale.severity is not None and code == scale.severity.code
+    if is_severity and scale.is_high_severity(value) != row["high_severity"]:
+        return RatingCell(text, rating_figure(row["values"][code] or 0, scale))
+    return RatingCell(text)
 
 
 def _columns(study: Study) -> list[Column]:

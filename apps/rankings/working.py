@@ -10,6 +10,7 @@ from apps.engine.study import Study
 from apps.rankings.charts.heat_maps import heat_map_spec, matrix_grid, surface_grid
 from apps.rankings.charts.theme import Spec
 from apps.rankings.charts.working import Explanation, curves_spec, grades_spec, opinions_spec, output_spec
+from apps.rankings.zones import ZoneTable
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,11 @@ def _ap(explanation: Explanation, study: Study) -> Layout:
     lines = list(zip(working["bands"]["occurrence"], working["table"][band], strict=True))
     table = {"severity_band": working["bands"]["severity"][band], "priority_lines": lines}
     return Layout(matrix.context | table, matrix.charts)
+
+
+def _matrix(explanation: Explanation, study: Study) -> Layout:
+    working = explanation["working"]
+    return Layout({"zones": ZoneTable.of(study, working["zones"], working["risk_matrix"]["cell"])})
 
 
 def _fwgm(explanation: Explanation, study: Study) -> Layout:
@@ -80,4 +86,12 @@ def _in_words(value: Any) -> str:
     return figure(value) if isinstance(value, float) else str(value)
 
 
-LAYOUTS = {"rpn": _rpn, "ap": _ap, "fwgm": _fwgm, "dlowg": _dlowg, "fahp": _fahp, "mamdani": _mamdani}
+LAYOUTS = {
+    "rpn": _rpn,
+    "ap": _ap,
+    "fwgm": _fwgm,
+    "dlowg": _dlowg,
+    "fahp": _fahp,
+    "mamdani": _mamdani,
+    "matrix": _matrix,
+}

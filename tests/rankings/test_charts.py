@@ -29,7 +29,7 @@ def test_the_pareto_chart_has_titled_axes_the_mark_and_bars_in_proportion(cast):
     for text in ("RPN score (bars)", "Cumulative share (line)", "80%", "FM2 Failure 2 FM1 Failure 1"):
         assert text in chart_words(chart)
     bars = [path for path in chart.iter(f"{SVG}path") if path.get("class") == "fill-series-1"]
-    longest, half = (float(re.search(r"h([\d.]+)", bar.get("d"))[1]) for bar in bars)
+    longest, half = (float(re.search(r"v([\d.]+)", bar.get("d"))[1]) for bar in bars)
     assert longest == pytest.approx(2 * half)
 
 
@@ -45,20 +45,19 @@ def test_action_priority_is_charted_as_counts(cast):
     assert text.endswith("1 0 2")
 
 
-def test_with_many_rows_a_chart_shows_the_top_ones_and_says_so(cast):
+def test_with_many_rows_a_chart_shows_the_top_ones_and_says_how_many_it_leaves_out(cast):
     study = parse_study(varied_study(200, 2))
     results = {key: rank(study, key) for key in ("rpn", "dea", "mamdani")}
     pareto = chart_words(drawn(cast, pareto_spec(results["rpn"])))
-    assert "top 20 of 200" in pareto
+    assert "180 others" in pareto
     assert pareto.count("FM") == 20
     assert "top 10 of 200" in chart_words(drawn(cast, bump_spec(compare(results))))
 
 
 def test_two_charts_on_one_page_share_no_id(cast):
-    first, second = (draw(cast.project, pareto_spec(result("rpn", (5, 5, last)))) for last in (1, 9))
-    (own,) = re.findall(r' id="([^"]+)"', first)
-    assert f"url(#{own})" in first
-    assert own not in second
+    first, second = (draw(cast.project, pareto_spec(result("ap", (last, 9, 9)))) for last in (1, 9))
+    own = re.findall(r' id="([^"]+)"', first)
+    assert own and all(f"url(#{id})" in first and id not in second for id in own)
 
 
 def test_a_chart_is_drawn_once_and_then_read_from_the_database(cast):
@@ -100,8 +99,10 @@ def test_rows_tied_in_the_consensus_have_level_lines_when_the_methods_agree():
     assert {(point["line"], point["place"]) for point in points} == {(0, 1), (1, 2), (2, 2)}
 
 
-def test_a_mark_that_the_line_does_not_reach_is_named_as_a_share(cast):
+def test_the_rest_is_one_bar_so_that_the_line_ends_at_the_whole():
     even = result("rpn", *[(5, 5, 5)] * 40)
-    assert "80% share of all scores" in chart_words(drawn(cast, pareto_spec(even)))
+    for width in (290, 1100):
+        *bars, rest = pareto_spec(even, width)["data"]["values"]
+        assert (rest["score"], rest["share"]) == (125 * (40 - len(bars)), 1)
     assert "spread fairly evenly" in caption(even["ranking"])
     assert "evenly" not in caption(result("rpn", (10, 10, 10), *[(1, 1, 1)] * 39)["ranking"])

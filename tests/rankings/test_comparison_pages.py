@@ -5,6 +5,7 @@ from apps.engine.methods import METHODS
 from apps.rankings.comparisons import compare_latest, compare_runs
 from apps.rankings.models import Run
 from apps.rankings.runs import latest_runs, start_run
+from apps.rankings.templatetags.ranking_filters import percent
 from apps.ratings.agreed import Agreement, agree
 from tests.helpers import client_of, finish_runs, make_cast
 from tests.rankings.pages import agreed_study, chart_words, charts, get, ranked_cast, table_rows, words
@@ -55,7 +56,7 @@ def test_the_page_shows_ranks_side_by_side_for_the_chosen_top():
     finished(cast, "rpn"), finished(cast, "ap")
     page = get(cast.guest, cast.url("rankings:compare"), top=1)
     assert table_rows(page, "ranks-title") == [
-        "1 FM1 Failure 1 2 1 1.5 1 of 2",
+        "1 FM1 Failure 1 High severity 2 1 1.5 1 of 2",
         "2 FM2 Failure 2 1 =tied at 2 1.8 1 of 2",
         "3 FM3 Failure 3 3 =tied at 2 2.8 Never",
     ]
@@ -113,10 +114,12 @@ def test_trust_shows_intervals_chances_and_the_member_who_decides_the_top():
     assert "Ask the facilitator" in words(get(cast.rater, cast.url("rankings:trust")))
     start_test(cast, top=1)
     page = get(cast.rater, cast.url("rankings:trust"), method="rpn")
-    chance = Run.objects.get().result["methods"]["rpn"]["rows"][0]["top_chance"]
-    assert table_rows(page, "stability-title")[0] == f"1 FM1 Failure 1 1–2 {chance:.0%}"
+    first = Run.objects.get().result["methods"]["rpn"]["rows"][0]
+    interval = "1" if first["high"] == 1 else "1–2"
+    row = "FM1 Failure 1 High severity vote"
+    assert table_rows(page, "stability-title")[0] == f"1 {row} {interval} {percent(first['top_chance'])}"
     assert table_rows(page, "influence-title")[:2] == [
-        "Member A FM1 Failure 1 FM2 Failure 2 1",
+        f"Member A {row} FM2 Failure 2 1",
         "Member B The top is the same 0",
     ]
     assert "Rank by RPN" in chart_words(charts(cast.rater, page)[0])

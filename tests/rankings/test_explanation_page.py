@@ -22,7 +22,7 @@ from tests.rankings.pages import (
 
 pytestmark = pytest.mark.django_db
 
-DRAWING_TAGS = {"svg", "defs", "clipPath", "g", "rect", "path", "line", "text", "tspan"}
+DRAWING_TAGS = {"svg", "defs", "title", "clipPath", "g", "rect", "path", "line", "text", "tspan"}
 
 
 def explained(cast, method, key="FM1"):

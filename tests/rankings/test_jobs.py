@@ -45,7 +45,7 @@ def expire_lease(run):
 
 
 def raising(error):
-    def fail(*arguments):
+    def fail(*arguments, **keywords):
         raise error
 
     return fail

@@ -1,5 +1,4 @@
 import csv
-import re
 from datetime import timedelta
 
 import pytest
@@ -16,17 +15,9 @@ from apps.rankings.runs import latest_runs, start_run, start_stability
 from apps.ratings.agreed import Agreement, agree
 from benchmarks.studies import varied_study
 from tests.helpers import client_of, example, finish_runs, make_cast, rate, small_study
-from tests.rankings.pages import agreed_study, get, ranked_cast, run_url, table_rows, words
+from tests.rankings.pages import agreed_study, get, ids, ranked_cast, results, run_url, table_rows, words
 
 pytestmark = pytest.mark.django_db
-
-
-def results(cast, who=None, **query):
-    return get(who or cast.facilitator, cast.url("rankings:results"), **query)
-
-
-def ids(response):
-    return [re.search(r"FM\d+", row)[0] for row in table_rows(response, "ranking-title")]
 
 
 def start(cast, **fields):

@@ -154,7 +154,7 @@ class ImprovementView(ProjectView):
     def get(self, query: Data) -> Data:
         """Set the risk before and after the actions side by side, with the options of the method's latest run."""
         study, method = rerated_study(self.project), get_method(query["method"]).key
-        return before_and_after(study, method, options_in_use(self.project, study).get(method))
+        return dict(before_and_after(study, method, options_in_use(self.project, study).get(method)))
 
 
 routes = [

@@ -17,12 +17,15 @@ from apps.engine import methods
 from apps.engine.errors import InputError
 from apps.engine.explain import explain
 from apps.engine.fields import fold
+from apps.engine.results import Basis
 from apps.projects.access import can_facilitate, can_view
 from apps.projects.models import Member
 from apps.rankings import models, runs
+from apps.rankings.shown import listing_of, named
 from apps.rankings.worker import jobs
 
 ALL = "all"
+BASIS_HELP = '"votes" ranks the votes behind the decisions. Such a run never becomes the latest of the project.'
 
 
 class MethodOption(Shape):
@@ -60,12 +63,14 @@ class MethodOptions(Json):
 class RunRequest(Body):
     method = MethodName(help_text='"all" starts every method that fits the scale, each with its last options.')
     options = MethodOptions(required=False, allow_null=True)
+    basis = Json(Basis, required=False, allow_null=True, help_text=BASIS_HELP)
 
 
 class RunFilter(Shape):
     method = Text()
     kind = OneOf(models.Run.Kind.values, required=False)
     status = OneOf(models.Run.Status.values, required=False)
+    basis = OneOf(models.Run.Basis.values, required=False)
 
 
 class Run(Shape):
@@ -74,6 +79,7 @@ class Run(Shape):
     kind = OneOf(models.Run.Kind.values)
     method = Json(str, help_text="Empty for a stability run.")
     options = Json(Data)
+    basis = Json(Basis)
     round = Json(int, source="frozen.round_number", help_text="The last round whose ratings it holds.")
     status = OneOf(models.Run.Status.values)
     progress = Json(float, help_text="From 0 to 1.")
@@ -118,18 +124,21 @@ class RunsView(ProjectView):
     def get(self, query: Data) -> QuerySet[models.Run]:
         """List a project's runs, the newest first, without their results."""
         listed = models.Run.objects.filter(project=self.project).light().order_by("-created_at", "pk")
-        return narrowed(listed, query, method="method", kind="kind", status="status")
+        return narrowed(listed, query, method="method", kind="kind", status="status", basis="basis")
 
     @operation(
         can_facilitate, body=RunRequest, also={202: PolymorphicProxySerializer("Started", [Run, StartedRuns], None)}
     )
     def post(self, body: Data) -> Response:
         """Start one method, or all of them."""
+        basis = body.get("basis")
         if fold(body["method"]) != ALL:
-            return Response(Run(runs.start_run(self.member, body["method"], body.get("options"))).data, 202)
+            return Response(
+                Run(runs.start_run(self.member, body["method"], body.get("options"), basis=basis)).data, 202
+            )
         if body.get("options") not in (None, {}):
             raise InputError("options", "Options belong to one method. Name it, or leave them out.")
-        return Response(StartedRuns({"runs": runs.start_all_methods(self.member)}).data, 202)
+        return Response(StartedRuns({"runs": runs.start_all_methods(self.member, basis=basis)}).data, 202)
 
 
 class RunView(ProjectView):
@@ -166,9 +175,11 @@ class ExplanationView(RunView):
         run = self.run
         if run.kind != run.Kind.RANKING or run.status != run.Status.DONE:
             raise NotFound("Only a ranking that is done can be explained.")
-        if all(row.id != failure_mode_id for row in run.frozen.study.failure_modes):
+        listing = listing_of(run, self.project)
+        if failure_mode_id not in listing.entries:
             raise NotFound("This run has no such failure mode.")
-        return without_weights(explain(run.frozen.study, run.method, run.options, failure_mode_id), self.project)
+        explanation = explain(listing.study, run.method, run.options, failure_mode_id)
+        return without_weights(named(explanation, listing.entries), self.project)
 
 
 def _options_schema(method: methods.Method) -> Data:

@@ -2,6 +2,7 @@
 
 import hashlib
 from typing import Any
+from urllib.parse import urlencode
 from xml.etree import ElementTree
 
 import orjson
@@ -15,7 +16,9 @@ from apps.rankings.charts.theme import CONFIG, DEFAULT_WIDTH, TOKENS, WIDTHS, Sp
 
 KEPT_PER_PROJECT = 300
 
-ElementTree.register_namespace("", "http://www.w3.org/2000/svg")
+SVG = "http://www.w3.org/2000/svg"
+
+ElementTree.register_namespace("", SVG)
 
 
 def draw(project: Project, spec: Spec) -> SafeString:
@@ -65,6 +68,7 @@ def _render(spec: Spec, id_prefix: str) -> str:
         element.attrib.pop("aria-roledescription", None)
         _name_colours(element)
         _prefix_ids(element, id_prefix)
+    _name_targets(root, spec.get("usermeta", {}).get("targets", []))
     root.attrib |= {"class": "drawn", "role": "img", "aria-label": plain(spec.get("description", ""))}
     return ElementTree.tostring(root, encoding="unicode")
 
@@ -76,6 +80,15 @@ def _drawable(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_drawable(entry) for entry in value]
     return "\n".join(map(plain, value.split("\n"))) if isinstance(value, str) else value
+
+
+def _name_targets(root: ElementTree.Element, targets: list[Spec]) -> None:
+    """Each mark of the layer named "targets" gets its tooltip, and the query that a click on it adds to the page's."""
+    for group in root.iter(f"{{{SVG}}}g"):
+        if "targets_marks" in group.get("class", "").split():
+            for mark, target in zip(list(group), targets, strict=True):
+                mark.set("data-opens", urlencode(target["query"]))
+                ElementTree.SubElement(mark, f"{{{SVG}}}title").text = plain(target["title"])
 
 
 def _name_colours(element: ElementTree.Element) -> None:

@@ -39,7 +39,7 @@ def matrix_grid(matrix: Mapping[str, Any], scale: Scale) -> Grid:
     severities, occurrences = matrix["severity"], matrix["occurrence"]
     return Grid(
         title=_("Failure modes by severity and occurrence"),
-        x=scale.factor("O"),
+        x=scale.factors[scale.occurrence_index or 0],
         y=scale.factors[scale.severity_index or 0],
         x_labels=[figure(term["value"]) for term in occurrences],
         y_labels=[figure(term["value"]) for term in severities],

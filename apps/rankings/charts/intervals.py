@@ -32,7 +32,8 @@ def intervals_spec(
     ]
 
     def rank(field: str) -> Spec:
-        title = _("Rank by %s") % method_name(method)
+        words = _("Rank of the votes by %s") if trust.get("basis") == "votes" else _("Rank by %s")
+        title = words % method_name(method)
         return quantity(field, title, [0.5, last + 0.5], orient="top", values=_ticks(last), format="d")
 
     description = _("The 90%% interval of each rank under %s") % method_name(method)

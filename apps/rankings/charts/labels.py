@@ -48,7 +48,7 @@ def plain(text: str) -> str:
 
 def label_margin(rows: Sequence[Mapping[str, Any]], width: int) -> int:
     """Room for the rows' labels: what they need, up to two fifths of the chart."""
-    needed = max((sum(map(_letter_width, f"{row['id']} {row['name'][:100]}")) for row in rows), default=0)
+    needed = max((text_width(f"{row['id']} {row['name'][:100]}") for row in rows), default=0)
     return round(min(max(needed + 2 * GAP, 100), width * 0.42))
 
 
@@ -81,6 +81,10 @@ def margin_title(title: str) -> Spec:
         },
         "encoding": {"x": {"value": 0}, "y": {"value": -14 * title.count("\n") - 14}, "text": {"field": "lines"}},
     }
+
+
+def text_width(text: str) -> float:
+    return sum(map(_letter_width, text))
 
 
 def _fitting(text: str, width: float) -> int:

@@ -1,64 +1,54 @@
-"""The Pareto chart: scores in falling order, with their running share of the total."""
+"""The Pareto chart: upright bars in falling order, with their running share of the total."""
 
-import json
-from collections.abc import Mapping
-from typing import Any
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from math import cos, radians, sin
+from typing import Any, cast
 
 from django.utils.translation import gettext as _
 
-from apps.engine.methods.ap import PRIORITIES
-from apps.engine.study.titles import Titles, titled
+from apps.engine.methods import get_method
+from apps.engine.pareto import Bar, Measure, gather
+from apps.engine.results import Result
+from apps.engine.study.items import path_of
+from apps.engine.study.titles import Titles
 from apps.rankings.charts import theme
-from apps.rankings.charts.labels import GAP, ROW_HEIGHT, label_layer, label_margin, margin_title, row_label
-from apps.rankings.charts.theme import DEFAULT_WIDTH, Spec, as_given, frame, quantity
-from apps.rankings.naming import method_name
+from apps.rankings.charts.labels import label_lines, row_label, text_width
+from apps.rankings.charts.theme import DEFAULT_WIDTH, LEVEL_COLOURS, NARROW, Spec, as_given, frame, quantity
+from apps.rankings.diagram import MOST_BARS, Diagram
 
 SHOWN, SHOWN_IF_ALL = 20, 25
 MARK = 0.8
 FEW = 3
-# The longest bar stops short of the mark, which would otherwise look like a limit that some scores pass.
-LONGEST_BAR = 0.75
 PLACE = {"field": "place", "type": "ordinal", "axis": None, "scale": {"paddingInner": 0, "paddingOuter": 0}}
+LEFT, RIGHT, TOP = 58, 52, 30
+# In pixels: the least room for a bar, and for one whose name stands level.
+NARROWEST_SLOT, LEVEL_SLOT = 26, 96
+LONGEST_LABEL = 190
+# With a smaller first bar, an axis that ran to the total would leave all the bars too flat to compare.
+SHARE_FOR_ONE_AXIS = 0.15
 
 
-def pareto_spec(result: Mapping[str, Any], width: int = DEFAULT_WIDTH, titles: Titles | None = None) -> Spec:
-    """For Action Priority, whose scores cannot be added up, the count in each class."""
-    if result["method"] == "ap":
-        return _classes_spec(result["working"]["counts"], width)
-    ranking, name = result["ranking"], method_name(result["method"])
-    rows, vital = titled(ranking[: rows_shown(len(ranking))], titles), rows_to_mark(ranking)
-    margin = label_margin(rows, width)
-    values = [
-        {
-            "place": place,
-            "score": row["score"],
-            "share": row["cumulative_share"],
-            "strength": 0.9 if place <= vital else 0.35,
-        }
-        for place, row in enumerate(rows, start=1)
-    ]
-    reach = max((row["score"] for row in rows), default=1) / LONGEST_BAR
-    bars = {
-        "mark": {"type": "bar", "height": 18, "cornerRadiusEnd": 3, "color": theme.BLUE},
-        "encoding": {
-            "x": quantity("score", _("%s score (bars)") % name, [0, reach], tickCount=4, grid=False),
-            "y": PLACE,
-            "opacity": as_given("strength"),
-        },
-    }
-    labels = label_layer([row_label(row, margin - GAP) for row in rows], PLACE)
-    return frame(
-        _("Pareto chart of the %s scores") % name, width, ROW_HEIGHT * max(len(rows), 1), left=margin, top=46
-    ) | {
-        "data": {"values": values},
-        "layer": [
-            bars,
-            _cumulative_layer(),
-            *([_mark_label()] if vital > len(rows) else []),
-            labels,
-            margin_title(rows_title(len(rows), len(ranking))),
-        ],
-        "resolve": {"scale": {"x": "independent"}},
+def pareto_spec(
+    result: Mapping[str, Any], width: int = DEFAULT_WIDTH, titles: Titles | None = None, diagram: Diagram | None = None
+) -> Spec:
+    """Without a diagram, a bar for each row."""
+    diagram = diagram or _by_row(cast(Result, result), titles or {})
+    if diagram.counts_classes:
+        return _classes_spec(diagram, width)
+    plot = width - LEFT - RIGHT
+    bars, rest = diagram.first(min(MOST_BARS, plot // NARROWEST_SLOT - 1))
+    points = _points(diagram, bars, rest)
+    labels, label_height = _label_layer(diagram, bars, rest, plot / max(len(points), 1), width)
+    height = 220 if width < NARROW else 280
+    layers = [_bar_layers(diagram, points, plot), _cumulative_layer(), labels, _hit_layer()]
+    layers.append(_axis_title(diagram.axis_title, plot / 2, height + label_height + 22))
+    description = _("Pareto chart of the %s scores") % diagram.method.name
+    return frame(description, width, height, left=LEFT, right=RIGHT, top=TOP, bottom=label_height + 34) | {
+        "data": {"values": points},
+        "layer": layers,
+        "resolve": {"scale": {"y": "independent"}},
+        "usermeta": {"targets": [point["target"] for point in points]},
     }
 
 
@@ -67,26 +57,34 @@ def rows_shown(total: int) -> int:
     return SHOWN_IF_ALL if total <= SHOWN_IF_ALL else SHOWN
 
 
-def rows_to_mark(ranking: list[dict[str, Any]]) -> int:
-    """How many of the first rows it takes to reach the 80% mark."""
+def rows_to_mark(ranking: Sequence[Mapping[str, Any]]) -> int:
+    """How many of the first rows or bars it takes to reach the 80% mark."""
     return min(sum(row["cumulative_share"] < MARK - 1e-9 for row in ranking) + 1, len(ranking))
 
 
-def caption(ranking: list[dict[str, Any]]) -> str:
-    total, vital = len(ranking), rows_to_mark(ranking)
-    counts = {"total": total, "vital": vital, "shown": rows_shown(total)}
-    if counts["shown"] < total:
-        words = _(
-            "The top %(shown)d of %(total)d are shown. The line adds up their shares of the total score; "
-            "it takes the first %(vital)d to reach the dashed 80%% mark."
-        )
-    else:
-        words = _(
-            "The line adds up each bar’s share of the total score. "
-            "It takes the first %(vital)d of %(total)d, in strong colour, to reach the dashed 80%% mark."
-        )
-    even = _("So the risk is spread fairly evenly: no few failure modes hold most of it.")
-    return f"{words % counts} {even}" if vital > max(total / 2, FEW) else words % counts
+def caption(ranking: Sequence[Mapping[str, Any]]) -> str:
+    """Of a chart of these rows or bars."""
+    counts = {"total": len(ranking), "vital": rows_to_mark(ranking)}
+    words = _("The line adds up the shares. It takes the first %(vital)d of %(total)d to reach the dashed 80%% mark.")
+    even = _("So the risk is spread fairly evenly: no few hold most of it.")
+    return f"{words % counts} {even}" if counts["vital"] > max(len(ranking) / 2, FEW) else words % counts
+
+
+def diagram_caption(diagram: Diagram) -> str:
+    if diagram.counts_classes:
+        *worse, mildest = (f"{diagram.counts[grade.label]} {_(grade.name)}" for grade in diagram.method.classes)
+        return _("%(worse)s and %(mildest)s.") % {"worse": ", ".join(worse), "mildest": mildest}
+    sentences = [caption(diagram.bars)]
+    if diagram.measure.power > 1:
+        words = _("Each %(method)s score is raised to the power %(power)d, which puts it on the footing of an RPN.")
+        sentences.append(words % {"method": diagram.method.name, "power": diagram.measure.power})
+    elif diagram.method.is_geometric_mean:
+        sentences.append(_("These are the plain scores. They are geometric means, which flatten the shares."))
+    if diagram.by == "effect":
+        sentences.append(_("A row counts once, under the effect that gives it its severity."))
+    if diagram.after is not None:
+        sentences.append(_("A row that has not been rated again, or whose re-rating is out of date, counts as before."))
+    return " ".join(sentences)
 
 
 def rows_title(shown: int, total: int) -> str:
@@ -95,49 +93,181 @@ def rows_title(shown: int, total: int) -> str:
     return _("Failure mode\ntop %(shown)d of %(total)d") % {"shown": shown, "total": total}
 
 
+def _by_row(result: Result, titles: Titles) -> Diagram:
+    measure = Measure.of(result)
+    groups = {row["id"]: (row["id"], titles.get(row["id"], row["name"])) for row in result["ranking"]}
+    bars = gather(measure.amounts(result["ranking"]), groups)
+    counts = Counter(row["label"] for row in result["ranking"])
+    return Diagram(get_method(result["method"]), measure, bars, counts=counts)
+
+
+def _points(diagram: Diagram, bars: list[Bar], rest: Bar | None) -> list[Spec]:
+    vital = rows_to_mark(diagram.bars)
+    points = []
+    for place, bar in enumerate([*bars, rest] if rest else bars, start=1):
+        opens = {"beyond": str(len(bars))} if bar is rest else {"bar": bar["failure_modes"][0]}
+        points.append(
+            {
+                "place": place,
+                "score": bar["score"],
+                "after": diagram.score_after(bar),
+                "share": bar["cumulative_share"],
+                "is_rest": bar is rest,
+                "colour": theme.LINE_STRONG if bar is rest else theme.BLUE,
+                "strength": 0.9 if place <= vital and bar is not rest and diagram.after is None else 0.4,
+                "target": {"title": diagram.name_of(bar), "query": {"by": diagram.by, **opens}},
+            }
+        )
+    return points
+
+
+def _reach(points: list[Spec]) -> float:
+    """Where the bars' axis ends."""
+    total = sum(point["score"] for point in points) or 1
+    tallest = max((max(point["score"], point["after"] or 0) for point in points if not point["is_rest"]), default=1)
+    return max(total, tallest) if tallest >= SHARE_FOR_ONE_AXIS * total else tallest * 1.6
+
+
+def _bar_layers(diagram: Diagram, points: list[Spec], plot: int) -> Spec:
+    reach = _reach(points)
+    thickness = min(plot / max(len(points), 1) * 0.8, 120)
+    ticks = {"tickMinStep": 1, "format": "d"} if diagram.measure.counted else {"format": "~s"} if reach > 9999 else {}
+
+    def height(field: str) -> Spec:
+        return quantity(field, _("%s (bars)") % diagram.quantity, [0, reach], tickCount=5, grid=False, **ticks) | {
+            "stack": None
+        }
+
+    def layer(field: str, mark: Spec, **encoding: Spec) -> Spec:
+        return {
+            "transform": [{"calculate": f"min(datum.{field}, {reach})", "as": "height"}],
+            "mark": {"type": "bar", **mark},
+            "encoding": {"x": PLACE, "y": height("height"), **encoding},
+        }
+
+    layers = [layer("score", {"width": thickness}, color=as_given("colour"), opacity=as_given("strength"))]
+    if diagram.after is not None:
+        layers += [layer("after", {"width": thickness / 2, "color": theme.GREEN}), _legend()]
+    if points and points[-1]["score"] > reach:
+        layers.append(_break(points[-1], thickness))
+    return {"layer": layers}
+
+
+def _break(rest: Spec, thickness: float) -> Spec:
+    """The bar of the rest runs off the axis: a gap says so, and its value is written on it."""
+    data = {"values": [{"place": rest["place"], "words": f"{rest['score']:,.0f}"}]}
+    gap = {"type": "tick", "orient": "horizontal", "size": thickness + 2, "thickness": 5, "color": theme.SURFACE}
+    value = {"type": "text", "angle": 270, "align": "right", "fontSize": 11}
+    return {
+        "data": data,
+        "layer": [
+            {"mark": gap | {"opacity": 1}, "encoding": {"x": PLACE, "y": {"value": 22}}},
+            {"mark": value, "encoding": {"x": PLACE, "y": {"value": 64}, "text": {"field": "words"}}},
+        ],
+    }
+
+
+def _legend() -> Spec:
+    before = f"■ {_('Before')}"
+    entries = [
+        {"x": 0, "words": before, "colour": theme.BLUE},
+        {"x": text_width(before) + 12, "words": f"■ {_('After the actions')}", "colour": theme.GREEN},
+    ]
+    position = {"x": {"value": {"expr": "datum.x"}}, "y": {"value": -18}}
+    return {
+        "data": {"values": entries},
+        "mark": {"type": "text", "align": "left"},
+        "encoding": position | {"text": {"field": "words"}, "color": as_given("colour")},
+    }
+
+
 def _cumulative_layer() -> Spec:
-    axis = {"orient": "top", "format": ".0%", "values": [0, 0.4, MARK], "grid": False}
-    axis["labelExpr"] = f"datum.value == {MARK} ? {json.dumps(_('80% of total'))} : datum.label"
+    axis = {"orient": "right", "format": ".0%", "values": [0, 0.2, 0.4, 0.6, MARK, 1], "grid": False}
     share = quantity(
         "share", _("Cumulative share (line)"), [0, 1], **axis, titleColor=theme.HIGH, labelColor=theme.HIGH
     )
-    along = {"x": share, "y": PLACE, "order": {"field": "place"}}
+    along = {"x": PLACE, "y": share}
+    dot = {"type": "point", "color": theme.HIGH, "stroke": theme.SURFACE, "strokeWidth": 1}
     return {
         "layer": [
             {
                 "data": {"values": [{"share": MARK}]},
                 "mark": {"type": "rule", "strokeDash": [4, 4], "color": theme.HIGH},
-                "encoding": {"x": share},
+                "encoding": {"y": share},
             },
             {"mark": {"type": "line", "color": theme.SURFACE, "strokeWidth": 4}, "encoding": along},
             {"mark": {"type": "line", "color": theme.HIGH}, "encoding": along},
-            {
-                "mark": {"type": "point", "color": theme.HIGH, "stroke": theme.SURFACE, "strokeWidth": 1},
-                "encoding": along,
-            },
+            {"mark": dot, "encoding": along},
         ]
     }
 
 
-def _mark_label() -> Spec:
-    """Along the mark, for a chart whose line ends before it gets there."""
+def _hit_layer() -> Spec:
+    """A clear column over each bar, so that a low one is as easy to click as a tall one."""
+    return {"name": "targets", "mark": {"type": "rect", "fillOpacity": 0}, "encoding": {"x": PLACE}}
+
+
+def _label_layer(diagram: Diagram, bars: list[Bar], rest: Bar | None, slot: float, width: int) -> tuple[Spec, int]:
+    """The names under the bars, and how high they stand."""
+    names = _short_names(diagram, bars)
+    is_level = slot >= LEVEL_SLOT
+    slant = 70 if width < NARROW else 40
+    angle = radians(slant)
+    labels = []
+    for place, (bar, name) in enumerate(zip(bars, names, strict=True)):
+        room = slot - 8 if is_level else min(LONGEST_LABEL, (LEFT + slot * (place + 0.5) - 4) / cos(angle))
+        lines = 4 if is_level else 1
+        row = {"id": bar["failure_modes"][0], "name": name}
+        labels.append(row_label(row, room, lines) if diagram.by == "row" else label_lines(name, room, lines))
+    if rest:
+        labels.append([rest["name"]])
+    mark = {"type": "text", "baseline": "top", "lineHeight": 14}
+    height = 14.0 * max(map(len, labels), default=1)
+    if not is_level:
+        mark = {"type": "text", "align": "right", "angle": 360 - slant}
+        height = sin(angle) * max(text_width(lines[0]) for lines in labels)
+    layer = {
+        "data": {"values": [{"place": place, "lines": lines} for place, lines in enumerate(labels, start=1)]},
+        "mark": mark,
+        "encoding": {"x": PLACE, "y": {"value": {"expr": "height + 8"}}, "text": {"field": "lines"}},
+    }
+    return layer, round(height)
+
+
+def _short_names(diagram: Diagram, bars: list[Bar]) -> list[str]:
+    """An item goes by its last level, unless another bar's ends in the same."""
+    names = [diagram.name_of(bar) for bar in bars]
+    if diagram.by != "item":
+        return names
+    paths = [path_of(name) for name in names]
+    endings = [path[-1] for path in paths]
+    return [path[-1] if endings.count(path[-1]) == 1 else " › ".join(path[-2:]) for path in paths]
+
+
+def _axis_title(title: str, x: float, y: float) -> Spec:
     return {
-        "data": {"values": [{"words": _("80% share of all scores added up, not a limit for one score")}]},
-        "mark": {"type": "text", "angle": 90, "align": "left", "dy": -10, "color": theme.HIGH},
-        "encoding": {"x": {"value": {"expr": f"width * {MARK}"}}, "y": {"value": 8}, "text": {"field": "words"}},
+        "data": {"values": [{"words": title}]},
+        "mark": {"type": "text", "fontWeight": 600, "color": theme.INK_SOFT},
+        "encoding": {"x": {"value": x}, "y": {"value": y}, "text": {"field": "words"}},
     }
 
 
-def _classes_spec(counts: Mapping[str, int], width: int) -> Spec:
-    colours = {"H": theme.ORANGE, "M": theme.GOLD, "L": theme.GREEN}
+def _classes_spec(diagram: Diagram, width: int) -> Spec:
+    method = diagram.method
     values = [
-        {"priority": f"{name} ({letter})", "count": counts[letter], "colour": colours[letter]}
-        for letter, name in PRIORITIES.items()
+        {
+            "priority": grade.name if grade.name == grade.label else f"{grade.name} ({grade.label})",
+            "count": diagram.counts[grade.label],
+            "colour": LEVEL_COLOURS[grade.level],
+        }
+        for grade in method.classes
     ]
-    return frame(_("Failure modes in each Action Priority class"), width, 200, left=56, top=24) | {
+    return frame(
+        _("Failure modes in each %s class") % method.title, min(width, DEFAULT_WIDTH), 200, left=56, top=24
+    ) | {
         "data": {"values": values},
         "encoding": {
-            "x": {"field": "priority", "sort": None, "axis": {"title": _("Action Priority"), "labelAngle": 0}},
+            "x": {"field": "priority", "sort": None, "axis": {"title": diagram.axis_title, "labelAngle": 0}},
             "y": quantity("count", _("Failure modes"), tickMinStep=1, tickCount=5, format="d"),
         },
         "layer": [

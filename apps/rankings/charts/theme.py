@@ -17,6 +17,7 @@ ACCENT = "#3350c9"
 HIGH = "#a93208"
 HEAT = "#ef8a5f"
 BLUE, ORANGE, GREEN, GOLD, PURPLE = SERIES = ("#4263eb", "#d9560b", "#0c8f7f", "#b8860b", "#b04fb8")
+LEVEL_COLOURS = {"high": ORANGE, "medium": GOLD, "low": GREEN}
 
 TOKENS = {
     SURFACE: "surface",

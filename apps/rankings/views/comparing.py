@@ -15,17 +15,17 @@ from apps.rankings.charts.pareto import rows_shown
 from apps.rankings.comparisons import compare_latest, compare_runs
 from apps.rankings.forms import TopForm, TwoRunsForm
 from apps.rankings.models import Run
-from apps.rankings.naming import current_titles, method_name, opening_method
+from apps.rankings.naming import current_titles, file_name, method_name, project_method
 from apps.rankings.reading import rankings_of, runs_by_id
 from apps.rankings.runs import is_stale, latest_runs
-from apps.rankings.views.results import file_name
+from apps.rankings.shown import entries_of
 from apps.ratings.rounds import open_round_of
 
 
 @project_view(can_view)
 def methods(request: HttpRequest, me: Member) -> HttpResponse:
     project = me.project
-    pending = list(rankings_of(project).unfinished().light())
+    pending = list(rankings_of(project).of_record().unfinished().light())
     latest = latest_runs(project)
     context: dict[str, Any] = {
         "open_round": open_round_of(project),
@@ -68,9 +68,9 @@ def _top(request: HttpRequest) -> int | None:
 
 
 def _likely_pair(project: Project) -> dict[str, Any]:
-    """The opening method's last two results, or else any last two."""
+    """The project's method's last two results, or else any last two."""
     done = rankings_of(project).filter(status=Run.Status.DONE).values_list("pk", flat=True)
-    for runs in (done.filter(method=opening_method(project)), done):
+    for runs in (done.filter(method=project_method(project)), done):
         if len(ids := list(runs[:2])) == 2:
             return {"first": ids[1], "second": ids[0]}
     return {}
@@ -78,12 +78,12 @@ def _likely_pair(project: Project) -> dict[str, Any]:
 
 def _comparison_context(request: HttpRequest, project: Project, comparison: dict[str, Any]) -> dict[str, Any]:
     ids = list(comparison["runs"].values())
-    runs = zip(comparison["runs"], runs_by_id(project, ids), strict=True)
+    runs = dict(zip(comparison["runs"], runs_by_id(project, ids), strict=True))
     return {
         "comparison": comparison,
-        "columns": [_column(project, comparison, label, run) for label, run in runs],
+        "columns": [_column(project, comparison, label, run) for label, run in runs.items()],
         "page": page_of(request, comparison["consensus"], rows_shown(len(comparison["consensus"]))),
-        "titles": current_titles(project),
+        "entries": entries_of(runs.values(), project),
         "top_form": TopForm(request.GET),
         "bump_url": reverse("rankings:bump", args=[project.pk], query={"run": ids, "top": comparison["top"]}),
         "charted": min(len(comparison["consensus"]), bump.SHOWN),

@@ -1,3 +1,6 @@
+from collections.abc import Collection
+from math import inf
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -5,10 +8,10 @@ from apps.engine.discussion import Topic
 from apps.engine.methods import available_methods
 from apps.engine.ranks import top_size
 from apps.projects.access import can_view, project_view
-from apps.projects.models import Member
-from apps.rankings.naming import opening_method
+from apps.projects.models import Member, Project
+from apps.rankings.naming import project_method
+from apps.rankings.shown import current_listing
 from apps.rankings.topics import cells_to_discuss
-from apps.ratings.study import current_study
 
 TOPICS_SHOWN = 10
 # The session remembers the choices, so that they survive the way to a cell and back.
@@ -19,23 +22,21 @@ TOP_ONLY = "discussion_top_only"
 @project_view(can_view)
 def topics(request: HttpRequest, me: Member) -> HttpResponse:
     """The Discuss page's "Discuss first" list."""
-    study = current_study(me.project)
+    listing = current_listing(me.project)
+    study = listing.study
     methods = {method.key: method for method in available_methods(study.scale)}
-    if request.GET.get("method") in methods:
-        request.session[CHOSEN_METHOD] = request.GET["method"]
-    chosen = request.session.get(CHOSEN_METHOD)
-    method = chosen if chosen in methods else opening_method(me.project)
+    method = _method_to_show(request, me.project, methods)
     if "cells" in request.GET:
         request.session[TOP_ONLY] = request.GET["cells"] == "top"
     top, top_only = top_size(None, len(methods[method].panel(study).rows)), request.session.get(TOP_ONLY, False)
     every = cells_to_discuss(me.project, method)
-    touching = [topic for topic in every if min(_ranks(topic)) <= top]
-    rows = {row.id: row for row in study.failure_modes}
+    touching = [topic for topic in every if topic["reason"] or min(_ranks(topic)) <= top]
     found = touching if top_only else every
     shown = [
         {
             **topic,
-            "row": rows[topic["id"]],
+            "entry": listing.entries[topic["id"]],
+            "effect": listing.effects.get(topic["effect"] or ""),
             "factor": study.scale.factor(topic["factor"]),
             "decides_top": min(_ranks(topic)) <= top < max(_ranks(topic)),
         }
@@ -53,5 +54,15 @@ def topics(request: HttpRequest, me: Member) -> HttpResponse:
     return render(request, "rankings/topics.html", context)
 
 
-def _ranks(topic: Topic) -> tuple[int, int]:
-    return topic["rank_if_lowest"], topic["rank_if_highest"]
+def _method_to_show(request: HttpRequest, project: Project, methods: Collection[str]) -> str:
+    """The project's. A look at another lasts only within this project, and until that is given a new method."""
+    usual = project_method(project)
+    key = f"{CHOSEN_METHOD}:{project.pk}"
+    if request.GET.get("method") in methods:
+        request.session[key] = {"instead_of": usual, "method": request.GET["method"]}
+    look = request.session.get(key, {})
+    return look["method"] if look.get("instead_of") == usual and look["method"] in methods else usual
+
+
+def _ranks(topic: Topic) -> list[float]:
+    return [topic["rank_if_lowest"] or inf, topic["rank_if_highest"] or inf]

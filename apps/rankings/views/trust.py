@@ -4,8 +4,10 @@ from uuid import UUID
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
-from apps.engine.study.titles import row_titles
+from apps.engine.errors import InputError
+from apps.engine.ranking import read_basis
 from apps.projects.access import can_facilitate, can_view, project_view
 from apps.projects.models import Member, Project
 from apps.projects.web import errors_onto, page_of
@@ -14,11 +16,12 @@ from apps.rankings.charts.intervals import intervals_spec
 from apps.rankings.charts.pareto import rows_shown
 from apps.rankings.forms import StabilityForm
 from apps.rankings.models import Run
-from apps.rankings.naming import opening_method
-from apps.rankings.reading import RunStatus, finished_run, study_of
+from apps.rankings.naming import chosen_method, run_file_name
+from apps.rankings.reading import RunStatus, finished_run, runs_by_id
 from apps.rankings.runs import is_stale, latest_runs, start_stability
-from apps.rankings.views.results import file_name
-from apps.ratings.rounds import open_round_of
+from apps.rankings.shown import listing_of, shown_stability
+from apps.rankings.views.starting import go_to
+from apps.ratings.rounds import open_round, open_round_of
 
 
 @project_view(can_view)
@@ -31,9 +34,23 @@ def start_trust(request: HttpRequest, me: Member) -> HttpResponse:
     form = StabilityForm(request.POST)
     if form.is_valid():
         with errors_onto(form):
-            start_stability(me, **form.cleaned_data)
-            return redirect("rankings:trust", me.project_id)
+            run = start_stability(me, **form.cleaned_data)
+            return go_to(me, "trust", run.basis)
     return _render_trust(request, me.project, form)
+
+
+@project_view(can_facilitate, ("POST",))
+def settle(request: HttpRequest, me: Member) -> HttpResponse:
+    """Opens a blind round on the cells that a test proposes."""
+    test = next(iter(runs_by_id(me.project, [request.POST.get("test", "")])), None)
+    findings = test.result.get("methods", {}) if test and test.basis == Run.Basis.DECISIONS else {}
+    cells = findings.get(request.POST.get("method"), {}).get("settle")
+    if test is None or not cells:
+        raise InputError("", _("No test of this project proposes those cells for a further round."))
+    if is_stale(test, me.project):
+        raise InputError("", _("The ratings have changed since this test. Test again, and open the round from there."))
+    open_round(me, cells=[(cell["id"], cell["factor"]) for cell in cells])
+    return redirect("ratings:board", me.project_id)
 
 
 @project_view(can_view)
@@ -41,18 +58,23 @@ def intervals_chart(request: HttpRequest, me: Member, run_id: UUID) -> HttpRespo
     run, method = finished_run(me.project, run_id, Run.Kind.STABILITY), request.GET.get("method", "")
     if method not in run.result["methods"]:
         raise Http404
-    spec = intervals_spec(run.result, method, chart_width(request), row_titles(study_of(run)))
-    return chart_response(request, me.project, spec, file_name(me.project, method, "intervals"))
+    titles = listing_of(run, me.project).titles
+    spec = intervals_spec(shown_stability(run, me.project), method, chart_width(request), titles)
+    return chart_response(request, me.project, spec, run_file_name(me.project, run, method, "intervals"))
 
 
 def _render_trust(request: HttpRequest, project: Project, form: StabilityForm | None = None) -> HttpResponse:
     """A refused `form` is shown alone."""
-    status = RunStatus.of(project.runs.filter(kind=Run.Kind.STABILITY))
+    basis = read_basis(request.GET.get("basis"))
+    tests = project.runs.filter(kind=Run.Kind.STABILITY)
+    status = RunStatus.of(tests.filter(basis=basis))
     last = next(iter(status.pending), status.failed or status.done)
     context: dict[str, Any] = {
         "open_round": open_round_of(project),
         "status": None if form else status,
-        "form": form or StabilityForm(initial=last.options if last else None),
+        "form": form or StabilityForm(initial=(last.options if last else {}) | {"basis": basis}),
+        "basis": basis,
+        "has_test_of_votes": tests.filter(basis=Run.Basis.VOTES).exists(),
     }
     if status.done and not form:
         context |= _findings_context(request, project, status.done)
@@ -61,8 +83,10 @@ def _render_trust(request: HttpRequest, project: Project, form: StabilityForm | 
 
 def _findings_context(request: HttpRequest, project: Project, run: Run) -> dict[str, Any]:
     methods = run.result["methods"]
-    shown = next(key for key in (request.GET.get("method", ""), opening_method(project), *methods) if key in methods)
-    findings, study, latest = methods[shown], study_of(run), latest_runs(project).get(shown)
+    shown = chosen_method(request, project, methods)
+    findings = methods[shown]
+    listing = listing_of(run, project)
+    latest = latest_runs(project, run.basis).get(shown)
     return {
         "trust": run.result,
         "stale": is_stale(run, project),
@@ -71,9 +95,10 @@ def _findings_context(request: HttpRequest, project: Project, run: Run) -> dict[
         "other_options": latest and latest.options != findings["options"],
         "page": page_of(request, findings["rows"], rows_shown(len(findings["rows"]))),
         "has_untested": any(row.get("tested") is False for row in findings["rows"]),
-        "titles": row_titles(study),
+        "entries": listing.entries,
+        "effects": listing.effects,
         "chart_url": reverse("rankings:intervals", args=[project.pk, run.pk], query={"method": shown}),
         "influences": list(findings["influence"].values()),
-        "rows_by_id": {row.id: row for row in study.failure_modes},
-        "factors": study.scale.factors,
+        "scale": listing.study.scale,
+        "factors": listing.study.scale.factors,
     }

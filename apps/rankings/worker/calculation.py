@@ -1,7 +1,7 @@
 """What a run computes. No Django here, so that it can be done in a small process of its own."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -29,6 +29,7 @@ class Job:
     # Empty for a stability job, whose options name its methods.
     method: str
     options: dict[str, Any]
+    basis: str = "decisions"
 
 
 @dataclass(frozen=True)
@@ -49,13 +50,14 @@ def calculate(job: Job, report: Report) -> Outcome:
         return Outcome(error=f"The calculation failed: {str(error) or type(error).__name__}")
 
 
-def _result(job: Job, report: Report) -> dict[str, Any]:
+def _result(job: Job, report: Report) -> Mapping[str, Any]:
     study, options = _study(job.document_json), job.options
     if job.method:
-        return rank(study, job.method, options)
-    return trust(
-        study, options["methods"], draws=options["draws"], top=options["top"], seed=options["seed"], progress=report
-    )
+        return rank(study, job.method, options, basis=job.basis)
+    settings = {name: options[name] for name in ("draws", "top", "seed")}
+    # A run that release 1.0 queued names no resampling.
+    resampling = options.get("resampling")
+    return trust(study, options["methods"], **settings, progress=report, resampling=resampling, basis=job.basis)
 
 
 @lru_cache(maxsize=1)

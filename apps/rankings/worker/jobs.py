@@ -57,8 +57,9 @@ def execute(run_id: UUID | str, calculate: Callable[[Job, Report], Outcome] = ca
     run = Run.objects.select_related("frozen").filter(pk=run_id, status=Run.Status.QUEUED).first()
     if run is None or (claim := _claim(run)) is None:
         return
+    job = Job(run.frozen.document_json, run.method, run.options, run.basis)
     try:
-        _finish(claim.row, calculate(Job(run.frozen.document_json, run.method, run.options), claim.report))
+        _finish(claim.row, calculate(job, claim.report))
     except TooLong:
         _finish(claim.row, Outcome(error=_too_long(run)))
     except Crashed:

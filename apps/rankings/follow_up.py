@@ -1,0 +1,36 @@
+"""What has been done about the ranked rows."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from django.db.models import Count, Q
+
+from apps.engine.study import Study
+from apps.projects.models import Project
+from apps.ratings.study import current_study
+
+# Gives the study with its re-ratings. The actions lie a layer above, so the site puts their reader here as it starts.
+rerated_study: Callable[[Project], Study] = current_study
+
+
+@dataclass(frozen=True)
+class FollowUp:
+    study: Study
+    actions: dict[str, int]  # by row id, for the rows that have any
+    covered: set[str]  # the rows with an action that is not dropped, or with a stated reason for none
+    rerated: set[str]
+    outdated: set[str]
+
+    @classmethod
+    def of(cls, project: Project) -> "FollowUp":
+        study = rerated_study(project)
+        rows = project.failure_modes.active().filter(actions__isnull=False).order_by().values_list("key")
+        counts = list(rows.annotate(Count("actions"), live=Count("actions", filter=~Q(actions__status="dropped"))))
+        excused = {row.id for row in study.failure_modes if row.no_action_reason}
+        return cls(
+            study,
+            actions={key: count for key, count, _live in counts},
+            covered={key for key, _count, live in counts if live} | excused,
+            rerated={row.id for row in study.failure_modes if row.after},
+            outdated={row.id for row in study.failure_modes if row.outdated_after},
+        )
