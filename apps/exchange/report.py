@@ -11,19 +11,21 @@ from django.db.models import Count, Q, QuerySet
 
 from apps.actions.models import Action
 from apps.actions.priority import definition, without_actions
-from apps.analysis.models import FailureMode
 from apps.engine.methods import METHODS
 from apps.engine.methods.base import Options
 from apps.engine.ranking import ENGINE_VERSION, rank
+from apps.engine.results import Result
 from apps.engine.study import GAP, Study, group_values
+from apps.engine.study.own_columns import header_label
 from apps.projects.models import Project, Role
 from apps.rankings.comparisons import compare_runs
 from apps.rankings.models import Run
 from apps.rankings.naming import labelled_options, options_in_words
-from apps.rankings.reading import study_of
 from apps.rankings.runs import is_stale
 from apps.rankings.scoring import unrated_rows, value_text
-from apps.ratings.models import AgreedRating
+from apps.rankings.shown import Listing, current_listing, entries_of, listing_of
+from apps.rankings.table import rating_cells
+from apps.ratings.decisions import ListedDecision, listed_decisions
 from apps.ratings.study import current_study
 
 COMPARED_ROWS = 10
@@ -49,17 +51,22 @@ class Excerpt:
 class Ranking:
     """A method's latest run or, if it has none, a calculation on the current ratings."""
 
-    result: dict[str, Any]
-    study: Study
+    result: Result
+    listing: Listing
     run: Run | None = None
     is_stale: bool = False
 
     @classmethod
     def of(cls, project: Project, method_key: str, options: Options, run: Run | None) -> "Ranking":
         if run:
-            return cls(run.result, study_of(run), run, is_stale(run, project))
-        study = current_study(project)
-        return cls(rank(study, method_key, options), study)
+            listing = listing_of(run, project)
+            return cls(listing.result(run.result), listing, run, is_stale(run, project))
+        listing = current_listing(project)
+        return cls(rank(listing.study, method_key, options), listing)
+
+    @property
+    def study(self) -> Study:
+        return self.listing.study
 
     @property
     def options(self) -> str:
@@ -73,18 +80,11 @@ class Ranking:
 def tables(project: Project, ranking: Ranking, limit: int | None) -> dict[str, Excerpt]:
     """The report's tables that grow with the worksheet."""
     study = current_study(project)
-    agreed = (
-        AgreedRating.objects.standing(project)
-        .filter(failure_mode__state=FailureMode.State.ACTIVE)
-        .exclude(rationale="")
-    )
-    agreed = agreed.select_related("failure_mode", "recorded_by").order_by("failure_mode__position", "id")
     actions = Action.objects.of(project).with_names().order_by("failure_mode__position", "id")
-    rationales = _leading_records(agreed, ranking, limit)
     return {
         "ranked": _ranked(ranking, limit),
         "unrated": Excerpt.of(unrated_rows(ranking.study, ranking.result), limit),
-        "agreed": Excerpt([_agreed_row(study, rating) for rating in rationales.rows], rationales.total),
+        "agreed": _rationales(project, ranking, limit),
         "actions": _leading_records(actions, ranking, limit),
         "uncovered": Excerpt.of(without_actions(project), limit),
         "worksheet": _worksheet(study, ranking, limit),
@@ -100,9 +100,10 @@ def background(project: Project) -> dict[str, Any]:
     return {
         "study": study,
         "scale": study.scale,
+        "header": [(header_label(key), text) for key, text in study.header.items()],
         "members": project.members.present(),
         "rounds": [(round_, reopened.get(round_.pk)) for round_ in rounds.order_by("number")],
-        "agreed_cells": int((study.agreed != GAP).sum()),
+        "agreed_cells": _count_decisions(study),
         "priority_definition": definition(study),
     }
 
@@ -116,6 +117,7 @@ def comparison(project: Project, runs: dict[str, Run]) -> dict[str, Any] | None:
             row | {"ranks": [compared["ranks"][key][row["id"]] for key in runs]}
             for row in compared["consensus"][:COMPARED_ROWS]
         ],
+        "entries": entries_of(runs.values(), project),
         "total": len(compared["consensus"]),
         "sources": [(METHODS[key], options_in_words(run)) for key, run in runs.items()],
         "chart_query": urlencode([("run", run.pk) for run in runs.values()]),
@@ -124,7 +126,7 @@ def comparison(project: Project, runs: dict[str, Run]) -> dict[str, Any] | None:
 
 def trust(project: Project) -> dict[str, Any] | None:
     """The latest trust test's findings, if there are any."""
-    run = project.runs.filter(kind=Run.Kind.STABILITY, status=Run.Status.DONE).light().first()
+    run = project.runs.of_record().filter(kind=Run.Kind.STABILITY, status=Run.Status.DONE).light().first()
     if run is None or not (findings := _trust_in_short(run.pk))["summary"]:
         return None
     return findings | {"tested_at": run.created_at, "stale": is_stale(run, project)}
@@ -134,7 +136,16 @@ def trust(project: Project) -> dict[str, Any] | None:
 def _trust_in_short(run_id: UUID) -> dict[str, Any]:
     """A few sentences of a large result, which never changes."""
     result = Run.objects.get(pk=run_id).result
-    return {key: result[key] for key in ("summary", "notes", "seed")}
+    return {key: value for key, value in result.items() if key != "methods"}
+
+
+def _count_decisions(study: Study) -> int:
+    """A shared effect's severity is one decision, not one for each of its rows."""
+    decided = study.agreed != GAP
+    if study.effects and study.scale.severity_index is not None:
+        decided[[bool(row.effect_ids) for row in study.failure_modes], study.scale.severity_index] = False
+    in_use = {index for row in study.failure_modes for index in study.effects_of(row)}
+    return int(decided.sum()) + int((study.effect_agreed[list(in_use)] != GAP).sum())
 
 
 def _leading(keys: Sequence[str], ranking: Ranking, limit: int | None) -> list[int]:
@@ -154,24 +165,39 @@ def _leading_records(records: QuerySet[Any], ranking: Ranking, limit: int | None
 
 
 def _ranked(ranking: Ranking, limit: int | None) -> Excerpt:
-    sources = {row.id: row for row in ranking.study.failure_modes}
-    rows = [
-        row | {"source": sources[row["id"]], "cells": [value_text(value) for value in row["values"].values()]}
-        for row in ranking.result["ranking"][:limit]
-    ]
+    shown = ranking.result["ranking"][:limit]
+    cells = rating_cells(shown, ranking.study.scale)
+    rows = [{**row, "entry": ranking.listing.entries[row["id"]], "cells": cells[row["id"]]} for row in shown]
     return Excerpt(rows, len(ranking.result["ranking"]))
 
 
-def _agreed_row(study: Study, rating: AgreedRating) -> dict[str, Any]:
-    factor = study.scale.factor(rating.factor)
-    return {"rating": rating, "factor": factor, "term": factor.term(rating.term)}
+def _rationales(project: Project, ranking: Ranking, limit: int | None) -> Excerpt:
+    """A shared effect's stands once, however many rows it serves."""
+    once: dict[tuple[bool, str, str], ListedDecision] = {}
+    for decision in listed_decisions(project):
+        if decision.rationale:
+            once.setdefault(
+                (decision.effect is None, decision.effect or decision.failure_mode, decision.factor), decision
+            )
+    decisions = list(once.values())
+    shown = _leading([decision.failure_mode for decision in decisions], ranking, limit)
+    listing = current_listing(project)
+    return Excerpt([_agreed_row(listing, decisions[index]) for index in shown], len(decisions))
+
+
+def _agreed_row(listing: Listing, decision: ListedDecision) -> dict[str, Any]:
+    factor = listing.study.scale.factor(decision.factor)
+    effect = listing.effects.get(decision.effect or "")
+    return {"rating": decision, "effect": effect, "factor": factor, "term": factor.term(decision.term)}
 
 
 def _worksheet(study: Study, ranking: Ranking, limit: int | None) -> Excerpt:
     shown = study.with_rows(_leading([row.id for row in study.failure_modes], ranking, limit))
     cells = zip(shown.failure_modes, group_values(shown).tolist(), shown.agreed.tolist(), strict=True)
-    rows = [
-        (row, [value_text(value) + ("" if term == GAP else "*") for value, term in zip(values, terms, strict=True)])
-        for row, values, terms in cells
-    ]
+    rows = [(row, _marked_values(study, values, terms)) for row, values, terms in cells]
     return Excerpt(rows, len(study.failure_modes))
+
+
+def _marked_values(study: Study, values: list[float], decided: list[int]) -> list[str]:
+    marks = ("" if term == GAP else "*" for term in decided)
+    return [value_text(value, study.scale) + mark for value, mark in zip(values, marks, strict=True)]

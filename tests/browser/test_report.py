@@ -3,9 +3,8 @@ import re
 from playwright.sync_api import expect
 
 from apps.actions.services import add_action, rerate
-from apps.analysis.rows import Edit, edit_cells
 from apps.rankings.runs import start_all_methods
-from apps.spreadsheets.reading import read_file
+from apps.worksheet.editing import Edit, edit_cells
 from benchmarks.studies import varied_study
 from tests.browser.checks import assert_accessible
 from tests.helpers import example, finish_runs, make_cast
@@ -26,9 +25,7 @@ def test_the_report_prints_light_and_whole_from_a_dark_screen(visit):
         page.locator(".report img").evaluate_all("charts => charts.map(chart => chart.naturalWidth > 0)") == [True] * 3
     )
     assert_accessible(page)
-    with page.expect_download() as download:
-        page.get_by_role("link", name="Excel workbook").click()
-    assert read_file(download.value.path().read_bytes()).document["title"] == cast.project.title
+    expect(page.get_by_role("link", name="Export")).to_have_attribute("href", cast.url("exchange:export"))
 
     page.emulate_media(media="print")
     page.set_viewport_size({"width": A4_TEXT_WIDTH, "height": 1000})

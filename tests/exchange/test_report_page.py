@@ -4,8 +4,10 @@ from django.test.utils import CaptureQueriesContext
 from apps.exchange.revisions import create_revision
 from apps.rankings.runs import start_all_methods, start_run, start_stability
 from apps.ratings.agreed import Agreement, agree
+from apps.ratings.rounds import open_round
 from benchmarks.studies import varied_study
 from tests.helpers import client_of, example, finish_runs, make_cast, rate, small_study
+from tests.rankings.pages import bottling_study, words
 
 
 def report(cast, **query):
@@ -53,7 +55,8 @@ def test_before_any_run_it_ranks_the_current_ratings_and_says_so(db):
     document["failure_modes"][0]["agreed"] = {"S": 10, "O": 2}
     document["failure_modes"][1]["agreed"] = {"S": 3, "O": 4, "D": 5}
     cast = make_cast(document)
-    response = report(cast, method="none such")
+    assert report(cast, method="none such").context["method"].key == "fwgm"
+    response = report(cast, method="rpn")
     assert [(row["id"], row["score"]) for row in response.context["ranked"].rows] == [("FM2", 60)]
     first = response.context["unrated"].rows[0]
     assert (first["missing"], first["high_severity"]) == (["Detection"], True)
@@ -88,7 +91,7 @@ def test_an_abridged_report_keeps_the_leaders_wherever_they_stand_in_the_workshe
     tables = {name: response.context[name].rows for name in ("worksheet", "actions", "agreed")}
     assert {len(rows) for rows in tables.values()} == {50}
     assert tables["worksheet"][0][0].id == tables["actions"][0].failure_mode.key == "FM101"
-    assert tables["agreed"][0]["rating"].failure_mode.key == "FM101"
+    assert tables["agreed"][0]["rating"].failure_mode == "FM101"
 
 
 def test_it_gives_one_run_id_and_the_latest_trust_test(db):
@@ -127,3 +130,43 @@ def test_queries_do_not_grow_with_the_rows(db):
             yield len(queries)
 
     assert list(counts(2)) == list(counts(12))
+
+
+def test_the_report_shows_the_header_and_the_structure_with_each_shared_text_once(db):
+    study = bottling_study()
+    study["failure_modes"][1]["lower_item"] = "Material"
+    response = report(make_cast(study))
+    front, worksheet = words(response).split("Appendix: the worksheet")
+
+    assert "Number P-0042" in front
+    assert "10 ratings are agreed" in front and "Effect Drink spoils Severity 9" in front
+    assert front.count("Can make people ill") == 1
+    assert "Line › Capping › Seal Step number: 30 Cap askew Drink spoils (S 9*) Bottles scrapped (S 5*) CC" in worksheet
+    assert "FM1 Chuck worn Remarks: Audited 9* 4* 5* FM2 Neck oval Source element: Material 9* 2* 5*" in worksheet
+    assert (worksheet.count("Cap askew"), worksheet.count("Drink spoils"), "Requirement" in worksheet) == (1, 1, False)
+
+
+def test_a_re_rating_that_is_out_of_date_is_named_and_gives_no_figure(db):
+    study = bottling_study()
+    study["failure_modes"][0]["after"] = {"O": 1}
+    cast = make_cast(study)
+    assert "Down 75.0%" in words(report(cast, method="rpn"))
+
+    agree(cast.facilitator, [Agreement("FM1", "O", 8)])
+    text = words(report(cast, method="rpn"))
+    assert "Down " not in text and "so they are in no figure above: FM1 Cap askew" in text
+
+
+def test_ratings_that_came_without_their_criteria_are_not_given_ours(db):
+    cast = make_cast(bottling_study() | {"criteria_known": False})
+    text = words(report(cast))
+    term = cast.project.scale.factor("S").term(9)
+
+    assert "imported without the criteria" in text
+    assert term.criterion not in text and term.label not in text
+
+
+def test_it_says_which_factors_a_round_covered(db):
+    cast = make_cast(bottling_study())
+    open_round(cast.facilitator, ["FM3"], factors=["D", "O"])
+    assert "Blind 1 O, D" in words(report(cast))

@@ -6,12 +6,15 @@ from apps.engine.methods import METHODS
 from apps.engine.ranking import rank
 from apps.exchange import report
 from apps.exchange.report import Excerpt, Ranking
-from apps.projects.access import can_export_ratings, can_view, project_view
+from apps.exchange.report_structure import Structure
+from apps.projects.access import can_view, project_view
 from apps.projects.models import Member
 from apps.rankings.charts.drawing import chart_response, chart_width
-from apps.rankings.charts.pareto import caption, pareto_spec
-from apps.rankings.naming import chosen_method, current_titles
+from apps.rankings.charts.pareto import diagram_caption, pareto_spec
+from apps.rankings.diagram import Diagram
+from apps.rankings.naming import chosen_method
 from apps.rankings.runs import latest_runs, options_in_use
+from apps.rankings.shown import current_listing
 from apps.ratings.study import current_study
 
 # Each table's rows in the abridged report. `?rows=all` gives every one.
@@ -32,12 +35,12 @@ def report_page(request: HttpRequest, me: Member) -> HttpResponse:
         "ranking": ranking,
         "comparison": report.comparison(project, runs),
         "trust": report.trust(project),
-        "titles": current_titles(project),
-        "pareto_caption": caption(ranking.result["ranking"]),
+        "entries": current_listing(project).entries,
+        "structure": Structure(current_study(project), tables["worksheet"].rows),
+        "pareto_caption": diagram_caption(Diagram.of(ranking.result, ranking.study, {})),
         "effect": effect,
         "is_abridged": any(table.is_cut for table in tables.values()),
         "limit": limit,
-        "can_export": can_export_ratings(me),
     }
     return render(request, "exchange/report.html", context | tables | report.background(project))
 
@@ -48,5 +51,6 @@ def pareto_chart(request: HttpRequest, me: Member) -> HttpResponse:
     study = current_study(me.project)
     options = options_in_use(me.project, study)
     key = chosen_method(request, me.project, options)
-    spec = pareto_spec(rank(study, key, options[key]), chart_width(request), current_titles(me.project))
+    result = rank(study, key, options[key])
+    spec = pareto_spec(result, chart_width(request), diagram=Diagram.of(result, study, {}))
     return chart_response(request, me.project, spec, f"{key}-pareto")
