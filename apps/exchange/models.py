@@ -83,6 +83,8 @@ class Exchange(models.Model):
     manner = models.JSONField(default=dict)
     # An exported form, until it has been read.
     form = models.BinaryField(blank=True, default=b"")
+    # Of the content, so that downloading one file again and again keeps one version.
+    digest = models.CharField(max_length=64)
     created_at = models.DateTimeField(default=timezone.now)
 
     class Meta:

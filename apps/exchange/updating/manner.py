@@ -6,8 +6,12 @@ from typing import Any
 from apps.engine.errors import InputError
 from apps.engine.fields import fold
 from apps.engine.scales import Scale
+from apps.spreadsheets.layout import ALL_SHEETS
 from apps.spreadsheets.original.values import RATING
 from apps.spreadsheets.reading import Choices, Layout, LayoutError, Reading, read_file
+
+# A file that shares fewer of its headers with an earlier one has another layout.
+LEAST_LIKENESS = 0.5
 
 
 def choices_document(choices: Choices) -> dict[str, Any]:
@@ -46,29 +50,29 @@ class Manner:
         return {"choices": choices_document(self.choices), "headers": self.headers, "backwards": self.backwards}
 
     def likeness(self, headers: dict[int, str]) -> float:
+        """From 0 to 1. Two study files, which have no headers, are alike."""
         own, other = set(self.headers.values()), set(headers.values())
-        return len(own & other) / max(len(own | other), 1)
+        return len(own & other) / len(own | other) if own or other else 1
 
-    def carried_to(self, headers: dict[int, str]) -> Choices:
+    def carried_to(self, layout: Layout) -> Choices:
         """A role that was chosen follows its header, since someone may have put in a column."""
-        columns = self.choices.columns or {}
+        columns, headers = self.choices.columns or {}, _headers(layout)
         if headers != self.headers:
             indexes = {text: index for index, text in headers.items() if text}
             texts = {index: self.headers.get(index, "") for index in columns}
             columns = {indexes[texts[index]]: role for index, role in columns.items() if texts[index] in indexes}
         backwards = {code for code, header in self.backwards.items() if header in headers.values()}
-        return replace(self.choices, columns=columns or None, backwards=backwards)
-
-
-# A file that shares fewer of its headers with an earlier one has another layout.
-LEAST_LIKENESS = 0.5
+        uses = self.choices.other_sheets or {}
+        uses = {name: use for name, use in uses.items() if name in (*layout.sheets, ALL_SHEETS)}
+        return replace(self.choices, columns=columns or None, backwards=backwards, other_sheets=uses or None)
 
 
 def read_like(
     data: bytes, filename: str, manners: list[Manner], scale: Scale, given: dict[str, Any]
 ) -> tuple[Reading, Choices]:
     """On the project's scale, and otherwise as the earlier file that it resembles. What the user has `given` wins."""
-    reading, choices = _first_reading(data, filename, Choices(**{"link": True, **given}))
+    choices = Choices(**{"link": True, **given})
+    reading = _first_reading(data, filename, choices)
     if isinstance(reading, Reading) and reading.layout is None:
         return reading, choices
     best = _resembling(data, filename, manners, reading)
@@ -78,11 +82,11 @@ def read_like(
     return read_file(data, filename, wanted), wanted
 
 
-def _first_reading(data: bytes, filename: str, choices: Choices) -> tuple[Reading | LayoutError, Choices]:
+def _first_reading(data: bytes, filename: str, choices: Choices) -> Reading | LayoutError:
     try:
-        return read_file(data, filename, choices), choices
+        return read_file(data, filename, choices)
     except LayoutError as error:
-        return error, choices
+        return error
 
 
 def _resembling(data: bytes, filename: str, manners: list[Manner], guess: Reading | LayoutError) -> Choices | None:
@@ -94,9 +98,9 @@ def _resembling(data: bytes, filename: str, manners: list[Manner], guess: Readin
         if where not in layouts:
             layouts[where] = _layout_at(data, filename, manner.choices)
         for place, layout in ((where, layouts[where]), ((None, None), guess.layout)):
-            headers = _headers(layout) if layout else {}
-            choices = replace(manner.carried_to(headers), sheet=place[0], header_row=place[1])
-            found.append((manner.likeness(headers), choices))
+            if layout and manner.headers:
+                choices = replace(manner.carried_to(layout), sheet=place[0], header_row=place[1])
+                found.append((manner.likeness(_headers(layout)), choices))
     likeness, best = max(found, key=lambda pair: pair[0], default=(0, None))
     return best if likeness >= LEAST_LIKENESS else None
 

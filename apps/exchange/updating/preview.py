@@ -13,7 +13,7 @@ from apps.engine.scales import Scale
 from apps.engine.study import Study, parse_study
 from apps.exchange.models import Exchange
 from apps.exchange.updating.comparison import Comparison, compare
-from apps.exchange.updating.exchanges import exchanges_of
+from apps.exchange.updating.exchanges import exchanges_of, same_layout_first
 from apps.exchange.updating.manner import Manner, read_like
 from apps.exchange.updating.version import Version, version_of
 from apps.projects.models import Project
@@ -62,7 +62,7 @@ def read_newer_file(project: Project, data: bytes, filename: str, corrections: d
 def preview_update(project: Project, file: NewerFile, choices: Mapping[str, str], rest: str = "") -> Preview:
     """`rest` settles the conflicts that `choices` does not name, but no doubtful match."""
     project.refresh_from_db()
-    exchanges = exchanges_of(project)
+    exchanges = same_layout_first(exchanges_of(project), Manner.of(file.reading, file.choices))
     base = exchanges[0] if exchanges else None
     version = f"{project.version.hex}.{base.pk if base else 0}"
     versions = [Version.from_json(exchange.version_json) for exchange in exchanges]

@@ -8,7 +8,7 @@ import sys
 
 import formualizer
 
-from apps.spreadsheets.formats.calamine_process import cap_memory
+from apps.spreadsheets.formats.child import cap_memory
 
 
 def main() -> None:
