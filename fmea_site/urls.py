@@ -4,6 +4,7 @@ handler429 = "apps.accounts.views.signing_in.too_many_requests"
 
 urlpatterns = [
     path("", include("apps.workspace.urls")),
+    path("", include("apps.worksheet.pages.urls")),
     path("", include("apps.projects.urls")),
     path("", include("apps.ratings.urls")),
     path("", include("apps.rankings.urls")),

@@ -1,6 +1,6 @@
 from django.db import models
 from django.utils import timezone
-from django.utils.translation import gettext_noop
+from django.utils.translation import gettext, gettext_noop
 
 from apps.engine.study.columns import COLUMNS
 from apps.engine.study.own_columns import DEFAULT_CLASSES, OwnColumns
@@ -147,3 +147,7 @@ class Deletion(models.Model):
     class Meta:
         ordering = ["-number"]
         constraints = [models.UniqueConstraint(fields=["project", "number"], name="one_deletion_per_number")]
+
+    @property
+    def kind_label(self) -> str:
+        return gettext(self.KINDS[self.kind])

@@ -11,10 +11,11 @@ from apps.engine.errors import InputError
 from apps.engine.fields import fold, is_absent, quote, read_id, read_list, read_text, within
 from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS, MODE_COLUMNS
 from apps.engine.study.flat import joined
+from apps.projects.changes import changing
 from apps.projects.models import Member
 from apps.worksheet.effect_book import EffectBook, keeping
 from apps.worksheet.effect_typing import NAME, effect_text, type_own
-from apps.worksheet.effects import RELINKED, check_effects_of_row
+from apps.worksheet.effects import RELINKED, check_effects_of_row, set_effects
 from apps.worksheet.sharing import Scope
 from apps.worksheet.sheet import Sheet, WorkingSheet, is_active, working_on
 
@@ -84,6 +85,16 @@ def add_effect_to(
         if row.effect != before:
             sheet.note(row.key, RELINKED, before, row.effect)
     return added
+
+
+def relink(actor: Member, entries: Mapping[str, Entry]) -> None:
+    """Each entry, by its place, has a row's `id` and the `effect_ids` that this row alone is to have."""
+    with changing(actor.project):
+        sheet, links = Sheet(actor.project), {}
+        for place, entry in entries.items():
+            row = sheet.row(entry["id"], within(place, "id"))
+            links[row] = [effect.key for effect in named_effects(sheet, entry, place)]
+        set_effects(actor, links)
 
 
 def effects_of_mode(book: EffectBook, causes: Sequence[FailureMode]) -> list[Effect]:

@@ -11,7 +11,7 @@ from apps.analysis.rows import WORKSHEET, save_rows
 from apps.engine.errors import InputError
 from apps.engine.fields import quote, read_text
 from apps.engine.limits import MAX_EFFECTS, MAX_EFFECTS_PER_ROW
-from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS
+from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS, RowTexts
 from apps.engine.study.flat import joined
 from apps.projects.changes import changing, event, record
 from apps.projects.errors import Conflict
@@ -124,7 +124,7 @@ def severity_code(project: Project) -> str:
     return severity.code
 
 
-def effect_texts(row: FailureMode) -> dict[str, str]:
+def effect_texts(row: FailureMode | RowTexts) -> dict[str, str]:
     return {column.key: column.of(row) for column in EFFECT_COLUMNS if column.of(row)}
 
 

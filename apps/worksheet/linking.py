@@ -3,9 +3,10 @@
 It changes no score. Equal effects that differ in severity are only joined by a decision.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from math import isnan
 from typing import Any
 
@@ -28,13 +29,12 @@ from apps.ratings.cells import Cell
 from apps.ratings.moving import gather_rationales, gather_uncounted
 from apps.ratings.study import current_study, current_tally
 from apps.ratings.tally import Tally
+from apps.worksheet.effect_book import Holder
 from apps.worksheet.effects import effect_texts, repeat_texts, rows_with, severity_code, share_own_effects
+from apps.worksheet.sheet import mode_wording
 
 LINKED = line("texts_linked", gettext_noop("Linked repeated texts: %(modes)d failure modes and %(effects)d effects"))
 JOINED = line("effects_joined", gettext_noop("Joined effects that read the same"))
-
-# An effect, or a row whose effect is its own.
-Holder = Effect | FailureMode
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,35 @@ class Mismatch:
     effects: list[Side]
 
 
+@dataclass(frozen=True)
+class Repeat:
+    name: str
+    failure_modes: list[str]
+
+
+@dataclass(frozen=True)
+class Repeats:
+    """What `link_repeated` would do."""
+
+    modes: list[Repeat]
+    effects: list[Repeat]
+    # How many more effects it would leave for a decision.
+    differing: int
+
+
+def repeats(project: Project) -> Repeats:
+    served, groups = _rows_served(project), _alike_effects(project, current_tally(project))
+    modes = [Repeat(rows[0].name, [row.key for row in rows]) for rows in _alike_modes(project)]
+    effects = []
+    for group in (group for group in groups if len(group) > 1):
+        keys = [served[holder.key] if isinstance(holder, Effect) else [holder.key] for holder in group]
+        name = group[0].name if isinstance(group[0], Effect) else group[0].effect
+        effects.append(Repeat(name, list(dict.fromkeys(chain(*keys)))))
+    ratings = Counter(_wording(group[0]) for group in groups)
+    own = {_wording(group[0]) for group in groups if isinstance(group[0], FailureMode)}
+    return Repeats(modes, effects, sum(ratings[wording] > 1 for wording in own))
+
+
 def link_repeated(actor: Member) -> Linked:
     project = actor.project
     with changing(project):
@@ -72,10 +101,7 @@ def link_repeated(actor: Member) -> Linked:
 
 def mismatches(project: Project) -> list[Mismatch]:
     """What `link_repeated` leaves for a decision."""
-    served = defaultdict(list)
-    for row in current_study(project).failure_modes:
-        for key in row.effect_ids:
-            served[key].append(row.id)
+    served = _rows_served(project)
     tally, alike = current_tally(project), defaultdict(list)
     for effect in project.effects.active():
         if effect.key in served:
@@ -107,14 +133,32 @@ def join_effects(actor: Member, keys: Sequence[str], term: Any = None) -> Effect
     return kept
 
 
-def _link_modes(project: Project) -> int:
+def _rows_served(project: Project) -> dict[str, list[str]]:
+    served = defaultdict(list)
+    for row in current_study(project).failure_modes:
+        for key in row.effect_ids:
+            served[key].append(row.id)
+    return served
+
+
+def _alike_modes(project: Project) -> list[list[FailureMode]]:
     alike = defaultdict(list)
     for row in project.failure_modes.active():
-        alike[tuple(fold(column.of(row)) for column in MODE_COLUMNS)].append(row)
+        alike[mode_wording(row)].append(row)
+    return [rows for rows in alike.values() if len({row.mode or row.pk for row in rows}) > 1]
+
+
+def _link_modes(project: Project) -> int:
     taken = set(project.failure_modes.values_list("mode", flat=True))
     fresh = fresh_keys("M", taken)
-    groups = [rows for rows in alike.values() if len({row.mode or row.pk for row in rows}) > 1]
-    for first, *others in groups:
+    groups = _alike_modes(project)
+    # A deleted or proposed cause follows its failure mode.
+    absent = defaultdict(list)
+    for row in project.failure_modes.exclude(state=FailureMode.State.ACTIVE).exclude(mode=""):
+        absent[row.mode].append(row)
+    for rows in groups:
+        rows += chain(*(absent.pop(row.mode, []) for row in rows))
+        first, *others = rows
         first.mode = first.mode or next(fresh)
         for row in others:
             row.mode = first.mode
@@ -124,8 +168,7 @@ def _link_modes(project: Project) -> int:
     return len(groups)
 
 
-def _link_effects(project: Project) -> int:
-    tally = Tally(project)
+def _alike_effects(project: Project, tally: Tally) -> list[list[Holder]]:
     holders: list[Holder] = [
         *project.effects.active(),
         *project.failure_modes.active().filter(effect_ids=[]).exclude(effect=""),
@@ -133,7 +176,12 @@ def _link_effects(project: Project) -> int:
     alike = defaultdict(list)
     for holder in holders:
         alike[_wording(holder), _rating(holder, tally)].append(holder)
-    groups = list(alike.values())
+    return list(alike.values())
+
+
+def _link_effects(project: Project) -> int:
+    tally = Tally(project)
+    groups = _alike_effects(project, tally)
     for group in groups:
         _keep_rationales(group, tally)
     own = [first for first, *_others in groups if isinstance(first, FailureMode)]

@@ -16,7 +16,7 @@ from apps.engine.limits import MAX_OUTLINE_ENTRIES
 from apps.engine.study.items import check_depth, is_within, item_text, path_of
 from apps.projects.errors import Conflict
 from apps.projects.history import line
-from apps.projects.models import Member
+from apps.projects.models import Member, Project
 from apps.worksheet import renaming
 from apps.worksheet.outline import Node, Tree, lies_under, walk
 from apps.worksheet.sheet import Sheet, WorkingSheet, working_on
@@ -93,6 +93,10 @@ def move(actor: Member, item: str, function: str, parent: str, before: str = "",
 
 def tree_of(sheet: Sheet) -> Tree:
     return Tree([*sheet.structure.outline, *map(vars, sheet.active_rows())])
+
+
+def find_node(project: Project, item: str, function: str) -> Node:
+    return require_node(tree_of(Sheet(project)), item, function, "item")
 
 
 def require_node(tree: Tree, item: str, function: str, place: str) -> Node:

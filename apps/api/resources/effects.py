@@ -20,7 +20,8 @@ from apps.projects.changes import changing
 from apps.projects.models import Member, Project
 from apps.ratings.agreed import Agreement, agree
 from apps.ratings.study import current_study
-from apps.worksheet import effects, linking
+from apps.worksheet import deleting, effects, linking
+from apps.worksheet.losses import Target
 
 TEXT_KEYS = ["name", *(column.key for column in EFFECT_COLUMNS)]
 
@@ -73,6 +74,18 @@ class Linked(Shape):
     mismatches = Mismatch(many=True, help_text="Effects that read the same but differ in severity, and stay apart.")
 
 
+class Repeat(Shape):
+    name = Json(str)
+    failure_modes = Json(list[str])
+
+
+class Repeats(Shape):
+    modes = Repeat(many=True)
+    effects = Repeat(many=True)
+    differing = Json(int, help_text="How many more effects linking would leave for a decision.")
+    mismatches = Mismatch(many=True, help_text="Those that await a decision already.")
+
+
 class EffectView(ProjectView):
     """A route that deals with a project's effects."""
 
@@ -113,8 +126,18 @@ class OneEffectView(EffectView):
             _decide(self.member, effect, body)
         return self.described(effect)
 
+    @operation(can_facilitate)
+    def delete(self, effect_id: str) -> None:
+        """Delete an effect from all its rows, whose severity can fall. `deletions/` can preview and undo this."""
+        deleting.delete(self.member, Target("effect", effect=self.effect(effect_id).key))
+
 
 class LinkView(ProjectView):
+    @operation(can_facilitate, returns=Repeats())
+    def get(self) -> Data:
+        """See what linking repeated texts would join."""
+        return vars(linking.repeats(self.project)) | {"mismatches": linking.mismatches(self.project)}
+
     @operation(can_facilitate, returns=Linked())
     def post(self) -> Data:
         """Link repeated texts: equal failure modes, and equal effects whose ratings are equal too. No score changes."""

@@ -21,7 +21,7 @@ from apps.projects.access import can_facilitate, can_rate, can_view
 from apps.projects.errors import Conflict
 from apps.projects.models import Member
 from apps.ratings.rounds import accept_proposal
-from apps.worksheet import editing
+from apps.worksheet import causes, editing
 
 State = models.FailureMode.State
 
@@ -67,8 +67,20 @@ class Proposal(Texts):
     name = Text(required=True)
 
 
-class NewFailureMode(Proposal):
+class LinkedTexts(Texts):
+    effect_ids = serializers.ListField(
+        child=Key(), required=False, help_text="The row takes the texts and the severity of these effects."
+    )
+
+
+class NewFailureMode(LinkedTexts):
     id = Key(required=False)
+    name = Text(help_text="Required, unless the row is a further cause of a `mode`.")
+    mode = Key(
+        required=False,
+        allow_blank=True,
+        help_text="As a cause of this mode, the row takes its texts, and its effects unless it names some.",
+    )
 
 
 class NewFailureModes(Body):
@@ -76,7 +88,7 @@ class NewFailureModes(Body):
     after = Key(required=False, help_text="The row below which they go. By default they go at the end.")
 
 
-class FailureModeChange(Texts):
+class FailureModeChange(LinkedTexts):
     name = Text(allow_blank=False)
     seen = Texts(required=False, help_text="The texts that you started from. If one has changed since, you get 409.")
 
@@ -134,7 +146,7 @@ class FailureModesView(RowView):
     @operation(can_facilitate, body=NewFailureMode, returns=FailureMode(), status=201)
     def post(self, body: Data) -> models.FailureMode:
         """Add a failure mode at the end."""
-        return worksheet.add_failure_modes(self.member, [body])[0]
+        return causes.add_linked(self.member, [body])[0]
 
 
 class OneFailureModeView(RowView):
@@ -145,7 +157,10 @@ class OneFailureModeView(RowView):
 
     @operation(can_facilitate, body=FailureModeChange, returns=FailureMode())
     def patch(self, body: Data, failure_mode_id: str) -> models.FailureMode:
-        """Change this row's texts. One that it shared with other rows becomes its own; no rating changes."""
+        """Change this row's texts. One that it shared with other rows becomes its own; no rating changes.
+
+        With `effect_ids`, it has those effects from now on, and so their severity.
+        """
         _edit(self.member, [body | {"id": self.row(failure_mode_id).key}], "")
         return self.row(failure_mode_id)
 
@@ -160,7 +175,7 @@ class WorksheetView(RowView):
     def post(self, body: Data) -> Data:
         """Add many failure modes: all of them, or none."""
         after = self.named_row(body.get("after"), "after")
-        added = worksheet.add_failure_modes(self.member, body["failure_modes"], after=after, place="failure_modes")
+        added = causes.add_linked(self.member, body["failure_modes"], after=after, place="failure_modes")
         return {"failure_modes": added}
 
     @operation(can_facilitate, body=RowChanges, returns=FailureModeList())
@@ -220,6 +235,8 @@ def _edit(actor: Member, changes: Sequence[Data], place: str) -> None:
     for clash in editing.edit_cells(actor, list(places)):
         message = f"Someone has changed this to {quote(clash.current)} since you saw it. Nothing was saved."
         raise Conflict(message, within(places[clash.edit], clash.edit.field))
+    if links := {place.format(index): change for index, change in enumerate(changes) if "effect_ids" in change}:
+        causes.relink(actor, links)
 
 
 def _cells(texts: Data) -> dict[str, str]:
