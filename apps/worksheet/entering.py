@@ -25,7 +25,12 @@ LEVELS = (("item", "step"), ("function", "requirement"))
 
 
 def enter_rows(
-    actor: Member, entries: Sequence[Entry], *, after: FailureMode | None = None, place: str = ""
+    actor: Member,
+    entries: Sequence[Entry],
+    *,
+    after: FailureMode | None = None,
+    place: str = "",
+    continuing: bool = True,
 ) -> list[FailureMode]:
     """Adds a row for each entry, below `after` or else at the end.
 
@@ -35,13 +40,14 @@ def enter_rows(
 
     Without a name it is a further cause of the failure mode above, with all its effects unless it names one. That is
     refused, at `name`, if there is no row above or the entry names another item or function. Without an item or a
-    function, it continues those above.
+    function, it continues those above. With `continuing=False` a blank stays blank, and each entry needs a name.
     """
     with working_on(actor) as sheet:
         places = [f"{place}[{index}]" if place else "" for index in range(len(entries))]
         linker = _Linker(sheet)
         above = sheet.rows[after.key] if after else next(reversed(sheet.active_rows()), None)
-        rows = add_failure_modes(actor, _continued(sheet, entries, above, places), after=after, place=place)
+        completed = _continued(sheet, entries, above, places) if continuing else entries
+        rows = add_failure_modes(actor, completed, after=after, place=place)
         sheet.include(rows)
         for row, entry, at in zip(rows, entries, places, strict=True):
             linker.link(row, entry, above, at)

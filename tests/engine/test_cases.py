@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 
-from apps.engine.examples import EXAMPLES
+from apps.engine.examples import EXAMPLES, PAPER_EXAMPLES
 from apps.engine.explain import explain
 from apps.engine.ranking import rank
 
-from .studies import CASE_NAMES, assert_plain_json, case, column, expected
+from .studies import assert_plain_json, case, column, expected
 
 CHECKS = [
     pytest.param(name, check, id=f"{name}-{check['method']}-{check['source']}-{check['options']}")
-    for name in CASE_NAMES
+    for name in [*PAPER_EXAMPLES, "unfinished"]
     for check in expected(name)["checks"]
 ]
 

@@ -10,7 +10,7 @@ import pytest
 import yaml
 from celery import Celery
 
-from apps.engine.examples import EXAMPLES
+from apps.engine.examples import PAPER_EXAMPLES
 from apps.rankings.tasks import execute_run
 from apps.rankings.worker.dispatch import queue_of
 from tests.helpers import example
@@ -49,7 +49,7 @@ def facilitator(company_site):
     return Facilitator(site)
 
 
-@pytest.mark.parametrize("slug", EXAMPLES)
+@pytest.mark.parametrize("slug", PAPER_EXAMPLES)
 def test_each_example_gives_its_expected_rankings(facilitator, slug):
     project = facilitator.create(example(slug))
 

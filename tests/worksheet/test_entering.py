@@ -44,6 +44,11 @@ def test_blanks_continue_the_row_above_until_an_entry_says_something_else(me):
     assert column(me, "mode")["FM6"] == "M1"
 
 
+def test_complete_rows_continue_nothing(me):
+    [row] = enter_rows(me, [{"name": "Box open"}], continuing=False)
+    assert (row.item, row.effect) == ("", "")
+
+
 def test_a_row_that_continues_nothing_needs_a_name(me):
     with refused(me, "rows[1].name", "none above"):
         enter_rows(me, [{"cause": "Glue cold"}, {"item": "Pallet", "cause": "Wet"}], place="rows")

@@ -26,7 +26,7 @@ class SpecialClass(Body):
     name = Text(required=True)
 
 
-class Column(Shape):
+class TeamColumn(Shape):
     name = Json(str)
     kind = OneOf(COLUMN_KINDS)
     choices = Json(list[str])
@@ -90,12 +90,12 @@ class OneClassView(ProjectView):
 
 
 class ColumnsView(ProjectView):
-    @operation(can_view, returns=Column(many=True))
+    @operation(can_view, returns=TeamColumn(many=True))
     def get(self) -> list[OwnColumn]:
         """List the project's own columns. A row holds their values as `fields`."""
         return list(Structure.of(self.project).own_columns.by_name.values())
 
-    @operation(can_facilitate, body=NewColumn, returns=Column(), status=201)
+    @operation(can_facilitate, body=NewColumn, returns=TeamColumn(), status=201)
     def post(self, body: Data) -> OwnColumn:
         """Add a column."""
         return form_setup.add_column(self.member, body)
@@ -107,7 +107,7 @@ class OneColumnView(ProjectView):
             raise NotFound("There is no such column.")
         return name
 
-    @operation(can_facilitate, body=ColumnChange, returns=Column())
+    @operation(can_facilitate, body=ColumnChange, returns=TeamColumn())
     def patch(self, body: Data, column_name: str) -> OwnColumn:
         """Rename, move or change a column. A kind or choices that a row's value does not fit are refused."""
         position = body.pop("position", None)

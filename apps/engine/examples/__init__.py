@@ -1,4 +1,4 @@
-"""The studies of the five papers, bundled as examples."""
+"""The bundled examples: an invented process FMEA, and the studies of five papers."""
 
 import json
 from dataclasses import dataclass
@@ -11,8 +11,9 @@ class Example:
     slug: str
     title: str
     summary: str
-    method: str  # the key of the method that the paper presents
+    method: str  # the key of the method that it opens with: for a paper, the one that it presents
     credit: str
+    is_invented: bool = False
 
     def document(self) -> dict[str, Any]:
         """A fresh copy of the study file."""
@@ -22,6 +23,14 @@ class Example:
 EXAMPLES: dict[str, Example] = {
     example.slug: example
     for example in (
+        Example(
+            "kettle",
+            "Kettle assembly",
+            "A whole process FMEA: seven steps, thirty causes with shared effects, four members, and their actions.",
+            "ap",
+            "an invented plant",
+            is_invented=True,
+        ),
         Example(
             "car-lamp",
             "Car lamp",
@@ -59,3 +68,4 @@ EXAMPLES: dict[str, Example] = {
         ),
     )
 }
+PAPER_EXAMPLES = {slug: example for slug, example in EXAMPLES.items() if not example.is_invented}
