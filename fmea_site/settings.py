@@ -33,6 +33,7 @@ INSTALLED_APPS = [
     "apps.accounts",
     "apps.projects",
     "apps.analysis",
+    "apps.comments",
     "apps.ratings",
     "apps.rankings",
     "apps.actions",
