@@ -6,8 +6,10 @@ from django.utils.translation import gettext as _
 
 from apps.actions.study import rerated_study
 from apps.engine.improvement import before_and_after
+from apps.engine.methods import get_method
 from apps.engine.methods.base import Options
 from apps.engine.ranks import TIE_TOLERANCE
+from apps.engine.scales import Scale
 from apps.engine.study.severity import dissenting_ids
 from apps.engine.study.titles import row_titles, titled
 from apps.projects.models import Project
@@ -31,13 +33,14 @@ def effect_of_actions(project: Project, method_key: str, options: Options) -> di
     named = titled(effect["rows"], row_titles(study))
     dissent = dissenting_ids(study)
     rows: list[Row] = [
-        row | _change(row, method_key) | {"factors": _factors(row), "has_dissent": row["id"] in dissent}
+        row | _change(row, method_key) | {"factors": _factors(row, study.scale), "has_dissent": row["id"] in dissent}
         for row in named
     ]
     scores = [score for row in rows for side in ("before", "after") if (score := row[side]["score"]) is not None]
     return effect | {
         "rows": rows,
         "factors": study.scale.factors,
+        "has_classes": bool(get_method(method_key).classes),
         "options_in_words": labelled_options(method_key, options),
         "decimals": _decimals(scores),
         "has_chart": any(row["trend"] is not None for row in rows),
@@ -75,9 +78,11 @@ def effect_spec(effect: dict[str, Any], width: int) -> Spec:
 
 
 def _score_axis(method_key: str) -> Spec:
-    if method_key == "ap":
-        letters = "['L', 'M', 'H'][datum.value - 1]"
-        return quantity("score", _("Action Priority"), [0, 3], values=[1, 2, 3], labelExpr=letters)
+    method = get_method(method_key)
+    if method.classes:
+        labels = [grade.label for grade in reversed(method.classes)]
+        steps = list(range(1, len(labels) + 1))
+        return quantity("score", method.title, [0, len(labels)], values=steps, labelExpr=f"{labels}[datum.value - 1]")
     return quantity("score", _("%s score") % method_name(method_key), tickCount=4)
 
 
@@ -88,18 +93,20 @@ def _change(row: Row, method_key: str) -> Row:
     if abs(after - before) <= TIE_TOLERANCE * abs(before):
         return {"trend": 0, "change": _("Unchanged")}
     trend, words = (1, _("Up")) if after > before else (-1, _("Down"))
-    # Action Priority's scores only stand for classes.
-    if method_key == "ap":
+    # Such scores only stand for classes, so a percentage of one means nothing.
+    if get_method(method_key).classes:
         return {"trend": trend, "change": words}
     return {"trend": trend, "change": f"{words} {abs(after - before) / before:.1%}"}
 
 
-def _factors(row: Row) -> list[Row]:
-    before, after = row["before"]["values"], row["after"]["values"]
-    return [
-        {"code": code, "before": value_text(old), "after": value_text(after[code]), "changed": old != after[code]}
-        for code, old in before.items()
-    ]
+def _factors(row: Row, scale: Scale) -> list[Row]:
+    factors = []
+    for code, old in row["before"]["values"].items():
+        new = row["after"]["values"][code]
+        factors.append(
+            {"code": code, "before": value_text(old, scale), "after": value_text(new, scale), "changed": old != new}
+        )
+    return factors
 
 
 def _decimals(scores: list[float]) -> int:

@@ -9,7 +9,7 @@ from apps.actions.models import Action
 from apps.engine.scales import Factor, Scale
 from apps.projects.forms import line, paragraph
 from apps.projects.models import Member, Project
-from apps.rankings.scoring import nearest_term, value_text
+from apps.rankings.scoring import value_text
 
 
 class ProgressForm(forms.Form):
@@ -93,5 +93,5 @@ class ReratingForm(forms.Form):
 def _now(factor: Factor, value: float) -> dict[str, Any]:
     if isnan(value):
         return {"nearest": None}
-    nearest = nearest_term(factor, value)
+    nearest = factor.nearest(value)
     return {"nearest": nearest, "value": value_text(value), "is_exact": value_text(value) == value_text(nearest.value)}

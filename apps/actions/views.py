@@ -67,7 +67,7 @@ def uncovered(request: HttpRequest, me: Member) -> HttpResponse:
     study, page = current_study(me.project), page_of(request, priority.without_actions(me.project), PAGE_SIZE)
     context = {
         "page": page,
-        "rows": [(entry, [value_text(value) for value in entry.values]) for entry in page],
+        "rows": [(entry, [value_text(value, study.scale) for value in entry.values]) for entry in page],
         "factors": study.scale.factors,
         "definition": priority.definition(study),
         "has_priorities": bool(page or priority.high_priorities(study)),

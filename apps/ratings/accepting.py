@@ -7,6 +7,7 @@ from typing import Literal
 from django.utils.translation import gettext_noop
 
 from apps.engine.discussion.cells import VotedCell, voted_cells
+from apps.engine.figures import rating_figure
 from apps.engine.scales import Scale, Term
 from apps.projects.changes import changing
 from apps.projects.history import line
@@ -23,11 +24,16 @@ Caution = Literal["dissent", "rounds_below_high", "disputed", "being_rated", ""]
 
 @dataclass(frozen=True)
 class Suggestion:
+    scale: Scale
     cell: Cell
     votes: VotedCell
     term: Term
     # Why it is skipped unless it is ticked.
     caution: Caution
+
+    @property
+    def value_text(self) -> str:
+        return rating_figure(self.votes.value, self.scale)
 
     @property
     def token(self) -> str:
@@ -44,7 +50,9 @@ def suggestions(project: Project) -> list[Suggestion]:
         cell = index.of_effect(votes.effect.id) if votes.effect else index.own_cell(votes.row.id, votes.factor.code)
         if cell and votes.decided is None:
             term = votes.factor.nearest(votes.value)
-            found.append(Suggestion(cell, votes, term, _caution(study.scale, votes, term, cell in being_rated)))
+            found.append(
+                Suggestion(study.scale, cell, votes, term, _caution(study.scale, votes, term, cell in being_rated))
+            )
     return found
 
 

@@ -47,3 +47,8 @@ def test_a_copy_starts_from_the_rerated_ratings_unless_told_otherwise_or_they_ar
     assert copied(after_actions=False)["agreed"] == {"S": "10", "O": "4", "D": "6"}
     raise_occurrence(rerated)
     assert copied()["agreed"] == {"S": "10", "O": "8", "D": "6"}
+
+
+def test_a_fall_from_one_class_to_another_is_given_in_no_percentage(rerated):
+    response = client_of(rerated.facilitator).get(rerated.url("actions:improvement"), {"method": "ap"})
+    assert [row["change"] for row in response.context["rows"]] == ["Down"]

@@ -36,7 +36,7 @@ def test_ratings_go_from_a_blind_ballot_through_the_reveal_into_the_ranking(api,
     assert (progress["submitted"], progress["expected"], progress["members"][0]["answered"]) == (1, 2, 4)
 
     assert "rpn" in [run["method"] for run in api.post("rounds/1/reveal/", status=200)["runs"]]
-    assert api.post("rounds/1/reveal/", status=200) == {"runs": []}
+    assert api.post("rounds/1/reveal/", status=200)["runs"] == []
     finish_runs()
     assert api.get("rankings/rpn/")["ranking"][0]["score"] == pytest.approx(108)
     [seen] = api.results("ratings/?failure_mode=FM1&factor=S&round=1")

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import template
 
-from apps.engine.phrases import figure
+from apps.engine.figures import rating_figure
 from apps.ratings.cells import CellIndex
 from apps.ratings.study import current_study, current_tally
 
@@ -27,7 +27,10 @@ def round_outcome(context: template.Context) -> dict[str, Any]:
         cell = index.of_effect(change["effect"]) if change["effect"] else cells and tally.governing(cells)
         if cell and change["failure_mode"] in rows and (tally[cell].replaced or tally[cell].is_challenged):
             names = {"row": rows[change["failure_mode"]], "effect": effects.get(change["effect"])}
-            now = {"after": figure(tally.voted_value(cell, tally[cell].votes)), "stands": tally[cell].is_challenged}
+            now = {
+                "after": rating_figure(tally.voted_value(cell, tally[cell].votes), study.scale),
+                "stands": tally[cell].is_challenged,
+            }
             changes.append(change | names | now | {"factor": study.scale.factor(change["factor"])})
     standing = sum(change["stands"] for change in changes)
     return {
