@@ -64,6 +64,5 @@ def export_form(
     day = timezone.localdate(shown.created_at if shown else None)
     form = forms.export_form(study, layout, columns=columns, revision=shown.name if shown else "", day=day)
     # If the form comes back with edits, the update compares it with this version.
-    if revision is None:
-        record_form(project, study, form)
+    record_form(project, study, form)
     return form

@@ -9,6 +9,7 @@ from xlsxwriter.chart import Chart
 from apps.engine.methods import METHODS
 from apps.engine.methods.base import Options
 from apps.engine.ranking import ENGINE_VERSION, rank
+from apps.engine.results import RankedRow, Result
 from apps.engine.study import FailureMode, Study
 from apps.engine.study.severity import dissenting_ids
 from apps.rankings.scoring import say_options
@@ -17,8 +18,6 @@ from apps.spreadsheets.workbook.names import RESULT_SHEETS_PREFIX
 from apps.spreadsheets.workbook.summary import severity_notes
 from apps.spreadsheets.workbook.table_writer import A4, INK, MUTED, Filled, Heading, TableWriter, if_used
 from apps.spreadsheets.workbook.writing import ID, NAME
-
-Result = Mapping[str, Any]
 
 PARETO_SHEET = f"{RESULT_SHEETS_PREFIX} Pareto"
 PARETO_BARS = 25
@@ -48,7 +47,7 @@ def write_ranking_sheets(workbook: Workbook, study: Study, options: Mapping[str,
 
 def _has_shares(result: Result) -> bool:
     """Scores that only stand for classes have no sum to take shares of."""
-    return result["method"] not in ("ap", "matrix")
+    return not METHODS[result["method"]].classes
 
 
 def _write_ranking(writer: TableWriter, study: Study, result: Result, row_notes: dict[str, str]) -> None:
@@ -75,11 +74,11 @@ def _write_ranking(writer: TableWriter, study: Study, result: Result, row_notes:
     options = say_options(method.key, result["options"]) or "none"
     notes = [f"Computed at export by engine {ENGINE_VERSION}. Options: {options}.", method.citation, *result["notes"]]
     if any("rounded" in row["details"] for row in ranking):
-        notes.append("The ratings are the ones that were looked up: the team's values, rounded.")
+        notes.append("A rating that the method looks up is shown as it was looked up: the team's value, rounded.")
     writer.add_columns(f"{RESULT_SHEETS_PREFIX} {method.name}", method.title, notes, columns)
 
 
-def _rating(row: Result, code: str) -> float:
+def _rating(row: RankedRow, code: str) -> float:
     """What the method read: one that looks up a table has rounded the team's value first."""
     return round(row["details"].get("rounded", {}).get(code, row["values"][code]), 2)
 
@@ -104,7 +103,7 @@ def _write_side_by_side(
 
 
 def _write_pareto(
-    writer: TableWriter, leaders: Mapping[str, Sequence[Result]], totals: dict[str, int], disputed: set[str]
+    writer: TableWriter, leaders: Mapping[str, Sequence[RankedRow]], totals: dict[str, int], disputed: set[str]
 ) -> None:
     sheet = writer.workbook.add_worksheet(PARETO_SHEET)
     sheet.hide_gridlines(2)
@@ -152,5 +151,5 @@ def _pareto_chart(workbook: Workbook, method_name: str, heading_row: int, count:
     return bars
 
 
-def _percent(row: Result) -> float:
+def _percent(row: RankedRow) -> float:
     return round(100 * row["cumulative_share"], 1)

@@ -148,7 +148,7 @@ def test_in_an_anonymous_project_only_the_facilitator_exports_ratings_and_withou
         rater.get(cast.url(f"exchange:{name}")).status_code for name in ("workbook", "study_file", "worksheet_csv")
     ]
     assert statuses == [403, 403, 200]
-    assert cast.url("exchange:workbook") not in rater.get(cast.url("exchange:report")).text
+    assert cast.url("exchange:workbook") not in rater.get(cast.url("exchange:export")).text
     members = client_of(cast.facilitator).get(cast.url("exchange:study_file")).json()["members"]
     assert members == [{"id": "V1", "name": "Voice 1", "weight": 1, "group": "Group 1"}]
 

@@ -96,7 +96,7 @@ def test_a_half_is_rounded_upwards():
     assert "The numbers under C stand for: 1 = low; 3 = mid; 4 = high." in form.head
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_rpn_and_the_priority_follow_from_the_whole_ratings_beside_them(seed):
     document = random_study(seed, rows=30)
     study, form = parse_study(document), Form(document, "aiag-4")

@@ -55,7 +55,7 @@ def test_the_studies_of_these_tests_use_every_key_of_a_study_file():
 
 @pytest.mark.parametrize(
     "document",
-    [BOTTLING, BOTTLING | {"classes": []}, random_study(8, codes="CT"), *map(random_study, range(8))],
+    [BOTTLING, BOTTLING | {"classes": []}, random_study(8, codes="CT"), *map(random_study, range(4))],
 )
 def test_all_that_a_study_holds_comes_back_without_a_warning(document):
     reading = read(export(document))

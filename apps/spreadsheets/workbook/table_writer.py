@@ -92,8 +92,8 @@ class TableWriter:
             sheet.write_number(row, column, value, self.agreed)
         elif isinstance(value, date) and value >= FIRST_DATE:
             sheet.write_datetime(row, column, value, self.date)
-        elif isinstance(value, date) or (isinstance(value, float) and float(f"{value:.16g}") != value):
-            # A number cell keeps 16 digits, and a weight must come back exactly.
+        elif isinstance(value, date) or (isinstance(value, float) and float(f"{value:.15g}") != value):
+            # A number cell keeps 15 digits, and a weight must come back exactly.
             sheet.write_string(row, column, str(value))
         else:
             sheet.write_number(row, column, value)

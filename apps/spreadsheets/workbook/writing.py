@@ -22,7 +22,13 @@ CHALLENGED = Heading(names.CHALLENGED, RATING_WIDTH, is_number=True)
 TEXT_WIDTHS = {"step": 9, "item": 16, "function": 16, "name": 26, "effect": 24, "class": 9, "cause": 24}
 # Each classic factor follows the text that it rates.
 RATED_TEXTS = {"S": "effect", "O": "prevention_controls", "D": "detection_controls"}
-KIND_NAMES = {"design": "Design FMEA", "process": "Process FMEA", "other": "FMEA"}
+KIND_NAMES = {
+    "design": "Design FMEA",
+    "process": "Process FMEA",
+    "healthcare": "Healthcare FMEA",
+    "software": "Software FMEA",
+    "other": "FMEA",
+}
 
 
 def write_sheets(workbook: Workbook, study: Study) -> None:
