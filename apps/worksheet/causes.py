@@ -12,6 +12,7 @@ from apps.engine.fields import fold, is_absent, quote, read_id, read_list, read_
 from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS, MODE_COLUMNS
 from apps.engine.study.flat import joined
 from apps.projects.changes import changing
+from apps.projects.errors import Conflict
 from apps.projects.models import Member
 from apps.worksheet.effect_book import EffectBook, keeping
 from apps.worksheet.effect_typing import NAME, effect_text, type_own
@@ -79,6 +80,7 @@ def add_effect_to(
         if effect is not None:
             added = sheet.effect(effect, "effect")
             for other in rows:
+                _refuse_overruling(book, other, added)
                 give_effect(book, other, added, "effect")
         else:
             added = _add_typed(book, row, rows, read_text(name, "name", required=True))
@@ -123,6 +125,17 @@ def named_effects(sheet: Sheet, entry: Entry, place: str) -> list[Effect]:
     effects = [sheet.effect(read_id(key, f"{at}[{index}]"), f"{at}[{index}]") for index, key in enumerate(keys)]
     _refuse_contradiction(effects, entry, place)
     return effects
+
+
+def _refuse_overruling(book: EffectBook, row: FailureMode, effect: Effect) -> None:
+    """A rater who may edit the worksheet still decides no rating."""
+    if (
+        not book.sheet.actor.is_facilitator
+        and not row.effect
+        and not keeping(book.severity(row))(book.severity(effect))
+    ):
+        message = _("%s has a severity of its own, which this effect would replace. Ask the facilitator.")
+        raise Conflict(message % row.key, "effect")
 
 
 def _take_effects(sheet: WorkingSheet, row: FailureMode, effects: list[Effect], entry: Entry, place: str) -> None:

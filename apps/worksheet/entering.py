@@ -62,8 +62,7 @@ def _continued(
     sheet: WorkingSheet, entries: Sequence[Entry], row: FailureMode | None, places: Sequence[str]
 ) -> list[Entry]:
     above = {column.key: column.of(row) if row else "" for column in MODE_COLUMNS}
-    known = [*sheet.structure.outline, *map(vars, sheet.active_rows())]
-    steps = {texts["item"]: texts["step"] for texts in known if texts.get("item") and texts.get("step")}
+    steps = sheet.steps()
     requirements = {
         (texts.get("item", ""), texts["function"]): texts["requirement"]
         for texts in sheet.structure.outline

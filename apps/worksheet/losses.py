@@ -157,6 +157,8 @@ def loss_of(sheet: Sheet, target: Target, rows: Sequence[FailureMode]) -> Loss:
         loss.name = label(node)
         loss.items = kinds.count("item")
         loss.functions = kinds.count("function")
+    elif target.kind == "rows" and len(rows) == 1:
+        loss.name = " · ".join(filter(None, [rows[0].key, rows[0].name, rows[0].cause]))
     else:
         names = list(dict.fromkeys(row.name for row in rows))
         loss.name = "; ".join(names[:3]) + ("; …" if names[3:] else "")

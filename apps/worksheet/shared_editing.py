@@ -69,6 +69,10 @@ class _Editor:
     def book(self) -> EffectBook:
         return EffectBook(self.sheet)
 
+    @cached_property
+    def steps(self) -> dict[str, str]:
+        return self.sheet.steps()
+
     def apply_all(self, edits: Sequence[SharedEdit]) -> None:
         places = [edit.field if len(edits) == 1 else f"{edit.key}.{edit.field}" for edit in edits]
         # Clashes are judged before anything changes, or one edit would clash with another of the same batch.
@@ -94,7 +98,7 @@ class _Editor:
     def _apply(self, edit: SharedEdit, place: str) -> None:
         row = self.sheet.rows[edit.key]
         text = self.reader.read(edit.field, edit.text, place)
-        if self._is_written(edit, text, place):
+        if self._is_written(edit, row, text, place):
             return
         effect = meant_effect(self.sheet, row, edit.field, edit.effect, place)
         before = effect_typing.effect_text(effect, edit.field) if effect else cell_text(row, edit.field)
@@ -104,6 +108,8 @@ class _Editor:
         scope: Scope = "mode" if is_clearing and edit.scope == "all" else edit.scope
         rows = sharers(self.sheet, row, edit.field, scope, effect)
         holders = [other for other in rows if effect or cell_text(other, edit.field) == before]
+        # A row can have come to share the text by an earlier edit, as when two names are swapped.
+        holders = [other for other in holders if not self._is_written(edit, other, text, place)]
         if is_of_effect(edit.field):
             self._write_effect(rows, effect, edit.field, text, place)
         elif scope == "all" and spreads(row, edit.field):
@@ -114,8 +120,8 @@ class _Editor:
             self.written[other.key, edit.field, edit.effect] = (text, row.key)
         self._note(row, active_keys(rows), edit.field, before, text)
 
-    def _is_written(self, edit: SharedEdit, text: str, place: str) -> bool:
-        written, source = self.written.get((edit.key, edit.field, edit.effect), (None, edit.key))
+    def _is_written(self, edit: SharedEdit, row: FailureMode, text: str, place: str) -> bool:
+        written, source = self.written.get((row.key, edit.field, edit.effect), (None, edit.key))
         if source != edit.key and written != text:
             message = _("This row shares the text with %s, which is given another one here. Nothing was saved.")
             raise InputError(place, message % source)
@@ -149,6 +155,8 @@ class _Editor:
             self.loosened[row.key] = row
         if len(rows) < len(self.sheet.causes(row)):
             self.sheet.start_mode(row)
+        if key == "item" and (row.key, "step", None) not in self.written:
+            self._set(rows, "step", self.steps.get(text, row.step))
         self._set(rows, key, text)
 
     def _set(self, rows: list[FailureMode], key: str, text: str) -> None:

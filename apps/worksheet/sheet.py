@@ -68,6 +68,11 @@ class Sheet:
     def of_mode(self, mode: str) -> list[FailureMode]:
         return list(self._modes.get(mode, ()))
 
+    def steps(self) -> dict[str, str]:
+        """The step number of each item that has one."""
+        known = [*self.structure.outline, *map(vars, self.active_rows())]
+        return {texts["item"]: texts["step"] for texts in known if texts.get("item") and texts.get("step")}
+
     def served_by(self, effect: Effect) -> list[FailureMode]:
         return [row for row in self.rows.values() if effect.key in row.effect_ids]
 

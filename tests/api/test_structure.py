@@ -1,6 +1,8 @@
 import pytest
 
+from apps.projects.details import let_raters_edit
 from tests.api.clients import Api
+from tests.helpers import make_cast
 from tests.worksheet.studies import bottling, column, document_of, facilitator_of, severities
 
 
@@ -41,6 +43,17 @@ def test_an_effect_is_deleted_after_a_preview_and_brought_back(api, me):
 def test_an_item_is_renamed_and_moved_in_one_call(api):
     node = api.patch("outline/", {"item": "Line › Labelling", "name": "Label", "parent": "Line › Capping"})
     assert (node["item"], node["rows"], node["severity_dissent"]) == ("Line › Capping › Label", 1, 1)
+
+
+def test_a_rater_who_may_edit_changes_texts_but_no_severity(db):
+    cast = make_cast(bottling())
+    let_raters_edit(cast.facilitator, True)
+    api = Api(cast.rater)
+    api.patch("worksheet/FM5/shared/", {"column": "effect", "text": ""})
+
+    assert api.refusal("POST", "worksheet/FM5/effects/", {"effect": "E2"}) == (409, "effect")
+    assert api.refusal("PATCH", "failure-modes/FM1/", {"effect_ids": ["E2"]}) == (403, "")
+    assert api.refusal("POST", "worksheet/paste/", {"failure_modes": [{"agreed": {"S": 1}}]}) == (403, "")
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,15 @@ from apps.engine.ranking import rank
 from apps.engine.study import parse_study
 from apps.exchange.exports import export_study, export_xlsx
 from apps.spreadsheets.reading import read_file
+from apps.worksheet.causes import add_cause
+from apps.worksheet.deleting import delete, undo
+from apps.worksheet.entering import enter_rows
 from apps.worksheet.linking import link_repeated, mismatches
+from apps.worksheet.losses import Target
+from apps.worksheet.shared_editing import SharedEdit, edit_shared
+from apps.worksheet.sharing import SCOPES
 from tests.helpers import small_study
-from tests.worksheet.studies import document_of, facilitator_of
+from tests.worksheet.studies import document_of, facilitator_of, severities, study_of
 
 MEMBERS = "abc"
 NAMES = ["Leak", "leak ", "Fire", "Line  stops", "line stops"]
@@ -84,3 +90,33 @@ def test_linking_exporting_importing_and_stripping_the_new_keys_change_no_score(
 
     flat_rows = [only(row, ROW_KEYS_OF_1_0) for row in exported["failure_modes"]]
     assert scores(only(exported, STUDY_KEYS_OF_1_0) | {"failure_modes": flat_rows}) == expected
+
+
+def change_at_random(me, chance):
+    """Returns whether a shared effect was renamed. If it had no severity, it can have become one that has."""
+    row, text = chance.choice(study_of(me).failure_modes), chance.choice([*NAMES, "Smoke"])
+    effect = chance.choice(row.effect_ids or [None])
+    field = chance.choice(["item", "function", "name", "effect", "effect", "higher_item", "cause", "paste", "undo"])
+    if field == "cause":
+        add_cause(me, row.id)
+    elif field == "paste":
+        term = chance.choice([6, 9])
+        [added] = enter_rows(me, [{"effect": chance.choice([text, ""]), "agreed": {"S": term}}])
+        assert severities(me)[added.key] == term
+    elif field == "undo":
+        undo(me, delete(me, Target("effect" if row.effect else "mode", [row.id], effect=effect)).number)
+    else:
+        edit_shared(me, [SharedEdit(row.id, field, text, scope=chance.choice(SCOPES), effect=effect)])
+    return field == "effect" and len(row.effect_ids) > 0
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_severity_falls_by_typing_pasting_or_an_undone_deletion(db, seed):
+    me, chance = facilitator_of(random_study(seed, 0.5)), random.Random(seed)
+    for _ in range(25):
+        before = {key: value for key, value in severities(me).items() if value}
+        may_rise = change_at_random(me, chance)
+        after = severities(me)
+        assert all(after[key] >= value if may_rise else after[key] == value for key, value in before.items())
+    stored = me.project.failure_modes.active()
+    assert [(row.mode, row.effect) for row in stored] == [(row.mode, row.effect) for row in study_of(me).failure_modes]

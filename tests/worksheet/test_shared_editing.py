@@ -70,6 +70,11 @@ def test_a_narrower_scope_moves_the_failure_mode_or_the_row_alone(me):
     assert column(me, "mode")["FM2"] == "M1"
 
 
+def test_a_moved_failure_mode_takes_the_step_number_of_its_new_item(me):
+    edit(me, "FM5", "item", "Line › Capping", scope="mode")
+    assert column(me, "step")["FM5"] == "30"
+
+
 def test_an_effect_that_is_reworded_in_one_row_keeps_its_severity_there(me):
     edit(me, "FM3", "effect", "Line stops", scope="row")
     assert column(me, "effect")["FM1"] == "Drink spoils; Bottles scrapped"
@@ -125,5 +130,7 @@ def test_edits_that_cannot_be_made_name_their_place_and_save_nothing(me):
         edit(me, "FM1", "effect", "One text")
     with refused(me, "FM2.name", "shares the text with FM1"):
         edit_shared(me, [SharedEdit("FM1", "name", "One"), SharedEdit("FM2", "name", "Another")])
+    with refused(me, "FM4.item", "shares the text with FM5"):
+        edit_shared(me, [SharedEdit("FM5", "item", "Line › Capping › Chuck"), SharedEdit("FM4", "item", "Other")])
     with refused(me, "class", "classes"):
         edit_shared(me, [SharedEdit("FM1", "name", "One"), SharedEdit("FM1", "class", "XX")])

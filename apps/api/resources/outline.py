@@ -4,7 +4,7 @@ from apps.api.base import ProjectView, operation
 from apps.api.routing import PROJECT, route
 from apps.api.shapes import Body, Code, Data, Flag, Json, OneOf, Shape, Text
 from apps.engine.errors import InputError
-from apps.projects.access import can_facilitate, can_view
+from apps.projects.access import can_edit, can_view
 from apps.projects.changes import changing
 from apps.worksheet import outline_editing as editing
 from apps.worksheet.outline import Node, outline, walk
@@ -57,13 +57,13 @@ class OutlineView(ProjectView):
         """List the items and functions, each before what lies under it."""
         return list(walk(outline(self.project)))
 
-    @operation(can_facilitate, body=NewNode, returns=OutlineNode(), status=201)
+    @operation(can_edit, body=NewNode, returns=OutlineNode(), status=201)
     def post(self, body: Data) -> Node:
         """Add an item or a function."""
         add = editing.add_function if body["kind"] == "function" else editing.add_item
         return add(self.member, body["name"], body["parent"], body.get(_text_key(body, body["kind"]), ""))
 
-    @operation(can_facilitate, body=NodeChange, returns=OutlineNode())
+    @operation(can_edit, body=NodeChange, returns=OutlineNode())
     def patch(self, body: Data) -> Node:
         """Rename or move an item or a function, or set its step number or requirement. Its rows follow."""
         if body["before"] and "parent" not in body:

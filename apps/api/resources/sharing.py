@@ -1,6 +1,7 @@
 """The worksheet as its pages change it: shared texts, further causes and effects, and rows that continue others."""
 
 from rest_framework import serializers
+from rest_framework.exceptions import PermissionDenied
 
 from apps.analysis import models
 from apps.api.base import operation
@@ -11,7 +12,7 @@ from apps.engine.errors import InputError
 from apps.engine.fields import quote
 from apps.engine.limits import MAX_FAILURE_MODES
 from apps.engine.study.columns import COLUMNS
-from apps.projects.access import can_facilitate, can_view
+from apps.projects.access import can_edit, can_facilitate, can_view
 from apps.projects.changes import changing
 from apps.projects.errors import Conflict
 from apps.worksheet import causes, sharing
@@ -64,7 +65,7 @@ class SharedTextView(RowView):
         """List the rows that a change of this row's text would reach, under each scope."""
         return sharing.reach(self.project, self.row(failure_mode_id).key, query["column"], query.get("effect"))
 
-    @operation(can_facilitate, body=SharedText, returns=FailureModeList())
+    @operation(can_edit, body=SharedText, returns=FailureModeList())
     def patch(self, body: Data, failure_mode_id: str) -> Data:
         """Change a text in all the rows that share it. The answer holds those rows."""
         edit = SharedEdit(self.row(failure_mode_id).key, body.pop("column"), **body)
@@ -76,14 +77,14 @@ class SharedTextView(RowView):
 
 
 class CausesView(RowView):
-    @operation(can_facilitate, body=NewCause, returns=FailureMode(), status=201)
+    @operation(can_edit, body=NewCause, returns=FailureMode(), status=201)
     def post(self, body: Data, failure_mode_id: str) -> models.FailureMode:
         """Add a cause of the same failure mode below this row. It takes all the mode's effects."""
         return causes.add_cause(self.member, self.row(failure_mode_id).key, body)
 
 
 class FurtherEffectView(RowView):
-    @operation(can_facilitate, body=FurtherEffect, returns=FailureMode())
+    @operation(can_edit, body=FurtherEffect, returns=FailureMode())
     def post(self, body: Data, failure_mode_id: str) -> models.FailureMode:
         """Give this row's failure mode a further effect."""
         if "name" in body and "effect" in body:
@@ -93,9 +94,11 @@ class FurtherEffectView(RowView):
 
 
 class PasteView(RowView):
-    @operation(can_facilitate, body=EnteredRows, returns=FailureModeList(), status=201)
+    @operation(can_edit, body=EnteredRows, returns=FailureModeList(), status=201)
     def post(self, body: Data) -> Data:
         """Add rows as if pasted: blanks continue the row above, and effects link where that changes no number."""
+        if not can_facilitate(self.member) and any(row.get("agreed") for row in body["failure_modes"]):
+            raise PermissionDenied("Only a facilitator records agreed ratings.")
         after = self.named_row(body.get("after"), "after")
         return {"failure_modes": enter_rows(self.member, body["failure_modes"], after=after, place="failure_modes")}
 

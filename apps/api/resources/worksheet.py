@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from django.db import transaction
 from django.db.models import Q, QuerySet
 from rest_framework import serializers
+from rest_framework.exceptions import PermissionDenied
 
 from apps.actions.models import Action
 from apps.analysis import models
@@ -17,7 +18,7 @@ from apps.engine.errors import InputError
 from apps.engine.fields import quote, read_cell_text, within
 from apps.engine.limits import MAX_FAILURE_MODES
 from apps.engine.study.columns import COLUMNS
-from apps.projects.access import can_facilitate, can_rate, can_view
+from apps.projects.access import can_edit, can_facilitate, can_rate, can_view
 from apps.projects.errors import Conflict
 from apps.projects.models import Member
 from apps.ratings.rounds import accept_proposal
@@ -143,7 +144,7 @@ class FailureModesView(RowView):
             rows = rows.filter(acted_on if query["has_actions"] else ~acted_on)
         return rows
 
-    @operation(can_facilitate, body=NewFailureMode, returns=FailureMode(), status=201)
+    @operation(can_edit, body=NewFailureMode, returns=FailureMode(), status=201)
     def post(self, body: Data) -> models.FailureMode:
         """Add a failure mode at the end."""
         return causes.add_linked(self.member, [body])[0]
@@ -155,7 +156,7 @@ class OneFailureModeView(RowView):
         """Read a failure mode, also a proposed or a deleted one."""
         return find(self.rows(), "failure mode", key=failure_mode_id)
 
-    @operation(can_facilitate, body=FailureModeChange, returns=FailureMode())
+    @operation(can_edit, body=FailureModeChange, returns=FailureMode())
     def patch(self, body: Data, failure_mode_id: str) -> models.FailureMode:
         """Change this row's texts. One that it shared with other rows becomes its own; no rating changes.
 
@@ -171,14 +172,14 @@ class OneFailureModeView(RowView):
 
 
 class WorksheetView(RowView):
-    @operation(can_facilitate, body=NewFailureModes, returns=FailureModeList(), status=201)
+    @operation(can_edit, body=NewFailureModes, returns=FailureModeList(), status=201)
     def post(self, body: Data) -> Data:
         """Add many failure modes: all of them, or none."""
         after = self.named_row(body.get("after"), "after")
         added = causes.add_linked(self.member, body["failure_modes"], after=after, place="failure_modes")
         return {"failure_modes": added}
 
-    @operation(can_facilitate, body=RowChanges, returns=FailureModeList())
+    @operation(can_edit, body=RowChanges, returns=FailureModeList())
     def patch(self, body: Data) -> Data:
         """Change many failure modes: all of them, or none."""
         keys = [change["id"] for change in body["failure_modes"]]
@@ -188,14 +189,14 @@ class WorksheetView(RowView):
 
 
 class MoveView(RowView):
-    @operation(can_facilitate, body=Destination)
+    @operation(can_edit, body=Destination)
     def post(self, body: Data, failure_mode_id: str) -> None:
         """Move a failure mode."""
         worksheet.move_failure_mode(self.member, self.row(failure_mode_id), self.named_row(body["after"], "after"))
 
 
 class DuplicateView(RowView):
-    @operation(can_facilitate, returns=FailureMode(), status=201)
+    @operation(can_edit, returns=FailureMode(), status=201)
     def post(self, failure_mode_id: str) -> models.FailureMode:
         """Copy a failure mode's texts into a new row below it."""
         return worksheet.duplicate_failure_mode(self.member, self.row(failure_mode_id))
@@ -236,6 +237,8 @@ def _edit(actor: Member, changes: Sequence[Data], place: str) -> None:
         message = f"Someone has changed this to {quote(clash.current)} since you saw it. Nothing was saved."
         raise Conflict(message, within(places[clash.edit], clash.edit.field))
     if links := {place.format(index): change for index, change in enumerate(changes) if "effect_ids" in change}:
+        if not can_facilitate(actor):
+            raise PermissionDenied("Only a facilitator replaces a row's effects, since its severity could fall.")
         causes.relink(actor, links)
 
 

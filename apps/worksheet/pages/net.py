@@ -3,7 +3,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from apps.engine.fields import read_text
-from apps.projects.access import can_facilitate, can_view, project_view
+from apps.projects.access import can_edit, can_view, project_view
 from apps.projects.models import Member
 from apps.ratings.study import current_study
 from apps.worksheet.causes import add_cause, add_effect_to
@@ -23,10 +23,11 @@ def net(request: HttpRequest, me: Member) -> HttpResponse:
         raise Http404
     held = {effect.name for effect in found.effects}
     names = dict.fromkeys(effect.name for effect in current_study(me.project).effects if effect.name not in held)
-    return render(request, "structure/net.html", {"net": found, "offered": list(names)[:MAX_OFFERED_EFFECTS]})
+    context = {"net": found, "offered": list(names)[:MAX_OFFERED_EFFECTS], "can_edit": can_edit(me)}
+    return render(request, "structure/net.html", context)
 
 
-@project_view(can_facilitate, ("POST",))
+@project_view(can_edit, ("POST",))
 def extend(request: HttpRequest, me: Member) -> HttpResponse:
     key = request.POST.get("row", "")
     if "effect" in request.POST:
