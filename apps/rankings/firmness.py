@@ -46,16 +46,16 @@ def tests_of(ranking: Run) -> RunQuerySet:
 def firmness_of(ranking: Run) -> Firmness | None:
     for test in tests_of(ranking).filter(status=Run.Status.DONE):
         if test.options["methods"].get(ranking.method) == ranking.options:
-            return _firmness(test.pk, ranking.method)
+            return firmness_in(test.pk, ranking.method)
     return None
 
 
 @lru_cache(maxsize=16)
-def _firmness(test_id: UUID, method: str) -> Firmness:
+def firmness_in(test_id: UUID, method: str) -> Firmness:
     """A small part of a large result, which never changes."""
     result = Run.objects.get(pk=test_id).result
     findings = result["methods"][method]
-    # With a single voice every rating is nudged instead, which says nothing of a team's agreement.
-    is_of_a_team = result["resampling"] == RESAMPLINGS[0]
-    intervals = {row["id"]: row | {"tested": row["tested"] and is_of_a_team} for row in findings["rows"]}
-    return Firmness(test_id, result["top"], intervals, findings["settle"])
+    # The other ways of drawing cannot say whether a rank is firm.
+    is_calibrated = result["resampling"] == RESAMPLINGS[0]
+    intervals = {row["id"]: row | {"tested": row["tested"] and is_calibrated} for row in findings["rows"]}
+    return Firmness(test_id, result["top"], intervals, findings.get("settle", []))

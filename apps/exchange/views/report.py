@@ -12,6 +12,7 @@ from apps.projects.models import Member
 from apps.rankings.charts.drawing import chart_response, chart_width
 from apps.rankings.charts.pareto import diagram_caption, pareto_spec
 from apps.rankings.diagram import Diagram
+from apps.rankings.firmness import firmness_of
 from apps.rankings.naming import chosen_method
 from apps.rankings.runs import latest_runs, options_in_use
 from apps.rankings.shown import current_listing
@@ -35,6 +36,7 @@ def report_page(request: HttpRequest, me: Member) -> HttpResponse:
         "ranking": ranking,
         "comparison": report.comparison(project, runs),
         "trust": report.trust(project),
+        "firmness": firmness_of(ranking.run) if ranking.run else None,
         "entries": current_listing(project).entries,
         "structure": Structure(current_study(project), tables["worksheet"].rows),
         "pareto_caption": diagram_caption(Diagram.of(ranking.result, ranking.study, {})),

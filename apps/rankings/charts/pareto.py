@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from math import cos, radians, sin
 from typing import Any, cast
 
 from django.utils.translation import gettext as _
@@ -10,21 +9,19 @@ from django.utils.translation import gettext as _
 from apps.engine.methods import get_method
 from apps.engine.pareto import Bar, Measure, gather
 from apps.engine.results import Result
-from apps.engine.study.items import path_of
 from apps.engine.study.titles import Titles
 from apps.rankings.charts import theme
-from apps.rankings.charts.labels import label_lines, row_label, text_width
-from apps.rankings.charts.theme import DEFAULT_WIDTH, LEVEL_COLOURS, NARROW, Spec, as_given, frame, quantity
+from apps.rankings.charts.bar_names import LEFT, names_layer
+from apps.rankings.charts.labels import text_width
+from apps.rankings.charts.theme import DEFAULT_WIDTH, LEVEL_COLOURS, NARROW, PLACE, Spec, as_given, frame, quantity
 from apps.rankings.diagram import MOST_BARS, Diagram
 
 SHOWN, SHOWN_IF_ALL = 20, 25
 MARK = 0.8
 FEW = 3
-PLACE = {"field": "place", "type": "ordinal", "axis": None, "scale": {"paddingInner": 0, "paddingOuter": 0}}
-LEFT, RIGHT, TOP = 58, 52, 30
-# In pixels: the least room for a bar, and for one whose name stands level.
-NARROWEST_SLOT, LEVEL_SLOT = 26, 96
-LONGEST_LABEL = 190
+# In pixels.
+RIGHT, TOP = 66, 30
+NARROWEST_SLOT = 26
 # With a smaller first bar, an axis that ran to the total would leave all the bars too flat to compare.
 SHARE_FOR_ONE_AXIS = 0.15
 
@@ -39,7 +36,7 @@ def pareto_spec(
     plot = width - LEFT - RIGHT
     bars, rest = diagram.first(min(MOST_BARS, plot // NARROWEST_SLOT - 1))
     points = _points(diagram, bars, rest)
-    labels, label_height = _label_layer(diagram, bars, rest, plot / max(len(points), 1), width)
+    labels, label_height = names_layer(diagram, bars, rest, plot / max(len(points), 1), width)
     height = 220 if width < NARROW else 280
     layers = [_bar_layers(diagram, points, plot), _cumulative_layer(), labels, _hit_layer()]
     layers.append(_axis_title(diagram.axis_title, plot / 2, height + label_height + 22))
@@ -157,12 +154,15 @@ def _break(rest: Spec, thickness: float) -> Spec:
     """The bar of the rest runs off the axis: a gap says so, and its value is written on it."""
     data = {"values": [{"place": rest["place"], "words": f"{rest['score']:,.0f}"}]}
     gap = {"type": "tick", "orient": "horizontal", "size": thickness + 2, "thickness": 5, "color": theme.SURFACE}
-    value = {"type": "text", "angle": 270, "align": "right", "fontSize": 11}
+    value = {"type": "text", "angle": 270, "align": "left", "fontSize": 11}
     return {
         "data": data,
         "layer": [
             {"mark": gap | {"opacity": 1}, "encoding": {"x": PLACE, "y": {"value": 22}}},
-            {"mark": value, "encoding": {"x": PLACE, "y": {"value": 64}, "text": {"field": "words"}}},
+            {
+                "mark": value,
+                "encoding": {"x": PLACE, "y": {"value": {"expr": "height - 8"}}, "text": {"field": "words"}},
+            },
         ],
     }
 
@@ -205,43 +205,6 @@ def _cumulative_layer() -> Spec:
 def _hit_layer() -> Spec:
     """A clear column over each bar, so that a low one is as easy to click as a tall one."""
     return {"name": "targets", "mark": {"type": "rect", "fillOpacity": 0}, "encoding": {"x": PLACE}}
-
-
-def _label_layer(diagram: Diagram, bars: list[Bar], rest: Bar | None, slot: float, width: int) -> tuple[Spec, int]:
-    """The names under the bars, and how high they stand."""
-    names = _short_names(diagram, bars)
-    is_level = slot >= LEVEL_SLOT
-    slant = 70 if width < NARROW else 40
-    angle = radians(slant)
-    labels = []
-    for place, (bar, name) in enumerate(zip(bars, names, strict=True)):
-        room = slot - 8 if is_level else min(LONGEST_LABEL, (LEFT + slot * (place + 0.5) - 4) / cos(angle))
-        lines = 4 if is_level else 1
-        row = {"id": bar["failure_modes"][0], "name": name}
-        labels.append(row_label(row, room, lines) if diagram.by == "row" else label_lines(name, room, lines))
-    if rest:
-        labels.append([rest["name"]])
-    mark = {"type": "text", "baseline": "top", "lineHeight": 14}
-    height = 14.0 * max(map(len, labels), default=1)
-    if not is_level:
-        mark = {"type": "text", "align": "right", "angle": 360 - slant}
-        height = sin(angle) * max(text_width(lines[0]) for lines in labels)
-    layer = {
-        "data": {"values": [{"place": place, "lines": lines} for place, lines in enumerate(labels, start=1)]},
-        "mark": mark,
-        "encoding": {"x": PLACE, "y": {"value": {"expr": "height + 8"}}, "text": {"field": "lines"}},
-    }
-    return layer, round(height)
-
-
-def _short_names(diagram: Diagram, bars: list[Bar]) -> list[str]:
-    """An item goes by its last level, unless another bar's ends in the same."""
-    names = [diagram.name_of(bar) for bar in bars]
-    if diagram.by != "item":
-        return names
-    paths = [path_of(name) for name in names]
-    endings = [path[-1] for path in paths]
-    return [path[-1] if endings.count(path[-1]) == 1 else " › ".join(path[-2:]) for path in paths]
 
 
 def _axis_title(title: str, x: float, y: float) -> Spec:

@@ -35,6 +35,8 @@ FONT_SIZE = 12
 WIDTHS = (290, 340, 420, 520, 620, 680, 860, 1100)
 DEFAULT_WIDTH = 680
 NARROW = 400
+# An axis of rows or bars that are numbered from 1, and named by a layer of their own.
+PLACE = {"field": "place", "type": "ordinal", "axis": None, "scale": {"paddingInner": 0, "paddingOuter": 0}}
 
 CONFIG: Spec = {
     "aria": False,

@@ -6,6 +6,7 @@ from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from apps.engine.methods import get_method
 from apps.engine.study import Study
@@ -52,6 +53,7 @@ def pareto_context(run: Run, diagram: Diagram, query: Mapping[str, str]) -> dict
     ]
     chosen = {name: query[name] for name in CHART_CHOICES if name in query}
     names = grouping_names()
+    differs = [_("The ranking’s “Cum.” adds up the plain scores.")] if diagram.measure.power > 1 else []
     return {
         "diagram": diagram,
         "bar_lines": lines,
@@ -59,6 +61,6 @@ def pareto_context(run: Run, diagram: Diagram, query: Mapping[str, str]) -> dict
         "groupings": [(by, names[by]) for by in diagram.groupings],
         "grouping_name": names[diagram.by],
         "item_levels": range(1, diagram.levels + 1),
-        "caption": diagram_caption(diagram),
+        "caption": " ".join([diagram_caption(diagram), *differs]),
         "chart_url": reverse("rankings:pareto", args=[run.project_id, run.pk], query=chosen),
     }

@@ -14,6 +14,7 @@ from apps.projects.web import errors_onto, page_of
 from apps.rankings.charts.drawing import chart_response, chart_width
 from apps.rankings.charts.intervals import intervals_spec
 from apps.rankings.charts.pareto import rows_shown
+from apps.rankings.firmness import firmness_in
 from apps.rankings.forms import StabilityForm
 from apps.rankings.models import Run
 from apps.rankings.naming import chosen_method, run_file_name
@@ -92,6 +93,7 @@ def _findings_context(request: HttpRequest, project: Project, run: Run) -> dict[
         "stale": is_stale(run, project),
         "shown": shown,
         "findings": findings,
+        "firmness": firmness_in(run.pk, shown),
         "other_options": latest and latest.options != findings["options"],
         "page": page_of(request, findings["rows"], rows_shown(len(findings["rows"]))),
         "has_untested": any(row.get("tested") is False for row in findings["rows"]),
