@@ -37,6 +37,7 @@ INSTALLED_APPS = [
     "apps.ratings",
     "apps.rankings",
     "apps.actions",
+    "apps.brainstorm",
     "apps.exchange",
     "apps.workspace",
     "apps.api",

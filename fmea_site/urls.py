@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("apps.rankings.urls")),
     path("", include("apps.actions.urls")),
     path("", include("apps.exchange.urls")),
+    path("", include("apps.brainstorm.urls")),
     path("", include("apps.comments.urls")),
     path("", include("apps.reuse.urls")),
     path("accounts/", include("apps.accounts.urls")),

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
+from django.dispatch import Signal
+
 from apps.analysis.models import Deletion
 from apps.engine.study.items import Path, check_depth, item_text, path_of
 from apps.worksheet.sheet import WorkingSheet
@@ -11,6 +13,8 @@ from apps.worksheet.sheet import WorkingSheet
 Pair = tuple[str, str]
 Rewrite = Callable[[str, str], Pair]
 HIGHER = ("higher_item", "higher_function")
+# Sent with `project` and `rewrite`, for the layers above that name an item or a function too.
+renamed = Signal()
 
 # A batch of edits asks for the same few paths once for each row.
 cached_path = lru_cache(maxsize=4096)(path_of)
@@ -91,6 +95,7 @@ def _rewrite(sheet: WorkingSheet, placed: Rewrite, referred: Rewrite) -> None:
             sheet.mark(row)
         if reworded_keys.intersection(row.effect_ids):
             sheet.link(row, row.effect_ids)
+    renamed.send(WorkingSheet, project=sheet.project, rewrite=placed)
 
 
 def _rewrite_keys(texts: dict[str, str], keys: Pair, rewrite: Rewrite, *, keep_blanks: bool = False) -> bool:

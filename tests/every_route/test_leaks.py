@@ -6,6 +6,8 @@ import re
 import openpyxl
 import pytest
 
+from apps.brainstorm.ideas import save_idea
+from apps.brainstorm.sessions import open_brainstorm_of, reveal
 from apps.exchange.copying import copy_project
 from apps.exchange.exports import export_study
 from apps.exchange.revisions import create_revision
@@ -106,3 +108,46 @@ def test_only_an_anonymous_project_looks_the_same_when_two_members_trade_places(
             reveal_round(walk.cast.facilitator, 2)
             worlds.append(everything_seen_by(walk, role))
     assert bool(differences(*worlds)) != anonymous, differences(*worlds)
+
+
+def think(walk, member, name):
+    brainstorm = open_brainstorm_of(walk.cast.project)
+    idea = {"key": "a", "stamp": 1, "name": name, "effects": [name], "causes": [{"text": name}]}
+    save_idea(member, brainstorm.pk, idea)
+    for route in ("brainstorm:board", "brainstorm:status"):
+        walk.urls[route] = walk.cast.url(route, brainstorm.pk)
+    return brainstorm
+
+
+def pages_seen_by(walk, role, namespaces=("brainstorm", "exchange:history", "api:history", "workspace:overview")):
+    client = walk.client(role)
+    return {
+        name: readable(client.get(url)) for name, url in walk.pages_for(role).items() if name.startswith(namespaces)
+    }
+
+
+def test_an_idea_is_seen_by_its_author_alone_until_the_reveal(db):
+    walk, secret = make_walk(), "Valve sticks"
+    brainstorm = think(walk, walk.cast.guest, secret)
+
+    def showing(pages):
+        return [name for name, content in pages.items() if secret in str(content)]
+
+    assert showing(everything_seen_by(walk, "facilitator")) == showing(pages_seen_by(walk, "rater")) == []
+    assert showing(pages_seen_by(walk, "guest")) == ["brainstorm:write"]
+    reveal(walk.cast.facilitator, brainstorm)
+    assert showing(pages_seen_by(walk, "facilitator")) == ["brainstorm:board"]
+
+
+@pytest.mark.parametrize("anonymous", [True, False])
+def test_only_an_anonymous_brainstorm_looks_the_same_whoever_wrote_an_idea(db, anonymous):
+    walk, worlds = make_walk(anonymous=anonymous), []
+    for author in (walk.cast.rater, walk.cast.guest):
+        with undone():
+            brainstorm = think(walk, author, "Valve sticks")
+            writing = pages_seen_by(walk, "facilitator")
+            reveal(walk.cast.facilitator, brainstorm)
+            # On PostgreSQL a card's id differs from one walk to the next.
+            revealed = re.sub(r"\d+", "", pages_seen_by(walk, "facilitator")["brainstorm:board"])
+            worlds.append(writing | {"revealed": revealed})
+    assert differences(*worlds) == (set() if anonymous else {"brainstorm:board", "brainstorm:status", "revealed"})
