@@ -1,12 +1,14 @@
 """How a file was read, so that a newer one of the same layout is read the same way."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from apps.engine.errors import InputError
 from apps.engine.fields import fold
 from apps.engine.scales import Scale
-from apps.spreadsheets.layout import ALL_SHEETS
+from apps.spreadsheets.layout import ALL_SHEETS, IGNORE
+from apps.spreadsheets.original.checking import roles_of
 from apps.spreadsheets.original.values import RATING
 from apps.spreadsheets.reading import Choices, Layout, LayoutError, Reading, read_file
 
@@ -30,6 +32,7 @@ def stored_choices(document: dict[str, Any]) -> Choices:
 class Manner:
     choices: Choices
     headers: dict[int, str] = field(default_factory=dict)
+    roles: dict[int, str] = field(default_factory=dict)
     backwards: dict[str, str] = field(default_factory=dict)
     """The factors that ran backwards, whether by a guess or by choice, with the header of each."""
 
@@ -39,15 +42,16 @@ class Manner:
             return cls(choices)
         by_role = {column.role: fold(column.header) for column in reading.layout.columns}
         backwards = {code: by_role.get(RATING + code, "") for code in reading.layout.backwards}
-        return cls(choices, _headers(reading.layout), backwards)
+        return cls(choices, _headers(reading.layout), roles_of(reading.layout), backwards)
 
     @classmethod
     def from_document(cls, document: dict[str, Any]) -> "Manner":
         headers = {int(index): text for index, text in document["headers"].items()}
-        return cls(stored_choices(document["choices"]), headers, document["backwards"])
+        roles = {int(index): role for index, role in document["roles"].items()}
+        return cls(stored_choices(document["choices"]), headers, roles, document["backwards"])
 
     def to_document(self) -> dict[str, Any]:
-        return {"choices": choices_document(self.choices), "headers": self.headers, "backwards": self.backwards}
+        return vars(self) | {"choices": choices_document(self.choices)}
 
     def likeness(self, headers: dict[int, str]) -> float:
         """From 0 to 1. Two study files, which have no headers, are alike."""
@@ -55,16 +59,18 @@ class Manner:
         return len(own & other) / len(own | other) if own or other else 1
 
     def carried_to(self, layout: Layout) -> Choices:
-        """A role that was chosen follows its header, since someone may have put in a column."""
+        """A role follows its header, since someone may have put in a column."""
         columns, headers = self.choices.columns or {}, _headers(layout)
-        if headers != self.headers:
-            indexes = {text: index for index, text in headers.items() if text}
-            texts = {index: self.headers.get(index, "") for index in columns}
-            columns = {indexes[texts[index]]: role for index, role in columns.items() if texts[index] in indexes}
+        guessed, roles = roles_of(layout), {}
+        for old, new in _same_columns(self.headers, headers).items():
+            # New ratings can make the reader guess otherwise. A column that was empty has had no guess.
+            is_guessed_anew = self.roles[old] not in (guessed[new], IGNORE)
+            if old in columns or is_guessed_anew:
+                roles[new] = self.roles[old]
         backwards = {code for code, header in self.backwards.items() if header in headers.values()}
         uses = self.choices.other_sheets or {}
         uses = {name: use for name, use in uses.items() if name in (*layout.sheets, ALL_SHEETS)}
-        return replace(self.choices, columns=columns or None, backwards=backwards, other_sheets=uses or None)
+        return replace(self.choices, columns=roles or None, backwards=backwards, other_sheets=uses or None)
 
 
 def read_like(
@@ -118,6 +124,14 @@ def _reads_the_same(reading: Reading, used: Choices, wanted: Choices) -> bool:
     if layout is None or layout.scale != wanted.scale or wanted.backwards not in (None, layout.backwards):
         return False
     return replace(wanted, scale=used.scale, backwards=used.backwards) == used
+
+
+def _same_columns(old: dict[int, str], new: dict[int, str]) -> dict[int, int]:
+    """Columns with equal headers, such as S before and after the actions, are paired in their order."""
+    free: dict[str, list[int]] = defaultdict(list)
+    for index, text in new.items():
+        free[text].append(index)
+    return {index: free[text].pop(0) for index, text in sorted(old.items()) if free[text]}
 
 
 def _headers(layout: Layout) -> dict[int, str]:

@@ -45,6 +45,19 @@ class EffectWriter:
         if new.is_undecided:
             self.wishes.mark(place)
 
+    def follow_severity(self, place: Place, old: str, new: str) -> None:
+        """For a row whose one text lists effects with their severities: the highest must stay the row's."""
+        shown = self.wishes.text(place)
+
+        def followed(bracket: re.Match[str]) -> str:
+            if not self.notation.would_decide(self.key, bracket[2], old, new):
+                return bracket[0]
+            return bracket[1] + self._severity_text(EffectValues("", new)) + bracket[3]
+
+        lines = shown.splitlines()
+        if new and len(lines) > 1 and all(OWN_SEVERITY.search(line) for line in lines):
+            self.wishes.write(place, OWN_SEVERITY.sub(followed, shown))
+
     def governing(self, effects: list[EffectValues]) -> EffectValues:
         """The highest. Where a decided and an undecided one round alike, the number is a decided one."""
         rated = [effect for effect in effects if effect.severity]

@@ -1,5 +1,6 @@
 """Brings a team's own workbook up to date with a study."""
 
+from copy import deepcopy
 from dataclasses import dataclass
 
 from apps.engine.errors import InputError
@@ -9,13 +10,14 @@ from apps.spreadsheets.formats.archive import Archive
 from apps.spreadsheets.formats.signatures import ZIP
 from apps.spreadsheets.formats.xlsx import WORKBOOK
 from apps.spreadsheets.original.actions import TITLE_ROLES, ActionWriter
-from apps.spreadsheets.original.checking import check_formula_results, read_again, read_back
+from apps.spreadsheets.original.checking import ReadBack, check_formula_results, read_again, read_back
 from apps.spreadsheets.original.editor.calculation import Calculator
 from apps.spreadsheets.original.editor.insertion import insert_rows
 from apps.spreadsheets.original.editor.shift import Shift
 from apps.spreadsheets.original.editor.workbook import Workbook
 from apps.spreadsheets.original.granting import Granter
 from apps.spreadsheets.original.marks import remove_old_marks
+from apps.spreadsheets.original.mending import mend
 from apps.spreadsheets.original.new_rows import LineMaker
 from apps.spreadsheets.original.notes import Note, Notes
 from apps.spreadsheets.original.places import every_place, formulas_in, move_cell, move_place, move_source, position
@@ -49,9 +51,20 @@ def fill_in(data: bytes, study: Study, choices: Choices | None = None, ids: dict
         raise InputError("file", "Only a team's own xlsx or xlsm worksheet can be filled in.")
     filler = Filler(data, reading.sources, parse_study(reading.document), study, ids)
     filled = filler.fill()
-    again = reading if filled == data else read_again(filled, reading, choices or Choices())
-    found = read_back(again, filler.rows, study.scale, filler.notes)
-    return FilledFile(filled, filler.notes.to_list(), again, found)
+
+    def checked(content: bytes) -> ReadBack:
+        again = reading if content == data else read_again(content, reading, choices or Choices())
+        return read_back(content, again, filler.rows)
+
+    found, notes = checked(filled), filler.notes
+    if found.misread:
+        more_notes = deepcopy(notes)
+        mended = checked(mend(found, study.scale, more_notes))
+        # Only if it mends something and spoils nothing.
+        if mended.faults < found.faults:
+            found, notes = mended, more_notes
+    found.tell(notes, study.scale)
+    return FilledFile(found.data, notes.to_list(), found.reading, found.ids)
 
 
 def can_be_filled(data: bytes, reading: Reading) -> bool:

@@ -16,6 +16,7 @@ from apps.spreadsheets.sources import Cell
 
 # Replacing one formula can upset the next. After so many passes, every one that is still in play is replaced.
 PASSES = 3
+NOTHING = "–"
 
 
 @dataclass
@@ -43,6 +44,7 @@ class Granter:
         self.notes = notes
         self.guards: dict[Cell, Guard] = {}
         self._broken_lines: set[tuple[str, int]] = set()
+        self._living_lines = {(cell.sheet, cell.row) for cell in wishes.holders if not wishes.get(cell).is_gone}
 
     def grant(self) -> None:
         for holder in sorted(self.wishes.by_holder, key=lambda cell: (cell.sheet, cell.column, cell.row)):
@@ -54,6 +56,9 @@ class Granter:
         if merge:
             # A cell that a merge covers from the side has nowhere to show a value.
             wishes = {cell: wish for cell, wish in wishes.items() if not merge.left < cell.column <= merge.right}
+        if (holder.sheet, holder.row) in self._living_lines and not all(wish.is_gone for wish in wishes.values()):
+            # The line of a deleted cause may go on listing an effect, and then keeps its failure mode too.
+            wishes = {cell: wish for cell, wish in wishes.items() if cell != holder or not wish.is_gone}
         runs = self._runs(holder, wishes, merge)
         moved = [run for run in runs if run.start != holder]
         for run in moved:
@@ -122,6 +127,9 @@ class Granter:
     def _write(self, run: Run) -> None:
         cell, value = run.start, run.wish.value
         formulas = self.wishes.formulas[run.cells[0]]
+        # Below the text that it shared, a blank would be read as "as above".
+        if value == "" and self.wishes.holders[run.cells[0]].row < cell.row:
+            value = NOTHING
         if self.workbook.formula(cell) is None:
             if value is not None and not self._shows(cell, value):
                 self.workbook.write(cell, value)

@@ -51,7 +51,7 @@ class Notes:
 
     def add(self, code: str, place: Cell | str = "", detail: str = "") -> None:
         if isinstance(place, Cell):
-            place = f"{place.sheet}!{place.address}" if self.names_sheets else place.address
+            place = f"{place.sheet.strip()}!{place.address}" if self.names_sheets else place.address
         self._places[code][f"{place} ({detail})" if detail else place] = None
 
     def add_row(self, code: str, sheet: str, row: int, detail: str = "") -> None:

@@ -7,7 +7,7 @@ from apps.spreadsheets.original.editor.shift import Shift
 from apps.spreadsheets.original.ratings import DERIVED
 from apps.spreadsheets.original.values import AFTER, FIELD, RATING
 from apps.spreadsheets.original.wishes import Formulas
-from apps.spreadsheets.sources import Cell, EffectSource, Place, RowSource, SheetSource
+from apps.spreadsheets.sources import Cell, EffectSource, Place, RowSource, SheetSource, Sources
 
 
 def position(source: RowSource) -> str:
@@ -23,6 +23,10 @@ def places_of(source: RowSource, key: str) -> list[Place]:
 
 def columns_of(sheet: SheetSource) -> dict[str, list[int]]:
     return sheet.columns | {FIELD + name: [column] for name, column in sheet.own_columns.items()}
+
+
+def has_column(sources: Sources, key: str) -> bool:
+    return any(key in columns_of(sheet) for sheet in sources.sheets.values())
 
 
 def every_place(source: RowSource) -> Iterator[tuple[str, Place]]:

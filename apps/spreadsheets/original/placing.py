@@ -7,11 +7,13 @@ from dataclasses import dataclass, field
 from apps.engine.fields import fold
 from apps.engine.study.items import path_of
 from apps.spreadsheets.original.actions import Line, arrange, title_columns
+from apps.spreadsheets.original.editor.cells import is_filled
 from apps.spreadsheets.original.editor.insertion import obstacle
 from apps.spreadsheets.original.editor.shift import NewRow
 from apps.spreadsheets.original.editor.workbook import Workbook
+from apps.spreadsheets.original.places import columns_of
 from apps.spreadsheets.original.values import RowValues, same_actions
-from apps.spreadsheets.sources import RowSource, Sources
+from apps.spreadsheets.sources import RowSource, SheetSource, Sources
 
 Kinship = tuple[str, ...]
 
@@ -54,10 +56,23 @@ def plan_sheets(workbook: Workbook, sources: Sources, rows: list[Row]) -> dict[s
         here = [row for row in rows if row.sheet == name]
         table = [source for source in sources.rows.values() if source.sheet == name]
         plan = _plan_beside_kin(sources, here, table)
-        if plan.rows and (reason := obstacle(workbook, name, {new.after for new in plan.rows})):
+        if plan.rows and (reason := _obstacle(workbook, name, sources.sheets[name], {new.after for new in plan.rows})):
             plan = _plan_at_end(sources, here, table, workbook.sheet(name).last_filled_row(), reason)
         plans[name] = plan
     return plans
+
+
+def _obstacle(workbook: Workbook, name: str, sheet: SheetSource, after: set[int]) -> str:
+    gap = max(column for columns in columns_of(sheet).values() for column in columns) + 1
+    cells = workbook.sheet(name).cells
+
+    def has_neighbour(row: int) -> bool:
+        filled = [column for column, cell in cells.get(row, {}).items() if is_filled(cell)]
+        return gap not in filled and max(filled, default=0) > gap
+
+    if any(has_neighbour(row) and has_neighbour(row + 1) for row in after):
+        return "another table beside the FMEA would be cut in two"
+    return obstacle(workbook, name, after)
 
 
 def _kinships(values: RowValues) -> Iterator[Kinship]:

@@ -30,7 +30,7 @@ PRIORITY_WORDS = (
     "高 中 低",
 )
 NAMES_ACTION_PRIORITY = re.compile(r"\bAP\b|action priority|aufgabenpriorität", re.IGNORECASE)
-NAMES_RPN = re.compile(r"\b(RPN|RPZ|NPR|IPR)\b", re.IGNORECASE)
+NAMES_RPN = re.compile(r"\b(R\.?P\.?[NZ]|NPR|IPR)\b", re.IGNORECASE)
 
 
 class Notation:
@@ -53,6 +53,13 @@ class Notation:
 
     def value(self, key: str, term: str) -> Value:
         return as_number(self.text(key.partition("_")[2], term))
+
+    def would_decide(self, key: str, text: str, old: str, new: str) -> bool:
+        """Whether a cell with this text gave the old rating, or would be higher than the new one."""
+        code = key.partition("_")[2]
+        order = [term.code for term in self.scale.factor(code).terms]
+        term = next((term for term in order if self.text(code, term).casefold() == text.casefold()), None)
+        return term is None or term == old or not new or order.index(term) > order.index(new)
 
     def product(self, row: RowValues, prefix: str) -> float | None:
         """Of the numbers as they stand in the sheet, which on a backwards scale are not the project's."""
@@ -94,10 +101,12 @@ class DerivedColumn:
         self.words = _priority_words({text for _row, text in filled})
         checked = [self.agrees(row, text) for row, text in filled if self.value(row) != ""]
         is_named = bool((NAMES_RPN if self.is_rpn else NAMES_ACTION_PRIORITY).search(header))
-        # Half would not do: a priority by thresholds of the RPN agrees with the table that often.
-        is_shown = sum(checked) >= 0.9 * len(checked) if checked else self.is_rpn
-        has_rule = self.is_rpn or (bool(self.words) and not ap.unavailable(notation.scale))
-        self.is_known = has_rule and (is_shown or (is_named and (not self.is_rpn or any(checked) or len(checked) < 3)))
+        if self.is_rpn:
+            self.is_known = 2 * sum(checked) >= len(checked) or (is_named and (any(checked) or len(checked) < 3))
+        else:
+            # Half would not do here: a priority by thresholds of the RPN agrees with the table that often.
+            is_shown = bool(checked) and sum(checked) >= 0.9 * len(checked)
+            self.is_known = bool(self.words) and not ap.unavailable(notation.scale) and (is_named or is_shown)
 
     def value(self, row: RowValues) -> Value:
         if self.is_rpn:

@@ -2,9 +2,9 @@
 
 from apps.spreadsheets.original.effects import EffectWriter
 from apps.spreadsheets.original.notes import Notes
-from apps.spreadsheets.original.places import places_of
+from apps.spreadsheets.original.places import has_column, places_of
 from apps.spreadsheets.original.ratings import DERIVED, DerivedColumn, Notation
-from apps.spreadsheets.original.texts import as_date, as_number, write_item, write_text
+from apps.spreadsheets.original.texts import as_date, as_number, copies, write_item, write_text
 from apps.spreadsheets.original.values import (
     AFTER,
     FIELD,
@@ -71,21 +71,27 @@ class RowWriter:
     def _write_key(self, source: RowSource, key: str, old: RowValues, new: RowValues) -> None:
         places = places_of(source, key)
         if not places:
-            if new.get(key) or key.startswith(RATING):
+            if new.get(key) and not has_column(self.sources, key):
                 self.notes.add("no_column", key_label(key, self.notation.scale))
         elif key.startswith((RATING, AFTER)):
-            filled = [place for place in places if place.text]
-            for place in filled or places[:1]:
-                self.wishes.write(place, self.notation.value(key, new.get(key)))
-        elif key == "item":
-            write_item(self.wishes, places, old.get(key), new.get(key))
-        elif key == "effect" and len(new.effects) > 1:
-            write_text(self.wishes, places, old.get(key), self.effects.listed(new.effects))
+            self._write_rating(places, key, old.get(key), new.get(key))
+            if key == self.severity and "effect" in source.places:
+                self.effects.follow_severity(source.places["effect"][0], old.get(key), new.get(key))
         elif key.startswith(FIELD) and len(places) == 1:
             value = as_date(new.get(key))
             self.wishes.write(places[0], as_number(value) if isinstance(value, str) else value)
         else:
-            write_text(self.wishes, places, old.get(key), new.get(key))
+            text = self.effects.listed(new.effects) if key == "effect" and len(new.effects) > 1 else new.get(key)
+            write = write_item if key == "item" else write_text
+            for copy in copies(self.wishes, places, old.get(key)):
+                write(self.wishes, copy, old.get(key), text)
+
+    def _write_rating(self, places: list[Place], key: str, old: str, new: str) -> None:
+        """Of several, such as the severities of a list of effects, those stay that do not decide the row's rating."""
+        filled = [place for place in places if place.text]
+        deciding = [place for place in filled if self.notation.would_decide(key, place.text, old, new)]
+        for place in deciding or filled[:1] or places[:1]:
+            self.wishes.write(place, self.notation.value(key, new))
 
     def _write_derived(self, place: Place, old: RowValues, new: RowValues) -> None:
         column = self.derived[place.cell.sheet, place.cell.column]

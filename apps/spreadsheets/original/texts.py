@@ -1,6 +1,7 @@
 """Writes a row's changed text into the cells that it was read from, and leaves the rest of those cells alone."""
 
 import re
+from collections import defaultdict
 from datetime import date
 
 from apps.engine.study.items import item_text, path_of
@@ -42,6 +43,15 @@ def replace_text(wishes: Wishes, place: Place, old: str, new: str) -> None:
     wishes.write(place, as_number(new) if is_number else new)
 
 
+def copies(wishes: Wishes, places: list[Place], text: str) -> list[list[Place]]:
+    """Sheets that are joined by failure mode each have the whole of some texts, and must go on agreeing."""
+    by_sheet: dict[str, list[Place]] = defaultdict(list)
+    for place in places:
+        by_sheet[place.cell.sheet].append(place)
+    whole = [group for group in by_sheet.values() if any(same(wishes.text(place), text) for place in group)]
+    return whole if text and len(whole) > 1 else [places]
+
+
 def write_text(wishes: Wishes, places: list[Place], old: str, new: str) -> None:
     """A text that was joined from several cells is taken apart again."""
     filled = [place for place in places if find_text(wishes.text(place), old)]
@@ -63,7 +73,7 @@ def write_text(wishes: Wishes, places: list[Place], old: str, new: str) -> None:
 
 def write_item(wishes: Wishes, places: list[Place], old: str, new: str) -> None:
     """Each level has its column, and the last column takes the levels that are left."""
-    levels = [place for place in places if place.cell.row == places[0].cell.row]
+    levels = [place for place in places if place.cell[:2] == places[0].cell[:2]]
     old_names = list(path_of(old))
     befores = []
     for place in levels:

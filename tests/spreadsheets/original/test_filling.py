@@ -1,13 +1,19 @@
 """A team's own workbook comes back with only the changed cells replaced."""
 
+import random
 import re
 from datetime import datetime
+from pathlib import Path
 
 import pytest
 
 from apps.engine.errors import InputError
+from apps.engine.study import parse_study
+from apps.spreadsheets.original.filling import fill_in
+from apps.spreadsheets.original.values import same_actions, values_of
 from apps.spreadsheets.reading import Choices, read_file
 from tests.spreadsheets.files import csv_file, xlsx_file
+from tests.spreadsheets.original.edits import Editor
 from tests.spreadsheets.original.workbooks import (
     SHEET,
     changed_parts,
@@ -284,3 +290,18 @@ def test_a_sheet_with_a_namespace_prefix_and_shared_formulas_is_edited_in_its_ow
 def test_only_a_workbook_can_be_filled_in():
     with pytest.raises(InputError, match="xlsx or xlsm"):
         filled(csv_file([FLAT, *FLAT_ROWS]), rate(0, S="5"))
+
+
+@pytest.mark.parametrize(("name", "link", "seed"), [("pump", False, 1), ("pump", True, 2), ("seven", True, 3)])
+def test_after_many_changes_the_file_reads_as_the_project_does(name, link, seed):
+    data = PUMP if name == "pump" else (Path(__file__).parents[1] / "kinds/seven-step-form.xlsx").read_bytes()
+    document = read_file(data, choices=Choices(link=link)).document
+    Editor(document, random.Random(seed)).edit(12)
+    study = parse_study(document)
+    result = fill_in(data, study, Choices(link=link))
+    read = values_of(parse_study(read_file(result.data, choices=Choices(link=link)).document))
+    wanted = values_of(study)
+    assert sorted(result.ids.values()) == sorted(wanted)
+    for id, row in read.items():
+        assert row.texts == wanted[result.ids[id]].texts
+        assert same_actions(row.actions, wanted[result.ids[id]].actions)

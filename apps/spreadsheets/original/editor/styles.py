@@ -43,6 +43,10 @@ class Styles:
         """The cell gets its neighbour's fill, since the file no longer says which it had."""
         self._vary(cell, fillId="0" if neighbour is None else self._attribute(neighbour, "fillId"))
 
+    def show_as_number(self, cell: Element) -> None:
+        """Excel gives a cell a date's format when someone types "2-3" into it."""
+        self._vary(cell, numFmtId="0")
+
     def keep_as_text(self, cell: Element) -> None:
         """Without this, "=1+1" would turn into a formula as soon as someone edits the cell."""
         self._vary(cell, quotePrefix="1")

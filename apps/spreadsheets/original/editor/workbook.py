@@ -85,6 +85,8 @@ class Workbook:
         element = self.sheet(cell.sheet).emptied(cell.row, cell.column)
         if isinstance(value, date):
             value = (value - self._epoch).days if self.styles.shows_date(element) else value.isoformat()
+        elif not isinstance(value, str) and self.styles.shows_date(element):
+            self.styles.show_as_number(element)
         if not isinstance(value, str):
             cells.set_number(element, value)
         elif value:
