@@ -2,27 +2,23 @@
 
 from collections.abc import Sequence
 
-from django.db import transaction
 from django.db.models import Q, QuerySet
 from rest_framework import serializers
-from rest_framework.exceptions import PermissionDenied
 
 from apps.actions.models import Action
 from apps.analysis import models
 from apps.analysis import rows as worksheet
-from apps.analysis.cells import OWN
 from apps.api.base import ProjectView, find, narrowed, operation
 from apps.api.routing import PROJECT, ROW, route
+from apps.api.row_changes import change_rows
 from apps.api.shapes import Body, Code, Data, Json, Key, OneOf, Shape, Text
 from apps.engine.errors import InputError
-from apps.engine.fields import quote, read_cell_text, within
+from apps.engine.fields import quote
 from apps.engine.limits import MAX_FAILURE_MODES
 from apps.engine.study.columns import COLUMNS
 from apps.projects.access import can_edit, can_facilitate, can_rate, can_view
-from apps.projects.errors import Conflict
-from apps.projects.models import Member
 from apps.ratings.rounds import accept_proposal
-from apps.worksheet import causes, editing
+from apps.worksheet import causes
 
 State = models.FailureMode.State
 
@@ -162,7 +158,7 @@ class OneFailureModeView(RowView):
 
         With `effect_ids`, it has those effects from now on, and so their severity.
         """
-        _edit(self.member, [body | {"id": self.row(failure_mode_id).key}], "")
+        change_rows(self.member, [body | {"id": self.row(failure_mode_id).key}], "")
         return self.row(failure_mode_id)
 
     @operation(can_facilitate)
@@ -184,7 +180,7 @@ class WorksheetView(RowView):
         """Change many failure modes: all of them, or none."""
         keys = [change["id"] for change in body["failure_modes"]]
         self.named_rows(keys, "failure_modes[{}].id")
-        _edit(self.member, body["failure_modes"], "failure_modes[{}]")
+        change_rows(self.member, body["failure_modes"], "failure_modes[{}]")
         return {"failure_modes": self.named_rows(keys, "failure_modes[{}].id")}
 
 
@@ -223,28 +219,6 @@ class AcceptanceView(RowView):
         """Accept a proposal into the worksheet, and into the open round."""
         accept_proposal(self.member, self.row(failure_mode_id, State.PROPOSED))
         return self.row(failure_mode_id)
-
-
-@transaction.atomic
-def _edit(actor: Member, changes: Sequence[Data], place: str) -> None:
-    """A clash undoes the other edits too: unlike a person at the grid, a client can send them all again."""
-    places = {
-        editing.Edit(change["id"], field, text, _cells(change.get("seen", {})).get(field)): place.format(index)
-        for index, change in enumerate(changes)
-        for field, text in _cells(change).items()
-    }
-    for clash in editing.edit_cells(actor, list(places)):
-        message = f"Someone has changed this to {quote(clash.current)} since you saw it. Nothing was saved."
-        raise Conflict(message, within(places[clash.edit], clash.edit.field))
-    if links := {place.format(index): change for index, change in enumerate(changes) if "effect_ids" in change}:
-        if not can_facilitate(actor):
-            raise PermissionDenied("Only a facilitator replaces a row's effects, since its severity could fall.")
-        causes.relink(actor, links)
-
-
-def _cells(texts: Data) -> dict[str, str]:
-    own = {OWN + name: read_cell_text(value, OWN + name) for name, value in texts.get("fields", {}).items()}
-    return {key: texts[key] for key in COLUMNS if key in texts} | own
 
 
 routes = [
