@@ -110,7 +110,7 @@ def _effects(study: Study) -> list[NetEffect]:
 def _shared_effect(study: Study, index: int, row: FailureMode) -> NetEffect:
     effect, factor = study.effects[index], study.scale.severity
     value = effect_values(study)[index]
-    severity = factor and _mark(study, factor, value, study.effect_agreed[index], row.id, effect.id)
+    severity = _mark(study, factor, value, study.effect_agreed[index], row.id, effect.id) if factor else None
     has_dissent = bool(effect_dissent(study)[index])
     return NetEffect(effect.id, effect.name, effect.texts, severity, effect.rationale, has_dissent, effect.challenged)
 

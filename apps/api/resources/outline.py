@@ -35,14 +35,14 @@ class NodeTexts(Body):
 class NewNode(NodeTexts):
     kind = OneOf(KINDS, default="item")
     name = Text(required=True)
-    parent = Text(default="", help_text="The path of the item that it goes under.")
+    parent = Text(default="", help_text="The path of the item that it goes under.")  # type: ignore[assignment]
 
 
 class NodeChange(NodeTexts):
     item = Text(default="", help_text="The path of the item to change, or of the function's item.")
     function = Text(default="", help_text="The function to change.")
     name = Text(allow_blank=False)
-    parent = Text(help_text="Moves it under this item. Empty is the top.")
+    parent = Text(help_text="Moves it under this item. Empty is the top.")  # type: ignore[assignment]
     before = Text(default="", help_text="With `parent`: the name of the sibling that it goes before.")
     merge = Flag(default=False, help_text="Whether it may become one with a sibling of the same name.")
 
