@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from math import fsum
 from typing import Literal, TypedDict, get_args
 
@@ -88,6 +89,8 @@ def _add_shares(bars: list[Bar]) -> None:
         bar["cumulative_share"] = min(so_far / total, 1)
 
 
+# A page tries every grouping, and does so again at each search.
+@lru_cache(maxsize=16)
 def _groups(study: Study, by: str, level: int | None) -> dict[str, Group]:
     rows = study.failure_modes
     if by == "row":

@@ -15,7 +15,7 @@ from apps.engine.results import Comparison
 from apps.engine.sentences import codes_of
 from apps.projects.models import Project
 from apps.rankings.models import Run
-from apps.rankings.naming import current_titles, method_name
+from apps.rankings.naming import method_name
 from apps.rankings.runs import is_stale, latest_runs
 from apps.rankings.shown import entries_of, named
 
@@ -59,7 +59,7 @@ def _compare(project: Project, runs: dict[str, Run], top: Any) -> dict[str, Any]
     comparison = _compared(tuple((label, run.pk) for label, run in runs.items()), top).copy()
     comparison["consensus"] = [named(row, entries) for row in comparison["consensus"]]
     comparison["partial"] = [named(row, entries) for row in comparison["partial"]]
-    summary = summarise(comparison, current_titles(project))
+    summary = summarise(comparison, {row["id"]: entries[row["id"]].title for row in comparison["consensus"]})
     return {
         **comparison,
         "summary": summary,

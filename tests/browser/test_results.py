@@ -73,7 +73,7 @@ def test_a_bar_opens_its_rows_an_item_narrows_the_page_and_zones_are_painted(vis
     rows = page.locator("#ranking tbody tr")
     assert page.locator("#ranking table").bounding_box()["y"] < 768 / 3
 
-    page.get_by_role("link", name="Cause", exact=True).click()
+    page.get_by_role("link", name="By Cause").click()
     page.locator("[data-opens]", has_text="Nozzle blocked").and_(page.locator("[data-opens*='by=cause']")).click()
     expect(rows).to_contain_text(["Underfilled", "Wet"])
     expect(rows).to_have_count(2)

@@ -1,4 +1,5 @@
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 from uuid import UUID
 
@@ -39,6 +40,8 @@ from apps.spreadsheets.csv_output import DEFAULT_DIALECT, DIALECTS, ranking_csv
 
 __all__ = ["all_runs", "download", "file_name", "method_context", "one_run", "pareto_chart", "results"]
 
+_disputed_cells = lru_cache(maxsize=8)(disputed_cells)
+
 KEPT_BY_A_SEARCH = (*CHART_CHOICES, "basis", "bar", "beyond", "marked")
 
 
@@ -49,7 +52,7 @@ def results(request: HttpRequest, me: Member) -> HttpResponse:
     basis = read_basis(request.GET.get("basis"))
     status = RunStatus.of(rankings_of(project).filter(method=method.key, basis=basis))
     context = method_context(project, method, basis)
-    context["disagreements"] = 0 if context["open_round"] else disputed_cells(current_study(project))
+    context["disagreements"] = 0 if context["open_round"] else _disputed_cells(current_study(project))
     return _render_results(request, project, status, context)
 
 
