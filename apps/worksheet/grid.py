@@ -1,4 +1,4 @@
-"""The worksheet as a grid of cells: its text columns with the ratings between them."""
+"""The worksheet as flat rows of cells, as the routes `cells/` and `arrange/` take and give them."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import asdict
@@ -8,6 +8,8 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from apps.analysis.rows import add_failure_modes, find_rows
+from apps.engine.errors import InputError
+from apps.engine.methods import rpn
 from apps.engine.study import GAP, group_values
 from apps.engine.study.columns import COLUMNS
 from apps.projects.changes import changing
@@ -47,7 +49,8 @@ def rows(project: Project, keys: Collection[str] | None = None) -> list[dict[str
     """`cells` holds the texts and the agreed ratings; `team` the group values, which show where nothing is agreed."""
     study = current_study(project)
     values = group_values(study)
-    teams, products = np.nan_to_num(values).round(1).tolist(), np.nan_to_num(values.prod(axis=1)).round(1).tolist()
+    teams = np.nan_to_num(values).round(1).tolist()
+    products = np.nan_to_num(rpn.product(values)).round(1).tolist()
     result = []
     for row, agreed, team, product in zip(study.failure_modes, study.agreed.tolist(), teams, products, strict=True):
         if keys is not None and row.id not in keys:
@@ -83,6 +86,12 @@ def save_cells(
     }
 
 
+def require_facilitator(actor: Member) -> None:
+    """Raters who may edit still do not decide."""
+    if not actor.is_facilitator:
+        raise InputError("", _("Only a facilitator can decide ratings, or delete what rows share."))
+
+
 def _add_drafts(actor: Member, drafts: dict[str, dict[str, str]]) -> dict[str, str]:
     """The key of each draft's row. One whose answer was lost on the way has its row already."""
     if not drafts:
@@ -100,6 +109,7 @@ def _add_drafts(actor: Member, drafts: dict[str, dict[str, str]]) -> dict[str, s
 def _edit_ratings(actor: Member, edits: Sequence[Edit]) -> list[Clash]:
     if not edits:
         return []
+    require_facilitator(actor)
     terms = {(one.failure_mode, RATING + one.factor): one.term for one in listed_decisions(actor.project)}
     clashes, agreements = [], []
     for edit in edits:

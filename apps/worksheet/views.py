@@ -1,3 +1,5 @@
+"""The Worksheet tab's form, and the routes by which release 1.0 edited one row at a time."""
+
 from typing import Any
 
 from django.contrib import messages
@@ -7,32 +9,18 @@ from django.utils.translation import gettext as _
 
 from apps.analysis import rows as services
 from apps.analysis.forms import FailureModeForm
-from apps.analysis.models import FailureMode
 from apps.engine.fields import read_choice, read_id, read_list, read_mapping, read_text
-from apps.engine.limits import MAX_TEXT_LENGTH
-from apps.projects.access import can_facilitate, can_view, project_view
+from apps.projects.access import can_edit, project_view
 from apps.projects.models import Member
 from apps.projects.web import errors_onto, json_exchange
 from apps.worksheet import grid
 from apps.worksheet.editing import Edit
+from apps.worksheet.grid_page.views import worksheet as worksheet
 
 ARRANGEMENTS = ("move", "duplicate", "delete", "restore")
 
 
-@project_view(can_view)
-def worksheet(request: HttpRequest, me: Member) -> HttpResponse:
-    project = me.project
-    sheet = {"columns": grid.columns(project), "rows": grid.rows(project), "longest": MAX_TEXT_LENGTH}
-    context: dict[str, Any] = {"sheet": sheet, "scale": project.scale}
-    if me.is_facilitator:
-        context["proposals"] = project.failure_modes.proposed().select_related("proposed_by")
-        context["deleted"] = project.failure_modes.filter(state=FailureMode.State.DELETED).only(
-            "project", "key", "name"
-        )
-    return render(request, "workspace/worksheet.html", context)
-
-
-@project_view(can_facilitate, ("POST",))
+@project_view(can_edit, ("POST",))
 @json_exchange
 def save_cells(me: Member, body: dict[str, Any]) -> dict[str, Any]:
     edits = [_read_edit(read_mapping(entry, "edits")) for entry in read_list(body.get("edits"), "edits")]
@@ -43,7 +31,7 @@ def save_cells(me: Member, body: dict[str, Any]) -> dict[str, Any]:
     return grid.save_cells(me, edits, new_rows, body.get("scale"))
 
 
-@project_view(can_facilitate, ("POST",))
+@project_view(can_edit, ("POST",))
 @json_exchange
 def arrange(me: Member, body: dict[str, Any]) -> dict[str, Any]:
     action = read_choice(body.get("action"), "action", ARRANGEMENTS, "move")
@@ -63,14 +51,14 @@ def arrange(me: Member, body: dict[str, Any]) -> dict[str, Any]:
     return {"rows": grid.rows(me.project, {row.key}) if action == "duplicate" else []}
 
 
-@project_view(can_facilitate, ("POST",))
+@project_view(can_edit, ("POST",))
 def restore(request: HttpRequest, me: Member) -> HttpResponse:
     rows = services.require_rows(me.project.failure_modes.all(), [request.POST.get("id", "")], "")
     services.restore_failure_mode(me, rows[0])
     return redirect("workspace:worksheet", me.project_id)
 
 
-@project_view(can_facilitate, ("GET", "POST"))
+@project_view(can_edit, ("GET", "POST"))
 def add(request: HttpRequest, me: Member) -> HttpResponse:
     form = FailureModeForm(request.POST or None)
     if form.is_valid():

@@ -1,0 +1,110 @@
+"""The sheet in parts, each with a digest. A page names the digests that it has, and gets the parts that differ.
+
+The server remembers nothing about a page, so any of its processes can answer.
+"""
+
+import hashlib
+import zlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from functools import lru_cache
+from typing import Any, TypedDict
+from uuid import UUID
+
+import orjson
+from django.utils import timezone
+from django.utils.translation import get_language
+
+from apps.actions.study import rerated_study
+from apps.engine.phrases import figure
+from apps.projects.models import Project
+from apps.worksheet.grid_page import follow_up, records
+from apps.worksheet.grid_page.columns import grid_columns
+from apps.worksheet.grid_page.scores import Ranker, ranks
+from apps.worksheet.outline import Node, outline
+
+# Rows and effects are dealt into this many parts each, by their ids.
+BUCKETS = 128
+
+
+class Part(TypedDict):
+    digest: str
+    content: Any
+
+
+class SheetParts(TypedDict):
+    version: str
+    parts: dict[str, Part]
+
+
+class Branch(TypedDict):
+    item: str
+    function: str
+    name: str
+    step: str
+    depth: int
+    has_children: bool
+    rows: int
+    priority: str
+    rpn: str
+    unrated: int
+    dissent: int
+
+
+def changed_parts(project: Project, have: Mapping[str, Any]) -> SheetParts:
+    parts = _parts(project.pk, project.version, Ranker.of(project), get_language(), timezone.localdate())
+    changed = {name: part for name, part in parts.items() if have.get(name) != part["digest"]}
+    return SheetParts(version=project.version.hex, parts=changed)
+
+
+@lru_cache(maxsize=4)
+def _parts(project_id: UUID, version: UUID, ranker: Ranker, language: str, today: date) -> dict[str, Part]:
+    """The language words the labels, and the day says which actions are overdue."""
+    project = Project.objects.get(pk=project_id)
+    study = rerated_study(project)
+    actions = follow_up.actions_by_row(project)
+    reratings = follow_up.reratings_by_row(project, study)
+    rows = list(records.row_records(study))
+    for row in rows:
+        records.add_follow_up(row, actions.get(row["id"]), reratings.get(row["id"]))
+    places = ranks(project, ranker)
+    columns = grid_columns(study, ranker.method, has_scores=bool(places), has_actions=bool(actions))
+    contents = {
+        # Plain values, since the page's first copy goes through Django's encoder.
+        "columns": orjson.loads(orjson.dumps(columns)),
+        "order": [row["id"] for row in rows],
+        "ranks": [places.get(row["id"]) for row in rows],
+        "outline": list(_branches(outline(project))),
+        **_dealt("rows", rows),
+        **_dealt("effects", records.effect_records(study)),
+    }
+    return {name: Part(digest=_digest(content), content=content) for name, content in contents.items()}
+
+
+def _dealt(kind: str, entries: Iterable[records.Record]) -> dict[str, list[records.Record]]:
+    buckets: list[list[records.Record]] = [[] for _bucket in range(BUCKETS)]
+    for entry in sorted(entries, key=lambda entry: entry["id"]):
+        buckets[zlib.crc32(entry["id"].encode()) % BUCKETS].append(entry)
+    return {f"{kind}.{number}": bucket for number, bucket in enumerate(buckets)}
+
+
+def _digest(content: Any) -> str:
+    return hashlib.blake2b(orjson.dumps(content), digest_size=8).hexdigest()
+
+
+def _branches(nodes: Sequence[Node], depth: int = 0) -> Iterator[Branch]:
+    for node in nodes:
+        yield Branch(
+            item=node.item,
+            function=node.function,
+            name=node.name,
+            step=node.step,
+            depth=depth,
+            has_children=bool(node.children),
+            rows=node.rows,
+            priority=node.priority,
+            rpn="" if node.rpn is None else figure(node.rpn),
+            unrated=node.unrated,
+            dissent=node.dissent,
+        )
+        yield from _branches(node.children, depth + 1)

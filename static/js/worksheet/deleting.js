@@ -1,0 +1,35 @@
+// Deleting says first what it takes along. A target is what the server's `losses.Target` describes.
+
+import { post } from "../shared.js";
+import { currentPlace, selectedRows } from "./cursor.js";
+import { confirmChange } from "./dialogs.js";
+import { perform } from "./history.js";
+import { say, urls } from "./page.js";
+import { causesOf, nameOf } from "./sheet.js";
+
+export async function consequencesOf(targets) {
+  try {
+    const response = await post(urls.losses, { targets });
+    return (await response.json()).sentences ?? [say("losses_unknown")];
+  } catch {
+    return [say("losses_unknown")];
+  }
+}
+
+export async function deleteAfterAsking(target) {
+  const place = currentPlace();
+  if (!(await confirmChange(say("delete_title"), await consequencesOf([target]), say("delete")))) return false;
+  perform([{ do: "delete", target }], say("did_delete"), place);
+  return true;
+}
+
+/** A single row that takes nothing else with it goes without a question. */
+export function deleteRows() {
+  const rows = selectedRows();
+  if (!rows.length) return;
+  const target = { kind: "rows", rows: rows.map(nameOf) };
+  const [row] = rows;
+  const takesEffects = causesOf(row).length === 1 && row.effects.length > 1;
+  if (rows.length > 1 || row.actions || takesEffects) deleteAfterAsking(target);
+  else perform([{ do: "delete", target }], say("did_delete"), currentPlace());
+}

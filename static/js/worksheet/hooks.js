@@ -1,0 +1,14 @@
+// Where other scripts plug into the worksheet. Each list holds functions; call `redraw` when what they say changes.
+
+import { emit } from "./signals.js";
+
+/** (row) => { text, label, action, isQuiet } or null: a button beside the row's id, and in the row's menu. */
+export const rowButtons = [];
+
+/**
+ * ({ field, text, cells }) => [{ text, note }], or a promise of that: offers for the cell that is being typed in.
+ * `cells` holds the other texts of its row.
+ */
+export const suggestionSources = [];
+
+export const redraw = () => emit("view");
