@@ -13,7 +13,7 @@ import { blank } from "./lines.js";
 import { hasText, releaseBlank } from "./new-rows.js";
 import { steps } from "./outbox.js";
 import { drawOutline } from "./outline.js";
-import { grid, page, rights } from "./page.js";
+import { page, rights } from "./page.js";
 import { on } from "./signals.js";
 import { startView } from "./view.js";
 import { body, cellNode } from "./viewport.js";
