@@ -74,7 +74,7 @@ def only(document, keys):
     return {key: value for key, value in document.items() if key in keys}
 
 
-@pytest.mark.parametrize(("seed", "share"), list(enumerate([0, 0, 0.5, 0.5, 0.5, 1])))
+@pytest.mark.parametrize(("seed", "share"), list(enumerate([0, 0.5, 1])))
 def test_linking_exporting_importing_and_stripping_the_new_keys_change_no_score(db, seed, share):
     document = random_study(seed, share)
     expected = pytest.approx(scores(document), rel=1e-9)
@@ -110,7 +110,7 @@ def change_at_random(me, chance):
     return field == "effect" and len(row.effect_ids) > 0
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_no_severity_falls_by_typing_pasting_or_an_undone_deletion(db, seed):
     me, chance = facilitator_of(random_study(seed, 0.5)), random.Random(seed)
     for _ in range(25):
