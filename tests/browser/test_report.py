@@ -31,6 +31,8 @@ def test_the_report_prints_light_and_whole_from_a_dark_screen(visit):
     page.set_viewport_size({"width": A4_TEXT_WIDTH, "height": 1000})
     expect(page.locator("body")).to_have_css("color", "rgb(26, 32, 41)")
     expect(page.get_by_role("navigation")).to_have_count(0)
+    too_wide = "(parts, width) => parts.filter(part => part.scrollWidth > width).map(part => part.ariaLabel)"
+    assert page.locator(".report .table-wrap").evaluate_all(too_wide, A4_TEXT_WIDTH) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= A4_TEXT_WIDTH
     sizes = re.findall(rb"/MediaBox \[0 0 (\d+)\S* (\d+)", page.pdf(prefer_css_page_size=True))
     assert [int(width) > int(height) for width, height in (sizes[0], sizes[-1])] == [False, True]
@@ -39,10 +41,10 @@ def test_the_report_prints_light_and_whole_from_a_dark_screen(visit):
 def test_printing_an_abridged_report_prints_the_full_one(visit):
     cast = make_cast(varied_study(101, 1))
     page = visit(cast.guest, cast.url("exchange:report"))
-    page.add_init_script("print = () => window.printed = document.querySelector('.report-worksheet').rows.length")
+    page.add_init_script("print = () => window.printed = document.querySelectorAll('.report-worksheet .key').length")
     page.get_by_role("link", name="Print the full report").click()
     expect(page).to_have_url(re.compile(r"rows=all$"))
-    assert page.evaluate("window.printed") == 1 + 101
+    assert page.evaluate("window.printed") == 101
 
 
 def test_before_and_after_shows_its_result_on_a_phone(visit):

@@ -24,7 +24,7 @@ def test_a_facilitator_runs_all_methods_then_sorts_searches_and_opens_a_row(visi
     page.get_by_role("link", name="Next").click()
     expect(page.get_by_text("21–40 of 45")).to_be_visible()
     page.get_by_role("link", name="Failure mode", exact=True).click()
-    expect(rows.first).to_contain_text("Failure mode 1 FM1")
+    expect(rows.first).to_contain_text("Failure mode 1 due to Cause 1 FM1")
     page.get_by_role("searchbox").fill("mode 44")
     expect(rows).to_have_count(1)
     expect(page.get_by_role("searchbox")).to_be_focused()
