@@ -74,7 +74,7 @@ def only(document, keys):
     return {key: value for key, value in document.items() if key in keys}
 
 
-@pytest.mark.parametrize(("seed", "share"), list(enumerate([0, 0.5, 1])))
+@pytest.mark.parametrize(("seed", "share"), [(0, 0), (2, 0.5), (5, 1)])
 def test_linking_exporting_importing_and_stripping_the_new_keys_change_no_score(db, seed, share):
     document = random_study(seed, share)
     expected = pytest.approx(scores(document), rel=1e-9)
