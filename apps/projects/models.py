@@ -20,6 +20,8 @@ class Project(models.Model):
     class Kind(models.TextChoices):
         DESIGN = "design", _("Design FMEA")
         PROCESS = "process", _("Process FMEA")
+        HEALTHCARE = "healthcare", _("Healthcare FMEA")
+        SOFTWARE = "software", _("Software FMEA")
         OTHER = "other", _("Other FMEA")
 
     class WeightsFrom(models.TextChoices):

@@ -20,9 +20,15 @@ def save_scale(user: User, document: Any) -> SavedScale:
 
 def scale_choices(user: User) -> list[tuple[str, str]]:
     """For a drop-down; `chosen_scale` reads the answer."""
+    trades = [
+        ("design", _("Design, 1 to 10")),
+        ("process", _("Process, 1 to 10")),
+        ("healthcare", _("Healthcare, 1 to 10")),
+        ("software", _("Software, 1 to 10")),
+    ]
     presets = [(f"1-{top}", _("1 to %d") % top) for top in range(10, 2, -1)]
     saved = [(f"{SAVED}{scale.pk}", scale.name) for scale in user.saved_scales.all()]
-    return [*presets, ("fuzzy-terms", _("Fuzzy terms (five steps for occurrence)")), *saved]
+    return [*trades, *presets, ("fuzzy-terms", _("Fuzzy terms (five steps for occurrence)")), *saved]
 
 
 def chosen_scale(user: User, choice: str) -> Any:

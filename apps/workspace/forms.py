@@ -4,7 +4,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
-from apps.engine.scales import DEFAULT_SCALE
+from apps.engine.scales import scale_for_kind
 from apps.engine.study import FORMAT, VERSION
 from apps.projects.forms import line, paragraph
 from apps.projects.models import Project
@@ -31,12 +31,13 @@ class NewProjectForm(ProjectForm):
         self.fields["title"].widget.attrs["autofocus"] = True
         self.fields["scale"] = forms.ChoiceField(
             label=_("Scale"),
-            choices=scale_choices(user),
-            initial=DEFAULT_SCALE,
+            choices=[("", _("1 to 10, in the words of this kind")), *scale_choices(user)],
+            required=False,
             help_text=_("You can change it, or design your own, until the first rating."),
         )
         self.order_fields(self.field_order)
 
     def study_document(self) -> dict[str, Any]:
-        scale = chosen_scale(self.user, self.cleaned_data["scale"])
+        choice = self.cleaned_data["scale"] or scale_for_kind(self.cleaned_data["kind"])
+        scale = chosen_scale(self.user, choice)
         return {"format": FORMAT, "version": VERSION, **self.cleaned_data, "scale": scale, "failure_modes": []}

@@ -1,6 +1,6 @@
 """Rating scales: the model, the presets and the reader."""
 
-from apps.engine.scales.model import DEFAULT_SCALE, PRESETS, Factor, Scale, Term
+from apps.engine.scales.model import DEFAULT_SCALE, PRESETS, Factor, Scale, Term, scale_for_kind
 from apps.engine.scales.reading import (
     FACTOR_KEYS,
     SCALE_KEYS,
@@ -20,4 +20,5 @@ __all__ = [
     "Term",
     "by_factor",
     "parse_scale",
+    "scale_for_kind",
 ]

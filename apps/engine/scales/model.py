@@ -8,6 +8,7 @@ from typing import Any
 
 from apps.engine.fields import fold, not_a_choice
 from apps.engine.scales import wording
+from apps.engine.scales.trades import TRADES
 
 Trapezoid = tuple[float, float, float, float]
 
@@ -161,7 +162,21 @@ def _fuzzy_terms_scale() -> Scale:
     return _preset("fuzzy-terms", 10, terms)
 
 
+def _trade_scale(name: str) -> Scale:
+    factors = []
+    for code, (question, ladder) in TRADES[name].items():
+        terms = [_numbered_term(str(value), *words, value, 10) for value, words in enumerate(ladder, start=1)]
+        factors.append(Factor(code, wording.NAMES[code], question, tuple(terms)))
+    return Scale(name, 10, tuple(factors))
+
+
 PRESETS: dict[str, Scale] = {
-    scale.name: scale for scale in [*map(_numbered_scale, wording.STEPS), _fuzzy_terms_scale()]
+    scale.name: scale
+    for scale in [*map(_numbered_scale, wording.STEPS), _fuzzy_terms_scale(), *map(_trade_scale, TRADES)]
 }
 DEFAULT_SCALE = "1-10"
+
+
+def scale_for_kind(kind: str) -> str:
+    """The preset that a new project of this kind is offered. A study file without a scale still has the default."""
+    return kind if kind in TRADES else DEFAULT_SCALE

@@ -8,7 +8,7 @@ from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS, OUTLINE_COLUMNS, 
 # A term's code or label, a weight or a ratio: text, for which a number may stand.
 Code = str | float
 RuleTable = list[list[list[int]]]
-Kind = Literal["design", "process", "other"]
+Kind = Literal["design", "process", "healthcare", "software", "other"]
 ActionKind = Literal["prevention", "detection"]
 ActionStatus = Literal["open", "in_progress", "done", "dropped"]
 Zone = Literal["acceptable", "review", "unacceptable"]
