@@ -35,6 +35,8 @@ def save_choices(
             if premise not in (None, ballot.round.premise):
                 raise Conflict(_("The facilitator has changed the scale or the round's secrecy. Please rate it again."))
             _store(changed_ratings(ballot, choices, place))
+            if ballot.round.is_quick:
+                _submit_if_answered(ballot)
     except RoundClosed:
         # A retry of choices that did arrive in time is no fault.
         stored = member.ballots.filter(round__number=round_number).first()
@@ -52,6 +54,12 @@ def _store(ratings: Sequence[Rating]) -> None:
             unique_fields=["ballot", subject, "factor"],
             update_fields=["term", "cannot_judge", "stamp", "reason", "reason_stamp", "cast_at"],
         )
+
+
+def _submit_if_answered(ballot: Ballot) -> None:
+    has_answer = ballot.ratings.exclude(term="", cannot_judge=False).exists()
+    ballot.submitted_at = timezone.now() if has_answer else None
+    ballot.save(update_fields=["submitted_at"])
 
 
 def save_priorities(member: Member, round_number: int, *, importance: Any, comparisons: Any) -> Ballot:
@@ -114,6 +122,7 @@ def _blind_ballot(member: Member, round_number: int) -> Ballot | None:
             return None
         ballot, _created = own.get_or_create(round_id=round_.pk, member_id=member.pk)
     ballot.round = round_
+    ballot.member_id = member.pk
     return ballot
 
 

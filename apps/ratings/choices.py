@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from apps.engine.errors import InputError
 from apps.engine.fields import is_absent, quote, read_flag, read_text, read_whole_number, within
 from apps.engine.scales import Factor
-from apps.ratings.cells import Cell, about
+from apps.ratings.cells import Cell, CellIndex, about
 from apps.ratings.models import Ballot, Rating, Round, moment
 from apps.ratings.tally import Tally
 
@@ -50,7 +50,7 @@ def now_stamp() -> int:
 def changed_ratings(ballot: Ballot, choices: Sequence[Choice], place: str) -> list[Rating]:
     """The ballot's ratings for which a choice is newer than what is stored, changed and not yet saved."""
     places = [f"{place}[{index}]" if place else "" for index in range(len(choices))]
-    cells = _chosen_cells(ballot.round, choices, places)
+    cells = _chosen_cells(ballot, choices, places)
     ratings = {rating.cell: rating for rating in Rating.objects.filter(about(cells), ballot=ballot.pk)}
     scale, changed = ballot.round.project.scale, {}
     for choice, cell, at in zip(choices, cells, places, strict=True):
@@ -61,8 +61,13 @@ def changed_ratings(ballot: Ballot, choices: Sequence[Choice], place: str) -> li
     return list(changed.values())
 
 
-def _chosen_cells(round_: Round, choices: Sequence[Choice], places: Sequence[str]) -> list[Cell]:
-    candidates = [_candidates(round_, choice, at) for choice, at in zip(choices, places, strict=True)]
+def _chosen_cells(ballot: Ballot, choices: Sequence[Choice], places: Sequence[str]) -> list[Cell]:
+    round_ = ballot.round
+    own = round_.shares.cells_of(ballot.member_id)
+    candidates = []
+    for choice, at in zip(choices, places, strict=True):
+        candidates.append(_candidates(round_, choice, at))
+        _refuse_if_not_own(choice, candidates[-1], own, at)
     if all(len(cells) == 1 for cells in candidates):
         return [cells[0] for cells in candidates]
     tally = Tally(round_.project, {cell for cells in candidates for cell in cells})
@@ -84,6 +89,13 @@ def _candidates(round_: Round, choice: Choice, at: str) -> list[Cell]:
     if not cells:
         raise InputError(within(at, "factor"), _("This round does not ask for %s here.") % factor.name)
     return cells
+
+
+def _refuse_if_not_own(choice: Choice, cells: Sequence[Cell], own: CellIndex, at: str) -> None:
+    if all(cell in own.rows_served for cell in cells):
+        return
+    message = _("This round gives %s to other members.") % quote(choice.effect or choice.failure_mode)
+    raise InputError(within(at, "effect" if choice.effect else "failure_mode"), message)
 
 
 def _apply(choice: Choice, rating: Rating, factor: Factor, at: str) -> bool:

@@ -7,6 +7,7 @@ from django.utils import timezone
 from apps.analysis.models import Effect, FailureMode, FailureModeQuerySet
 from apps.projects.models import Member, Project
 from apps.ratings.cells import Cell, CellIndex
+from apps.ratings.session.shares import Shares, SomeCells
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 ALWAYS = -1
@@ -28,6 +29,12 @@ class Round(models.Model):
     factors = models.JSONField(default=list, blank=True)
     # For rows of which it asks only some of those: their factors, by the row's key.
     narrowed = models.JSONField(default=dict, blank=True)
+    # If it asks about just this one of its row's effects.
+    only_effect = models.ForeignKey(Effect, models.SET_NULL, null=True, blank=True, related_name="+")
+    # A vote on one cell during the discussion. Answering it also submits it.
+    is_quick = models.BooleanField(default=False)
+    # The items that it gives to some members, as a list of `shares.Assignment`. None if no answer can show one.
+    assignments = models.JSONField(null=True, blank=True)
     # What its votes did to decisions, as a list of `outcome.Change`.
     outcome = models.JSONField(default=list, blank=True)
     opened_at = models.DateTimeField(default=timezone.now)
@@ -53,11 +60,30 @@ class Round(models.Model):
     def cells(self) -> CellIndex:
         """What it asks."""
         codes = self.factors or self.project.scale.codes
-        return CellIndex(self.project, self.failure_modes(), lambda key: self.narrowed.get(key, codes))
+        asked = CellIndex(self.project, self.failure_modes(), lambda key: self.narrowed.get(key, codes))
+        if self.only_effect_id:
+            return SomeCells(asked, lambda _key, cell: cell.effect == self.only_effect_id)
+        return asked
+
+    @cached_property
+    def shares(self) -> Shares:
+        """What it asks of whom."""
+        return Shares(self.project, self.assignments or (), self.cells)
 
     def failure_modes(self) -> FailureModeQuerySet:
         rows = FailureMode.objects.active().filter(project_id=self.project_id)
         return rows if self.covers_all else rows.filter(pk__in=self.chosen.values("pk"))
+
+
+class Spotlight(models.Model):
+    """The cell that a facilitator opened last, for the phones that follow the discussion."""
+
+    project = models.OneToOneField(Project, models.CASCADE, primary_key=True, related_name="+")
+    # By their keys.
+    failure_mode = models.CharField(max_length=64)
+    effect = models.CharField(max_length=64, blank=True)
+    factor = models.CharField(max_length=16)
+    shown_at = models.DateTimeField()
 
 
 class Ballot(models.Model):

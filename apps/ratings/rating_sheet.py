@@ -1,14 +1,14 @@
 """What one member needs in order to rate: the round's questions, their own answers, and what was revealed."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from apps.analysis.models import FailureMode
 from apps.engine.scales import Factor, Scale
 from apps.engine.study.columns import COLUMNS
 from apps.projects.models import Member
-from apps.ratings.cells import Cell
+from apps.ratings.cells import Cell, CellIndex, about
 from apps.ratings.choices import now_stamp
 from apps.ratings.models import Rating, Round
 from apps.ratings.rounds import last_counted_round
@@ -36,7 +36,7 @@ def rating_sheet(member: Member, round_: Round) -> dict[str, Any]:
         **_team_view(member, tally),
     }
     cards = []
-    for card, cells in _cards(round_):
+    for card, cells in _cards(round_, round_.shares.cells_of(member.pk)):
         for name, by_cell in parts.items():
             if found := {cell.factor: by_cell[cell] for cell in cells if cell in by_cell}:
                 card[name] = found
@@ -50,8 +50,20 @@ def factor_kinds(scale: Scale) -> list[tuple[Factor, str]]:
     return [(factor, kinds.get(index, "other")) for index, factor in enumerate(scale.factors)]
 
 
-def _cards(round_: Round) -> Iterator[tuple[Card, list[Cell]]]:
-    asked, codes = round_.cells, round_.project.scale.codes
+def standing_answers(member: Member, tally: Tally, cells: Collection[Cell] | None = None) -> dict[Cell, str]:
+    """The terms of the member's own counted votes, but for those that later decisions and votes have retired."""
+    counted = Rating.objects.filter(about(cells), ballot__member=member, ballot__counted=True)
+    given = counted.exclude(term="", cannot_judge=False).order_by("ballot__round__number")
+    latest = _by_cell(given, ("term", "cast_at"))
+    terms = {}
+    for cell, answer in latest.items():
+        if answer["term"] and answer["cast_at"] > tally[cell].votes_since:
+            terms[cell] = answer["term"]
+    return terms
+
+
+def _cards(round_: Round, asked: CellIndex) -> Iterator[tuple[Card, list[Cell]]]:
+    codes = round_.project.scale.codes
     effects = {effect.pk: effect for effect in round_.project.effects.active()}
     for key, *texts in round_.failure_modes().values_list("key", *FailureMode.TEXT_FIELDS):
         card = {"key": key, **dict(zip(COLUMNS, texts, strict=True))}

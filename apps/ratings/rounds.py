@@ -79,6 +79,8 @@ def open_round(
         round_.covers_all = keys is None
         round_.factors = _read_factors(project.scale, factors)
         round_.narrowed = _factors_by_row(project.scale, cells or ())
+        round_.only_effect = None
+        round_.is_quick = False
         round_.save()
         round_.chosen.set(rows)
         reinstate(project, round_)

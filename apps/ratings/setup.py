@@ -70,6 +70,8 @@ def anonymity_lock(project: Project) -> str:
         return _("People who came to join were promised anonymity, so it cannot be switched off.")
     if not project.anonymous and ballots.filter(Q(counted=True) | Q(round__blind=False)).exists():
         return _("Ratings have already been shown with names, so the project can no longer be made anonymous.")
+    if not project.anonymous and project.rounds.filter(assignments__isnull=False).exists():
+        return _("A round has given items to some members, and those would show whose a voice is.")
     return ""
 
 

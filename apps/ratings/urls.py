@@ -1,6 +1,7 @@
 from django.urls import path
 
 from apps.projects.web import PROJECT
+from apps.ratings.session import views as session
 from apps.ratings.views import board, cell, discussion, priorities, rating
 
 app_name = "ratings"
@@ -18,6 +19,11 @@ urlpatterns = [
     path(f"{PROJECT}rounds/new/", board.new_round, name="new_round"),
     path(f"{PROJECT}rounds/cancel/", board.cancel_round, name="cancel_round"),
     path(f"{PROJECT}rounds/count-unsubmitted/", board.count_unsubmitted, name="count_unsubmitted"),
+    path(f"{PROJECT}rounds/items/", session.give_items, name="give_items"),
+    path(f"{PROJECT}discuss/follow/", session.follow, name="follow"),
+    path(f"{PROJECT}discuss/show/", session.show_topic, name="show_topic"),
+    path(f"{PROJECT}discuss/vote/", session.vote_again, name="vote_again"),
+    path(f"{PROJECT}discuss/vote/status/", session.vote_status, name="vote_status"),
     path(f"{PROJECT}discuss/", discussion.discuss, name="discuss"),
     path(f"{PROJECT}discuss/concordance/", discussion.concordance, name="concordance"),
     path(f"{PROJECT}discuss/accept/", discussion.accept_values, name="accept_values"),

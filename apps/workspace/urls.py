@@ -2,7 +2,7 @@ from django.urls import path
 
 from apps.projects.web import PROJECT
 from apps.worksheet.urls import routes as worksheet_routes
-from apps.workspace.views import home, overview, settings
+from apps.workspace.views import home, overview, session, settings
 
 app_name = "workspace"
 urlpatterns = [
@@ -10,6 +10,8 @@ urlpatterns = [
     path("projects/new/", home.new_project, name="new_project"),
     path("examples/<slug:slug>/", home.open_example, name="open_example"),
     path(PROJECT, overview.overview, name="overview"),
+    path(f"{PROJECT}summary/", session.summary, name="summary"),
+    path(f"{PROJECT}discuss/vote/end/", session.end_vote, name="end_vote"),
     *worksheet_routes,
     path(f"{PROJECT}settings/", settings.settings, name="settings"),
     path(f"{PROJECT}settings/delete/", settings.delete, name="delete"),

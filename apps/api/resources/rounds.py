@@ -1,5 +1,6 @@
 """Opening, watching and revealing rounds."""
 
+from django.db import transaction
 from django.db.models import Prefetch, QuerySet
 from rest_framework import serializers
 
@@ -7,12 +8,15 @@ from apps.analysis.models import FailureMode
 from apps.api.base import ProjectView, find, narrowed, operation
 from apps.api.resources.runs import StartedRuns
 from apps.api.routing import PROJECT, ROUND, route
-from apps.api.shapes import Body, Data, Document, Flag, Json, Key, Shape
-from apps.engine.limits import MAX_FACTORS, MAX_FAILURE_MODES
+from apps.api.shapes import Body, Data, Document, Flag, Json, Key, Shape, Text
+from apps.engine.limits import MAX_FACTORS, MAX_FAILURE_MODES, MAX_MEMBERS
 from apps.projects.access import can_facilitate, can_view
 from apps.rankings.runs import reveal_and_rank
 from apps.ratings import models, progress, rounds
 from apps.ratings.outcome import Change
+from apps.ratings.session import assigning
+
+MAX_ASSIGNMENTS = 1000
 
 
 class Round(Shape):
@@ -22,6 +26,7 @@ class Round(Shape):
     failure_modes = serializers.SerializerMethodField(help_text="Null if it covers the whole worksheet.")
     factors = serializers.SerializerMethodField(help_text="Null if it asks for all of them.")
     narrowed = Json(dict[str, list[str]], help_text="The factors of each row, if the round was opened on `cells`.")
+    effect = Json(str | None, source="only_effect.key", default=None, help_text="If it asks about this one alone.")
     gave_way = serializers.SerializerMethodField(help_text="The agreed ratings that its votes replaced.")
     challenged = serializers.SerializerMethodField(help_text="The high severities that stood against lower votes.")
     opened_at = serializers.DateTimeField()
@@ -54,6 +59,24 @@ class RoundCell(Body):
     factor = Key()
 
 
+class Gift(Body):
+    item = Text(required=True, help_text="Its path, such as `Line 2 › Capping`. All that lies under it goes along.")
+    members = serializers.ListField(child=Key(), max_length=MAX_MEMBERS, help_text="None gives it back to everybody.")
+
+
+class Gifts(Body):
+    assignments = serializers.ListField(child=Gift(), max_length=MAX_ASSIGNMENTS)
+
+
+class Assignment(Shape):
+    item = Json(str, help_text="As it is called now.")
+    members = serializers.SerializerMethodField()
+    failure_modes = Json(list[str], source="rows")
+
+    def get_members(self, given: assigning.GivenItem) -> list[str]:
+        return [member.key for member in given.members]
+
+
 class NewRound(Body):
     failure_modes = serializers.ListField(
         child=Key(), max_length=MAX_FAILURE_MODES, required=False, allow_null=True, help_text="By default, all."
@@ -64,6 +87,9 @@ class NewRound(Body):
     cells = serializers.ListField(
         child=RoundCell(), max_length=MAX_FAILURE_MODES, required=False, help_text="In place of both: just these."
     )
+    assignments = serializers.ListField(
+        child=Gift(), max_length=MAX_ASSIGNMENTS, required=False, help_text="Items that only some members rate."
+    )
     blind = Flag(default=True)
 
     def validate(self, fields: Data) -> Data:
@@ -73,7 +99,7 @@ class NewRound(Body):
 
 
 class Progress(Document):
-    cells = Json(int, help_text="How many answers make a full ballot.")
+    cells = Json(int, help_text="How many answers the round asks for. Each member has their own count.")
     expected = Json(int)
     submitted = Json(int)
     unsubmitted = Json(int, help_text="Members who have begun, but not submitted.")
@@ -108,7 +134,11 @@ class RoundsView(RoundView):
         """
         cells = [(cell["failure_mode"], cell["factor"]) for cell in body["cells"]] if "cells" in body else None
         keys, factors = body.get("failure_modes"), body.get("factors")
-        return rounds.open_round(self.member, keys, blind=body["blind"], factors=factors, cells=cells)
+        with transaction.atomic():
+            round_ = rounds.open_round(self.member, keys, blind=body["blind"], factors=factors, cells=cells)
+            if "assignments" in body:
+                assigning.give_items(self.member, round_.number, body["assignments"], "assignments")
+        return round_
 
 
 class OneRoundView(RoundView):
@@ -121,6 +151,21 @@ class OneRoundView(RoundView):
     def delete(self, number: int) -> None:
         """Cancel an open round in which nobody has rated."""
         rounds.cancel_round(self.member, self.round(number).number)
+
+
+class AssignmentsView(RoundView):
+    @operation(can_view, returns=Assignment(many=True))
+    def get(self, number: int) -> list[assigning.GivenItem]:
+        """List the items that only some members rate. All other failure modes are asked of everybody."""
+        return assigning.given_items(self.round(number))
+
+    @operation(can_facilitate, body=Gifts)
+    def patch(self, body: Data, number: int) -> None:
+        """Give items of the open round to members. Items that you do not name stay as they are.
+
+        An anonymous project gives 409, since the items that a voice has rated would show whose it is.
+        """
+        assigning.give_items(self.member, self.round(number).number, body["assignments"], "assignments")
 
 
 class ProgressView(RoundView):
@@ -149,6 +194,7 @@ class UnsubmittedCountView(RoundView):
 routes = [
     route(f"{PROJECT}rounds/", RoundsView, "rounds"),
     route(ROUND, OneRoundView, "round"),
+    route(f"{ROUND}assignments/", AssignmentsView, "assignments"),
     route(f"{ROUND}progress/", ProgressView, "progress"),
     route(f"{ROUND}reveal/", RevealView, "reveal"),
     route(f"{ROUND}count-unsubmitted/", UnsubmittedCountView, "count_unsubmitted"),

@@ -24,6 +24,7 @@ from apps.projects.web import go_back
 from apps.ratings import rounds
 from apps.ratings.models import Round
 from apps.ratings.progress import progress
+from apps.ratings.session import assigning
 from apps.ratings.study import current_study, current_tally
 
 RISKIEST = 10
@@ -35,6 +36,7 @@ def board(request: HttpRequest, me: Member) -> HttpResponse:
     context: dict[str, Any] = {"link": link_for_raters(request, me.project)}
     if round_:
         context |= {**_status(me, round_), **_decisions_at_stake(round_), "is_untouched": not round_.ballots.exists()}
+        context["can_give_items"] = not assigning.why_not(me.project) and len(assigning.items_of(round_)) > 1
     return render(request, "ratings/board.html", context)
 
 
@@ -62,7 +64,7 @@ def new_round(request: HttpRequest, me: Member) -> HttpResponse:
         try:
             keys = None if is_all else asked.getlist("failure_mode")
             rounds.open_round(me, keys, blind="blind" in asked, factors=factors)
-            return redirect("ratings:board", me.project_id)
+            return redirect("ratings:give_items" if "give_items" in asked else "ratings:board", me.project_id)
         except InputError as refusal:
             error = refusal.message
     elif item or function:
@@ -74,6 +76,7 @@ def new_round(request: HttpRequest, me: Member) -> HttpResponse:
         "riskiest": len(riskiest),
         "factors": [(factor, factors is None or factor.code in factors) for factor in study.scale.factors],
         "error": error,
+        "can_give_items": not assigning.why_not(me.project) and any(row.item for row in study.failure_modes),
         "under_way": current if current and current.ballots.exists() else None,
         "number": current.number if current else me.project.rounds.count() + 1,
         "is_blind": request.method != "POST" or "blind" in request.POST,
@@ -139,4 +142,5 @@ def _decisions_at_stake(round_: Round) -> dict[str, Any]:
 
 def _status(me: Member, round_: Round) -> dict[str, Any]:
     proposals = me.project.failure_modes.proposed().select_related("proposed_by")
-    return {"round": round_, "progress": progress(round_), "proposals": proposals}
+    unattended = [given.item for given in assigning.given_items(round_) if given.rows and given.is_unattended]
+    return {"round": round_, "progress": progress(round_), "proposals": proposals, "unattended": unattended}

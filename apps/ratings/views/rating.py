@@ -27,10 +27,14 @@ CHOICE_KEYS = frozenset(Choice.__dataclass_fields__)
 def rate(request: HttpRequest, me: Member) -> HttpResponse:
     project = me.project
     round_ = cached_open_round(project, project.version)
-    context: dict[str, Any] = {"round": round_, "state": _state(round_)}
-    if round_ is None or not round_.cells.row_pks:
+    has_questions = round_ is not None and bool(round_.shares.cells_of(me.pk).row_pks)
+    if "follow" in request.GET and not has_questions:
+        return redirect("ratings:follow", me.project_id)
+    context: dict[str, Any] = {"round": round_, "state": _state(round_, me)}
+    if round_ is None or not has_questions:
         context |= {
             "was_left_out": left_out_ballots(project).filter(member=me, round=project.rounds.last()).exists(),
+            "revealed": round_ is None and not me.is_facilitator and project.rounds.exists(),
             "has_actions": me.actions.of(project).pending().exists(),
         }
         return render(request, "ratings/waiting.html", context)
@@ -63,7 +67,8 @@ def submit(request: HttpRequest, me: Member) -> HttpResponse:
 @project_view(can_rate)
 def watch_round(request: HttpRequest, me: Member) -> HttpResponse:
     """Polled by the rating page. Someone in the middle of rating is told of new rows, and not interrupted."""
-    state, seen = _state(cached_open_round(me.project, me.project.version)), request.GET.get("state", "")
+    state = _state(cached_open_round(me.project, me.project.version), me)
+    seen = request.GET.get("state", "")
     if state == seen:
         return HttpResponse(status=204)
     if "idle" in request.GET or state.partition("_")[0] != seen.partition("_")[0]:
@@ -91,7 +96,7 @@ def _read_choice(entry: Any, place: str) -> Choice:
     return Choice(**checked)
 
 
-def _state(round_: Round | None) -> str:
+def _state(round_: Round | None, member: Member) -> str:
     if round_ is None:
         return "closed"
-    return f"{round_.number}-{round_.premise}_{round_.cells.signature}"
+    return f"{round_.number}-{round_.premise}_{round_.shares.cells_of(member.pk).signature}"

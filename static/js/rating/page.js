@@ -11,6 +11,7 @@ import { firstOfPage, GRID_PAGE, showGrid } from "./grid.js";
 import { pressOnCard } from "./keys.js";
 import { followAddress, go, goToQuestion, isWide, place } from "./place.js";
 import { cards, earlierAnswer, questions } from "./questions.js";
+import { fitSubject } from "./subject.js";
 
 const byId = (id) => document.getElementById(id);
 const SHOW = { card: showCard, grid: showGrid, finish: showFinish };
@@ -100,6 +101,8 @@ addEventListener("resize", () => {
   if (innerWidth !== width && place.view === "card") showCard();
   width = innerWidth;
 });
+// A notice that a poll brings takes its room from the subject.
+document.addEventListener("htmx:afterSettle", () => place.view === "card" && fitSubject());
 addEventListener("hashchange", followAddress);
 document.addEventListener("keydown", pressKey);
 document.addEventListener("rating:moved", showPlace);

@@ -1,0 +1,1 @@
+"""Running a session: giving items to members, and following the discussion."""
