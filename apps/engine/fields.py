@@ -201,13 +201,18 @@ def read_object(value: Any, place: str, keys: frozenset[str], ignored: Ignored |
             raise InputError(within(place, written), f'The key "{key}" is given twice.')
         if key in keys:
             fields[key] = item
-        elif meant := _resembled(key[:MAX_ID_LENGTH], keys):
+        elif meant := resembled(key, keys):
             raise InputError(within(place, written), f'This key is not known; did you mean "{meant}"?')
         elif ignored is None:
             raise not_a_choice(written, within(place, written), "a known key", sorted(keys))
         else:
             ignored.add(key, within(place, written))
     return fields
+
+
+def resembled(key: str, keys: frozenset[str]) -> str:
+    """The known key of which this one may be a misspelling, or nothing."""
+    return _resembled(key[:MAX_ID_LENGTH], keys)
 
 
 @lru_cache(maxsize=256)

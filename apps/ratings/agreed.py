@@ -55,11 +55,12 @@ def agree(actor: Member, agreements: Sequence[Agreement], place: str = "") -> No
         for agreement, cells, at in zip(agreements, candidates, places, strict=True):
             cell = tally.governing(cells)
             verdict = _read_verdict(project, agreement, at)
-            _refuse_if_overruled(verdict, cell, cells, tally, index, at)
             if cell.effect and verdicts.get(cell, verdict).term != verdict.term:
                 message = _("These rows share the effect %s, which cannot have two severities.")
                 raise InputError(within(at, "term"), message % quote(index.key_of(cell)))
             verdicts[cell] = verdict
+        for cells, at in zip(candidates, places, strict=True):
+            _refuse_if_overruled(verdicts, cells, tally, index, at)
         decide(actor, verdicts, tally, index)
 
 
@@ -135,14 +136,22 @@ def _read_verdict(project: Project, agreement: Agreement, at: str) -> Verdict:
 
 
 def _refuse_if_overruled(
-    verdict: Verdict, cell: Cell, cells: Sequence[Cell], tally: Tally, index: CellIndex, at: str
+    verdicts: Mapping[Cell, Verdict], cells: Sequence[Cell], tally: Tally, index: CellIndex, at: str
 ) -> None:
-    """A row must not be said to have one severity, and then show another."""
-    if not verdict.term:
+    """A row must not be said to have one severity, and then show another once all the verdicts are in."""
+
+    def value_after(cell: Cell) -> float:
+        if cell not in verdicts:
+            return tally.value(cell)
+        if term := verdicts[cell].term:
+            return tally.scale.factor(cell.factor).term(term).value
+        return tally.voted_value(cell, tally[cell].votes)
+
+    decided = tally.governing(cells)
+    if not verdicts[decided].term:
         return
-    value = tally.scale.factor(cell.factor).term(verdict.term).value
     for other in cells:
-        if other != cell and tally.value(other) > value + TOLERANCE:
+        if value_after(other) > value_after(decided) + TOLERANCE:
             message = _("This row also has the effect %s, whose severity is higher. Rate its effects one by one.")
             raise Conflict(message % quote(index.key_of(other)), within(at, "term"))
 

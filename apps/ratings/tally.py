@@ -22,6 +22,7 @@ class Decision(NamedTuple):
     recorded_at: datetime
     votes_since: int
     set_aside_at: datetime | None
+    set_aside_for: int | None  # a round's primary key
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +39,8 @@ class Standing:
     replaced_at: datetime | None = None
     # Votes up to this moment never count again.
     votes_since: int = ALWAYS
+    # The term of a decision that is only set aside for the open round, and so may stand again.
+    suspended: str = ""
 
 
 UNRATED = Standing()
@@ -54,6 +57,7 @@ class Tally:
         self.weights = self.revealed.weights
         votes = self.revealed.votes(cells)
         decisions = _latest_decisions(project, cells) if through_round is None else {}
+        self._open_rounds = project.rounds.filter(revealed_at=None)
         self.cells = {
             cell: self._resolve(cell, decisions.get(cell), votes.get(cell, [])) for cell in votes.keys() | decisions
         }
@@ -81,7 +85,8 @@ class Tally:
         since = decision.votes_since
         behind = _latest(vote for vote in votes if vote.cast_at > since)
         if decision.set_aside_at:
-            return Standing(behind, votes_since=since)
+            is_suspended = decision.set_aside_for is not None and self._is_open(decision.set_aside_for)
+            return Standing(behind, votes_since=since, suspended=decision.term if is_suspended else "")
         decided_at = moment(decision.recorded_at)
         later = [vote for vote in votes if vote.cast_at > decided_at]
         counted = _latest(later)
@@ -93,6 +98,10 @@ class Tally:
                 return Standing(against, decision, is_challenged=True, votes_since=since)
         replaced_at = next(vote.revealed_at for vote in later if vote.term)
         return Standing(counted, replaced=decision, replaced_at=replaced_at, votes_since=decided_at)
+
+    def _is_open(self, round_pk: int) -> bool:
+        # The query runs once, and only if a decision was ever set aside for a round.
+        return any(round_.pk == round_pk for round_ in self._open_rounds)
 
     def _holds(self, cell: Cell, decision: Decision, votes: dict[str, str]) -> bool:
         severity = self.scale.severity

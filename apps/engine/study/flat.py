@@ -11,7 +11,8 @@ from apps.engine.study.severity import governing_place, group_value
 
 
 def joined(texts: Iterable[str]) -> str:
-    return "; ".join(dict.fromkeys(filter(None, texts)))[:MAX_TEXT_LENGTH]
+    # Reading strips a text, so one that was cut off after a space would no longer equal itself.
+    return "; ".join(dict.fromkeys(filter(None, texts)))[:MAX_TEXT_LENGTH].rstrip()
 
 
 def flatten(document: StudyDocument) -> StudyDocument:

@@ -26,6 +26,7 @@ from apps.engine.study.mamdani_rules import parse_rules
 from apps.engine.study.matrix_zones import parse_zones
 from apps.engine.study.model import FailureMode, Member, Study
 from apps.engine.study.own_columns import DEFAULT_CLASSES, OwnColumns, parse_choices, parse_header
+from apps.engine.study.own_notes import without_own_notes
 from apps.engine.study.ratings import RatingsReader
 from apps.engine.study.rows import RowReader
 from apps.engine.study.structure import parse_effects, parse_outline, share_effects, share_modes
@@ -44,8 +45,18 @@ MEMBER_KEYS = keys_of(documents.MemberDocument)
 
 def parse_study(document: Any) -> Study:
     """Check a whole study file. The first fault raises an InputError that names its place."""
-    ignored = Ignored()
     _check_format(document)
+    try:
+        return _parse(document, Ignored())
+    except InputError:
+        notes = Ignored()
+        document = without_own_notes(document, notes)
+        if not notes.first_places:
+            raise
+    return _parse(document, notes)
+
+
+def _parse(document: Any, ignored: Ignored) -> Study:
     fields = read_object(document, "", STUDY_KEYS, ignored)
     title = read_text(fields.get("title"), "title", MAX_NAME_LENGTH, required=True)
     scale = parse_scale(fields.get("scale"))
