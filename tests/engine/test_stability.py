@@ -137,7 +137,7 @@ def test_rows_that_no_draw_can_change_are_marked_and_never_called_firm():
     report = trust(given, {"rpn": None}, draws=20, top=4)
     tested = {entry["id"]: entry["tested"] for entry in report["methods"]["rpn"]["rows"]}
     assert tested == {"Agreed": False, "Alone": False, "A": True, "B": True, "C": True}
-    assert report["summary"][0].startswith("Only 3 of the 5 ranked failure modes could vary.")
+    assert report["summary"][0].startswith("Only 3 of the 5 ranked failure modes could be tested.")
     assert report["summary"][1].startswith("A and B stay in the top 4")
 
 

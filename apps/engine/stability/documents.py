@@ -1,15 +1,14 @@
 """The shape of the trust test's result. Runs stored by release 1.0 lack the keys that are not required."""
 
-from typing import Any, Literal, NotRequired, TypedDict
+from typing import Any, NotRequired, TypedDict
 
+from apps.engine.results import Basis
 from apps.engine.sentences import Coded
 from apps.engine.stability.dominance import Audit
 from apps.engine.stability.drawing import Resampling
 from apps.engine.stability.influence import Influence
 from apps.engine.stability.settling import RoundCell
 from apps.engine.stability.tally import Interval
-
-Basis = Literal["decisions", "votes"]
 
 
 class MethodStability(TypedDict):

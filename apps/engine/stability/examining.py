@@ -5,12 +5,13 @@ from typing import Any, cast, get_args
 
 from apps.engine.fields import read_choice, read_whole_number
 from apps.engine.methods import get_method
-from apps.engine.ranking import check_options
+from apps.engine.ranking import check_options, on_basis, read_basis
 from apps.engine.ranks import top_size
+from apps.engine.results import Basis
 from apps.engine.sentences import codes_of
 from apps.engine.stability import wording
 from apps.engine.stability.baseline import Baseline
-from apps.engine.stability.documents import Basis, MethodStability, Stability
+from apps.engine.stability.documents import MethodStability, Stability
 from apps.engine.stability.dominance import audit
 from apps.engine.stability.drawing import Drawing, Resampling
 from apps.engine.stability.influence import has_a_say, influence
@@ -18,7 +19,6 @@ from apps.engine.stability.resampling import can_resample_members, tested_places
 from apps.engine.stability.settling import Bearing
 from apps.engine.study.model import Study
 from apps.engine.study.panel import Panel
-from apps.engine.study.severity import behind_decisions
 
 MIN_DRAWS, MAX_DRAWS = 10, 2000
 MAX_SEED = 2**32 - 1
@@ -59,9 +59,8 @@ def trust(
     draws = read_whole_number(draws, "draws", MIN_DRAWS, MAX_DRAWS)
     seed = read_whole_number(seed, "seed", 0, MAX_SEED)
     resampling = read_choice(resampling, "resampling", RESAMPLINGS, RESAMPLINGS[0])
-    basis = read_choice(basis, "basis", BASES, BASES[0])
-    if basis == "votes":
-        study = behind_decisions(study)
+    basis = read_basis(basis)
+    study = on_basis(study, basis)
     if not can_resample_members(study):
         resampling = "terms"
     drawing = Drawing(study, cast(Resampling, resampling), draws, seed, top_size(top, len(Panel.of(study).rows)))
@@ -76,7 +75,7 @@ def trust(
         "seed": seed,
         "top": drawing.top,
         "resampling": drawing.resampling,
-        "basis": cast(Basis, basis),
+        "basis": basis,
         "summary": summary,
         "summary_codes": codes_of(summary),
         "notes": notes,

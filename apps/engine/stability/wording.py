@@ -51,7 +51,7 @@ NONE_TESTED = Wording(
 )
 SOME_TESTED = Wording(
     "trust.some_tested",
-    "Only %(tested)s of the %(ranked)s ranked failure modes could vary. The rest have only agreed ratings or a "
+    "Only %(tested)s of the %(ranked)s ranked failure modes could be tested. The rest have only agreed ratings or a "
     "single rater.",
 )
 FIRM = Wording(
