@@ -1,7 +1,9 @@
 import secrets
 import uuid
 import zlib
+from functools import lru_cache
 
+import orjson
 from django.apps import apps
 from django.conf import settings
 from django.db import models
@@ -14,6 +16,12 @@ from apps.projects.history import worded
 
 def new_secret() -> str:
     return secrets.token_urlsafe(18)
+
+
+# A change to a thousand rows asks for the scale thousands of times.
+@lru_cache(maxsize=64)
+def _parsed_scale(document: bytes) -> Scale:
+    return parse_scale(orjson.loads(document))
 
 
 class Project(models.Model):
@@ -58,7 +66,7 @@ class Project(models.Model):
 
     @property
     def scale(self) -> Scale:
-        return parse_scale(self.scale_document)
+        return _parsed_scale(orjson.dumps(self.scale_document))
 
     @property
     def scale_signature(self) -> str:

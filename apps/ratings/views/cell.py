@@ -102,7 +102,7 @@ def _answers(cell: Cell, factor: Factor, tally: Tally, index: CellIndex) -> dict
     }
     voters = [answer for voice, answer in latest.items() if voice in standing.votes]
     terms = [(term, [answer for answer in voters if answer.term == term.code]) for term in factor.terms]
-    has_high_vote = factor is tally.scale.severity and any(
+    has_high_vote = factor == tally.scale.severity and any(
         tally.scale.is_high_severity(term.value) for term, given in terms if given
     )
     return {
