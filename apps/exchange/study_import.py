@@ -13,7 +13,7 @@ from apps.actions.study import values_by_id
 from apps.analysis.models import Effect, FailureMode, Structure
 from apps.engine.errors import InputError
 from apps.engine.examples import Example
-from apps.engine.fields import fold, not_a_choice, quote
+from apps.engine.fields import fold, quote
 from apps.engine.methods import available_methods
 from apps.engine.study import Study, parse_study
 from apps.engine.study.columns import MODE_COLUMNS
@@ -26,6 +26,7 @@ from apps.rankings.runs import start_all_methods
 
 CREATED = line("project_created", gettext_noop("Created the project"))
 OPENED_EXAMPLE = line("example_opened", gettext_noop("Opened the example from %(credit)s"))
+METHOD_IGNORED = line("method_ignored", gettext_noop("Ignored the file's method, which is not one for this scale"))
 NO_SEAT = ""
 
 
@@ -68,13 +69,14 @@ def store_study(
     Action.objects.bulk_create(_actions(study, rows, [*members, facilitator]))
     Rerating.objects.bulk_create(_reratings(study, rows))
     record(facilitator, Event.Area.PROJECT, "", summary)
+    # Release 1.0 ignored this key, so a hand-written file may say anything there.
+    if project.method != study.method:
+        record(facilitator, Event.Area.PROJECT, "", METHOD_IGNORED, before=study.method)
     return facilitator
 
 
 def _store_project(study: Study, restrict_exports: bool) -> Project:
     fitting = [method.key for method in available_methods(study.scale)]
-    if study.method and study.method not in fitting:
-        raise not_a_choice(study.method, "method", "a method for this scale", fitting)
     project = Project.objects.create(
         title=study.title,
         description=study.description,
@@ -87,7 +89,7 @@ def _store_project(study: Study, restrict_exports: bool) -> Project:
         weights_from=study.weights_from,
         mamdani_rules=study.mamdani_rules,
         matrix_zones=study.matrix_zones,
-        method=study.method,
+        method=study.method if study.method in fitting else "",
     )
     Structure.objects.create(
         project=project,

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
-from apps.engine.fields import is_absent, quote, read_flag, read_text, read_whole_number, within
+from apps.engine.fields import fold, is_absent, quote, read_flag, read_text, read_whole_number, within
 from apps.engine.scales import Factor
 from apps.ratings.cells import Cell, CellIndex, about
 from apps.ratings.models import Ballot, Rating, Round, moment
@@ -53,12 +53,28 @@ def changed_ratings(ballot: Ballot, choices: Sequence[Choice], place: str) -> li
     cells = _chosen_cells(ballot, choices, places)
     ratings = {rating.cell: rating for rating in Rating.objects.filter(about(cells), ballot=ballot.pk)}
     scale, changed = ballot.round.project.scale, {}
+    _refuse_two_severities(ballot.round, choices, cells, places)
     for choice, cell, at in zip(choices, cells, places, strict=True):
         if cell not in ratings:
             ratings[cell] = Rating(ballot=ballot, **cell.columns)
         if _apply(choice, ratings[cell], scale.factor(cell.factor), at):
             changed[cell] = ratings[cell]
     return list(changed.values())
+
+
+def _refuse_two_severities(
+    round_: Round, choices: Sequence[Choice], cells: Sequence[Cell], places: Sequence[str]
+) -> None:
+    """Two rows can name one effect. Only stamps can say which of two answers for it is meant."""
+    first: dict[Cell, Choice] = {}
+    for choice, cell, at in zip(choices, cells, places, strict=True):
+        if not cell.effect or choice.is_reason_alone:
+            continue
+        earlier = first.setdefault(cell, choice)
+        is_ordered = choice.stamp is not None and earlier.stamp is not None
+        if fold(choice.term) != fold(earlier.term) and not is_ordered:
+            message = _("These rows share the effect %s, which cannot have two severities.")
+            raise InputError(within(at, "term"), message % quote(round_.cells.key_of(cell)))
 
 
 def _chosen_cells(ballot: Ballot, choices: Sequence[Choice], places: Sequence[str]) -> list[Cell]:

@@ -7,6 +7,8 @@ from functools import cached_property
 from math import nan
 from typing import TypeVar
 
+from django.db.models import Q
+
 from apps.analysis.models import Effect, FailureMode
 from apps.engine.fields import fold
 from apps.engine.study.severity import governing_place
@@ -32,6 +34,7 @@ class Severity:
     is_challenged: bool = False
     votes: frozenset[tuple[str, str]] = frozenset()
     value: float = field(default=nan, compare=False)
+    suspended: str = ""
 
 
 # Whether an effect will do, by its severity. That is None if nobody has voted on it, not even blind, or decided.
@@ -69,7 +72,8 @@ class EffectBook:
             return None
         standing = self._tally[cell]
         term = standing.decision.term if standing.decision else ""
-        return Severity(term, standing.is_challenged, frozenset(standing.votes.items()), self._tally.value(cell))
+        votes = frozenset(standing.votes.items())
+        return Severity(term, standing.is_challenged, votes, self._tally.value(cell), standing.suspended)
 
     def expect(self, effect: Effect, severity: Severity) -> None:
         """For a decision that the caller will record before the change ends."""
@@ -154,7 +158,8 @@ class EffectBook:
             return set()
         project = self.sheet.project
         votes = Rating.objects.filter(ballot__round__project=project).exclude(term="")
-        decisions = AgreedRating.objects.of(project).filter(set_aside_at=None)
+        is_suspended = Q(set_aside_for__isnull=False, set_aside_for__revealed_at=None)
+        decisions = AgreedRating.objects.of(project).filter(Q(set_aside_at=None) | is_suspended)
         touched: set[Cell] = set()
         for stored in (votes, decisions):
             cells = stored.filter(factor=self.factor.code).values_list("failure_mode", "effect", "factor")

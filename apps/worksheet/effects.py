@@ -20,6 +20,7 @@ from apps.projects.keys import fresh_keys
 from apps.projects.models import Event, Member, Project
 from apps.ratings.cells import Cell
 from apps.ratings.moving import clear_cell, copy_cell, move_to_effects
+from apps.ratings.rounds import open_round_of
 from apps.ratings.tally import Tally
 
 ADDED = line("effect_added", gettext_noop("Added an effect"))
@@ -93,9 +94,35 @@ def detach(actor: Member, row: FailureMode) -> None:
     if severity := project.scale.severity:
         pks = dict(project.effects.filter(key__in=row.effect_ids).values_list("key", "pk"))
         cells = [Cell(None, pks[key], severity.code) for key in row.effect_ids]
-        copy_cell(Tally(project, cells).governing(cells), Cell(row.pk, None, severity.code))
+        tally = Tally(project, cells)
+        if len(cells) > 1:
+            _refuse_to_lose_a_severity(project, row, cells, tally)
+        copy_cell(tally.governing(cells), Cell(row.pk, None, severity.code))
     record(actor, WORKSHEET, row.key, DETACHED, before=", ".join(row.effect_ids))
     row.effect_ids = []
+
+
+def _refuse_to_lose_a_severity(project: Project, row: FailureMode, cells: Sequence[Cell], tally: Tally) -> None:
+    """A row alone keeps only its governing effect's severity, so no other may be about to overtake that."""
+    advice = _("Change the effects themselves, or settle their severities first.")
+    round_ = open_round_of(project)
+    is_under_way = round_ is not None and round_.ballots.exists()
+    is_asked = round_ is not None and any(cell in round_.cells.rows_served for cell in cells)
+    if (is_under_way and is_asked) or any(tally[cell].suspended for cell in cells):
+        raise Conflict(_("%s has several effects, which are being rated.") % row.key + f" {advice}")
+    governing = tally.governing(cells)
+    if tally.scale.is_high_severity(tally.value(governing)):
+        return
+    for cell in cells:
+        if cell != governing and not tally[cell].decision and _has_high_vote(cell, tally):
+            raise Conflict(
+                _("%s would lose a vote for a high severity on one of its effects.") % row.key + f" {advice}"
+            )
+
+
+def _has_high_vote(cell: Cell, tally: Tally) -> bool:
+    factor = tally.scale.factor(cell.factor)
+    return any(tally.scale.is_high_severity(factor.term(term).value) for term in tally[cell].votes.values())
 
 
 def rows_with(project: Project, keys: set[str]) -> list[FailureMode]:

@@ -125,7 +125,7 @@ def join_effects(actor: Member, keys: Sequence[str], term: Any = None) -> Effect
         if len(effects) < 2:
             raise InputError("effects", _("Choose at least two effects."))
         tally = Tally(project, [_cell(effect, project.scale) for effect in effects])
-        kept = effects.pop(governing_place([_severity(effect, tally) for effect in effects]))
+        kept = effects.pop(governing_place([_severity_at_stake(effect, tally) for effect in effects]))
         _join(project, dict.fromkeys(effects, kept))
         record(actor, WORKSHEET, kept.key, JOINED, ", ".join(effect.key for effect in effects), kept.name)
         if not is_absent(term):
@@ -226,7 +226,8 @@ def _wording(holder: Holder) -> Hashable:
 def _rating(holder: Holder, tally: Tally) -> Hashable:
     """An equal group value is not enough: some methods read each member's vote."""
     standing = tally[_cell(holder, tally.scale)]
-    return standing.decision and standing.decision.term, standing.is_challenged, frozenset(standing.votes.items())
+    term = standing.decision and standing.decision.term
+    return term, standing.suspended, standing.is_challenged, frozenset(standing.votes.items())
 
 
 def _side(effect: Effect, tally: Tally, rows: list[str]) -> Side:
@@ -236,6 +237,14 @@ def _side(effect: Effect, tally: Tally, rows: list[str]) -> Side:
 
 def _severity(effect: Effect, tally: Tally) -> float:
     return tally.value(_cell(effect, tally.scale)) if tally.scale.severity else float("nan")
+
+
+def _severity_at_stake(effect: Effect, tally: Tally) -> float:
+    """A decision that is only set aside for the open round may stand again."""
+    cell = _cell(effect, tally.scale)
+    if term := tally[cell].suspended:
+        return tally.scale.factor(cell.factor).term(term).value
+    return _severity(effect, tally)
 
 
 def _cell(holder: Holder, scale: Scale) -> Cell:

@@ -40,3 +40,7 @@ def test_what_could_change_a_score_stays_a_fault(top, row, place):
     with pytest.raises(InputError) as raised:
         parse_study(study(top, row))
     assert raised.value.place == place
+
+
+def test_a_long_note_under_the_key_method_is_ignored():
+    assert parse_study(study({"method": "Fuzzy RPN, as in the supplier's handbook"})).method == ""

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from apps.engine.fields import Ignored, fold, resembled, within
+from apps.engine.limits import MAX_CODE_LENGTH
 from apps.engine.study import documents
 from apps.engine.study.columns import COLUMNS
 
@@ -35,7 +36,7 @@ def _is_list_of_objects(value: Any) -> bool:
 
 LATER_STUDY_KEYS: dict[str, Fits] = {
     "header": _is_cells_by_name,
-    "method": _is_text,
+    "method": lambda value: _is_text(value) and len(value) <= MAX_CODE_LENGTH,
     "classes": _is_list_of_cells,
     "columns": _is_list_of_objects,
     "outline": _is_list_of_objects,
