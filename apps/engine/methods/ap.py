@@ -101,7 +101,10 @@ METHOD = Method(
     name="AP",
     title="Action Priority",
     summary="Looks up High, Medium or Low in a table that puts severity first, then occurrence, then detection.",
-    when="Choose it for automotive customers and audits, or when three classes are all that you need.",
+    when=(
+        "Choose it for automotive customers and audits. "
+        "Settle disagreements first: one extreme or lenient voice changes its classes."
+    ),
     citation="AIAG & VDA, FMEA Handbook, 2019.",
     score=score,
     unavailable=unavailable,

@@ -122,7 +122,10 @@ METHOD = Method(
     name="DLOWG",
     title="Dependent linguistic ordered weighted geometric operator",
     summary="Scores each member's view separately, then combines them so that an outlying opinion counts for less.",
-    when="Choose it with three or more raters, when one extreme or careless voice should not sway the ranking.",
+    when=(
+        "Choose it with three or more raters, when one extreme voice should not sway the ranking. "
+        "The normal weighting resists one best."
+    ),
     citation=(
         "X. Wang and W. Xiong, Journal of Zhejiang University (Engineering Science), 2012, "
         "doi:10.3785/j.issn.1008-973X.2012.01.29."

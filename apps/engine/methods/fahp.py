@@ -157,7 +157,10 @@ METHOD = Method(
     name="F-AHP",
     title="Fuzzy AHP with improved expert weights",
     summary="Weighs the factors by the members' pairwise comparisons, then takes the mean of the team's grades.",
-    when="Choose it when a mixed team should decide how much each factor matters, with a check on their consistency.",
+    when=(
+        "Choose it when a mixed team should decide how much each factor matters. "
+        "It buries a high severity less often than RPN."
+    ),
     citation=(
         "B. Xia, X. Chen, L. Li, N. Tao and J. Zhang, Improvement and application of PFMEA using fuzzy analytic "
         "hierarchy process, 2017, doi:10.11830/ISSN.1000-5013.201611059."

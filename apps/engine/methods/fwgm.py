@@ -134,7 +134,7 @@ METHOD = Method(
     name="FWGM",
     title="Fuzzy weighted geometric mean",
     summary="Treats ratings and factor weights as ranges, and ranks by the middle of the resulting range of risk.",
-    when="Choose it when people can judge only roughly, and the factors do not matter equally.",
+    when="Choose it as a steady general ranking, above all when the factors do not matter equally.",
     citation=(
         "M. Vaziri Sereshk, Failure mode and effects analysis with a fuzzy weighted geometric mean approach "
         "(in Persian), after Wang, Chin, Poon and Yang, Expert Systems with Applications 36(2), 2009."

@@ -133,7 +133,10 @@ METHOD = Method(
     name="Matrix",
     title="Risk matrix",
     summary="Looks up severity against occurrence, in zones that your team paints: acceptable, review or unacceptable.",
-    when="Choose it when you rate only severity and occurrence, or when a procedure says which risks are acceptable.",
+    when=(
+        "Choose it when you rate only severity and occurrence, or to keep high severities in view. "
+        "Settle disagreements first: they change its zones."
+    ),
     citation="The criticality matrix, described in IEC 60812. The default zones are Riskroom's own.",
     score=score,
     unavailable=unavailable,

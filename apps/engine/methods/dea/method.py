@@ -158,7 +158,10 @@ METHOD = Method(
     name="Robust DEA",
     title="Robust data envelopment analysis",
     summary="Judges each failure mode beside the others under the weights that make it look worst, and best.",
-    when="Choose it when the team cannot agree on factor weights, or when the ratings may be a little off.",
+    when=(
+        "Choose it when the team cannot agree on factor weights. "
+        "It is a little less steady than RPN when ratings are noisy."
+    ),
     citation=(
         "Potential failure mode and effects analysis using robust data envelopment analysis (in Persian), which joins "
         "Chin et al.'s DEA model of FMEA to Bertsimas and Sim's robust optimisation."

@@ -198,7 +198,10 @@ METHOD = Method(
     name="Mamdani",
     title="Mamdani fuzzy inference",
     summary="Applies 125 if–then rules, such as “if severity is high and occurrence is low…”, and blends them.",
-    when="Choose it when your risk policy is best stated as rules, which you can read and edit, not as a formula.",
+    when=(
+        "Choose it when your risk policy is best stated as rules, and edit them: "
+        "the built-in rules often rank a high severity low."
+    ),
     citation=(
         "A. Vaysi, A. Rohani, M. Tabasizadeh, F. Kolahan and R. Khodabakhshian, Fuzzy FMEA analysis to identify and "
         "control failures in CNC lathe machine hydraulic system, 2018."
