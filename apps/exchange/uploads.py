@@ -53,6 +53,7 @@ def import_upload(
     seat: str | None = None,
     link: bool = False,
     choices: Choices | None = None,
+    header: dict[str, str] | None = None,
 ) -> Project:
     """Makes one project, however often it is asked."""
     with transaction.atomic():
@@ -70,6 +71,7 @@ def import_upload(
                 restrict_exports=True,
                 data=bytes(upload.data),
                 choices=choices,
+                header=header,
             )
             if has_ratings(facilitator.project):
                 start_all_methods(facilitator)
@@ -91,12 +93,13 @@ def import_reading(
     restrict_exports: bool = False,
     data: bytes = b"",
     choices: Choices | None = None,
+    header: dict[str, str] | None = None,
 ) -> Member:
     """Imports what was read from a file, and keeps the reader's warnings in the project's history.
 
     Given the file's `data` and the `choices` with which it was read, a team's own workbook is kept to be handed back.
     """
-    document = reading.document
+    document = reading.document if header is None else reading.document | {"header": header}
     if title is not None:
         # A study file may spell its keys in any letter case.
         document = {key: value for key, value in document.items() if key.strip().lower() != "title"} | {"title": title}

@@ -4,7 +4,7 @@ import codecs
 from dataclasses import dataclass
 
 from apps.engine.errors import InputError
-from apps.spreadsheets.code_pages import code_page_name, guess_code_page
+from apps.spreadsheets.code_pages import code_page_name, declared_code_page, guess_code_page
 
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.
 BYTE_ORDER_MARKS = {
@@ -39,6 +39,8 @@ def decode_with_doubt(data: bytes) -> Decoded:
             raise InputError(
                 f"line {line}", f"The file is {encoding.upper()} text, but is damaged here. Save it again as UTF-8."
             ) from None
+    if declared := declared_code_page(data):
+        return Decoded(data.decode(declared, "replace"))
     code_page = guess_code_page(data)
     return Decoded(
         data.decode(code_page, "replace"),

@@ -3,6 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apps.projects.models import Project
 from tests.api.clients import error_of
+from tests.spreadsheets.files import ROWS, xlsx_file
 
 SHEET = b"Failure mode,Severity,Occurrence,Detection\nHose cracks,9,3,4\nSeal leaks,5,often?,2\nPipe rusts,2,8,7\n"
 
@@ -77,3 +78,10 @@ def test_an_export_imports_again_with_the_same_ratings(lamp, format):
 def test_the_worksheet_exports_as_csv(api):
     lines = api.call("GET", "export/?format=csv").content.decode("utf-8-sig").splitlines()
     assert [line.split(",")[0] for line in lines[1:]] == ["FM1", "FM2", "FM3"]
+
+
+def test_other_sheets_come_in_as_asked(api):
+    data = xlsx_file(sheets={"Pump": ROWS, "Valve": [ROWS[0], ["Stuck", 1, 2, 3]]})
+    preview = upload(api, data, "/import/preview/", other_sheets='{"valve": "part"}').json()
+    assert (preview["layout"]["other_sheets"], len(preview["study"]["failure_modes"])) == ({"Valve": "part"}, 3)
+    assert upload(api, data, other_sheets="merge").status_code == 400

@@ -19,6 +19,7 @@ from apps.ratings.study import study_document
 from apps.spreadsheets.limits import MAX_FILE_BYTES
 from apps.spreadsheets.reading import read_file
 from tests.helpers import client_of, small_study
+from tests.spreadsheets.files import HEADER, xlsx_file
 
 WORKSHEETS = Path(__file__).parent.parent / "spreadsheets" / "worksheets"
 PLAIN = b"Failure mode,Severity,Occurrence,Detection\nLeak,4,2,1\nCrack,3,5,2\n"
@@ -178,3 +179,27 @@ def test_two_clicks_at_once_make_one_project(transactional_db, user):
 
     with ThreadPoolExecutor(2) as pool:
         assert list(pool.map(click, ["Pump", "Pump"])) == [Project.objects.get().pk] * 2
+
+
+def test_the_preview_shows_the_header_and_own_columns_and_takes_corrections_of_both(client):
+    preview = upload(client, (WORKSHEETS.with_name("kinds") / "seven-step-form.xlsx").read_bytes(), "form.xlsx")
+    assert (preview.context["modes"], preview.context["own_columns"]) == (
+        3,
+        [("Remarks", "Text", "Seen at the last audit")],
+    )
+    preview = send(preview, **{"field:customer": "Example Shops", "column_15": "own"})
+    accept(preview, **{"field:confidentiality": ""})
+    document = study_document(Project.objects.get())
+    assert (document["header"]["customer"], document["header"]["number"]) == ("Example Shops", "P-0042")
+    assert "confidentiality" not in document["header"]
+    first = document["failure_modes"][0]
+    assert (first["fields"]["Special Characteristics"], len(first["effect_ids"])) == ("CC", 2)
+
+
+def test_other_sheets_can_be_brought_in_all_at_once_and_left_out_one_by_one(client):
+    sheets = {name: [HEADER, [f"{name} fails", 7, 3, 4]] for name in ("Pump", "Valve", "Hose", "Fan <1>")}
+    preview = upload(client, xlsx_file(sheets=sheets), "plant.xlsx")
+    assert "Fan &lt;1&gt;" in preview.text and "Fan <1>" not in preview.text
+    preview = send(send(preview, **{"sheet:*": "part"}), **{"sheet:Hose": "ignore"})
+    accept(preview)
+    assert list(agreed()) == ["Pump fails", "Valve fails", "Fan <1> fails"]

@@ -10,9 +10,12 @@ import xlwt
 from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 from odf.text import P
+from xlsxwriter.utility import xl_cell_to_rowcol
 
 from apps.engine.study import parse_study
+from apps.spreadsheets.formats.sheet import Merge, Sheet
 from apps.spreadsheets.reading import Choices, read_file
+from apps.spreadsheets.recognition.reader import read_worksheet
 
 HEADER = ["Failure mode", "Severity", "Occurrence", "Detection"]
 ROWS = [HEADER, ["Leak", 7, 3, 4], ["Crack", 9, 2, 5]]
@@ -120,3 +123,14 @@ def said(reading, row=None):
 
 def left_out(reading):
     return [warning.row for warning in reading.warnings if warning.left_out]
+
+
+def read_sheets(sheets, merges=(), **choices):
+    """Reads sheets given as CSV text, without the cost of a workbook. `merges` are those of the first, as "A2:A3"."""
+    built = [Sheet(name, list(csv.reader(text.splitlines()))) for name, text in sheets.items()]
+    for area in merges:
+        first, last = (xl_cell_to_rowcol(corner) for corner in area.split(":"))
+        built[0].merges.append(Merge(*first, *last))
+    reading = read_worksheet(built, "Title", Choices(**choices))
+    parse_study(reading.document)
+    return reading

@@ -101,3 +101,8 @@ def test_standard_input_is_ranked_without_loading_django():
     )
     process = subprocess.run([sys.executable, "-c", script], input=csv_file(ROWS), capture_output=True, check=True)
     assert b"Crack" in process.stdout
+
+
+def test_further_sheets_are_ranked_together_when_named(run):
+    data = xlsx_file(sheets={"Pump": ROWS, "Valve": [HEADER, ["Stuck", 10, 10, 10]]})
+    assert scores(run("rank", "--format", "json", "--part", "*", data=data)[1])[0] == ("Stuck", 1000)

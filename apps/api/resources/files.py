@@ -21,6 +21,7 @@ from apps.engine.study.documents import ScaleDocument
 from apps.exchange.uploads import import_reading
 from apps.projects.models import Member
 from apps.spreadsheets import reading
+from apps.spreadsheets.layout import ALL_SHEETS, SHEET_USES
 from apps.spreadsheets.study_json import load_json
 
 FILE_NAME_FIELD = re.compile(rb"(?:[^\n]{0,1000}&)?file=[^\n]{0,1000}")
@@ -34,6 +35,9 @@ class ReadingCorrections(Body):
     columns = Text(help_text="Roles by column index, counted from 0: `2:name,5:rating_S`.")
     scale = Text(help_text="A preset's name, or a scale as JSON.")
     backwards = Text(help_text="The factors whose lowest rating is the worst: `O,D`, or `none`.")
+    other_sheets = Text(
+        help_text='How other sheets come in: `part`, `joined` or `ignore` for all, or JSON as in `{"Valve": "part"}`.'
+    )
 
     def validate_columns(self, text: str) -> dict[int, str]:
         roles = {}
@@ -49,6 +53,15 @@ class ReadingCorrections(Body):
         except InputError as error:
             raise serializers.ValidationError(str(error)) from None
 
+    def validate_other_sheets(self, text: str) -> dict[str, str] | None:
+        try:
+            uses = load_json(text.encode()) if text.startswith("{") else {ALL_SHEETS: text} if text else {}
+        except InputError as error:
+            raise serializers.ValidationError(str(error)) from None
+        if not isinstance(uses, dict) or not all(isinstance(use, str) and use in SHEET_USES for use in uses.values()):
+            raise serializers.ValidationError(f"Give each sheet one of {', '.join(SHEET_USES)}.")
+        return uses or None
+
     def validate_backwards(self, text: str) -> set[str] | None:
         """A field that a form sends empty must not overrule the guess."""
         return set() if text.lower() == "none" else set(_entries(text)) or None
@@ -58,11 +71,13 @@ class Corrections(SeatChoice, ReadingCorrections):
     """Whatever is left out or empty is guessed."""
 
     title = Text(help_text="By default the study file's title, or the file's name.")
-    link = serializers.BooleanField(required=False, help_text="Whether to link repeated texts. No score changes.")
+    link = serializers.BooleanField(
+        required=False, help_text="Whether merged cells, lists and repeated texts are linked. No score changes."
+    )
 
 
 class TakesFile(Body):
-    file = Json(OpenApiTypes.BINARY, help_text="xlsx, xlsm, xls, ods, CSV, TSV or a study file.")
+    file = Json(OpenApiTypes.BINARY, help_text="xlsx, xlsm, xls, ods, CSV, TSV, docx, HTML, Markdown or a study file.")
 
     def validate_file(self, file: Any) -> UploadedFile:
         if not isinstance(file, UploadedFile):
@@ -85,6 +100,7 @@ class Column(Shape):
 class Layout(Shape):
     sheets = Json(list[str])
     sheet = Json(str)
+    other_sheets = Json(dict[str, str], help_text="How each other sheet with failure modes was used.")
     header_rows = Json(list[int])
     columns = Column(many=True)
     roles = Json(dict[str, str], help_text="The roles that a column can have, and what each means.")

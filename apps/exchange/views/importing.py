@@ -14,7 +14,7 @@ from django.views.decorators.http import require_http_methods
 
 from apps.accounts.models import User
 from apps.engine.errors import InputError
-from apps.engine.study import group_values, parse_study
+from apps.engine.study import Study, group_values, parse_study
 from apps.engine.study.panel import Panel
 from apps.exchange.corrections import PreviewForm, choices_of
 from apps.exchange.forms import ImportOptionsForm, UploadForm, too_large_message
@@ -74,14 +74,14 @@ def preview(request: HttpRequest, upload_id: UUID) -> HttpResponse:
         if not isinstance(error, LayoutError) and not corrections:
             return _ask_for_a_file(request, f"{upload.filename}: {refusal}")
         reading, layout, content = None, getattr(error, "layout", layout), {}
-    form = PreviewForm(request.POST or None, user, corrections, layout, content.get("title", ""))
+    form = PreviewForm(request.POST or None, user, corrections, layout, content.get("title", ""), content.get("header"))
     options = ImportOptionsForm(request.POST or None, user, content.get("study"))
     if form.is_valid():
         if reading is None or form.corrects_the_reading() or "import" not in request.POST:
             return _preview_again(request, form)
         if options.is_valid():
             with errors_onto(form):
-                return _import(request, upload, reading, choices, form.cleaned_data["title"], options)
+                return _import(request, upload, reading, choices, form, options)
     context = {"upload": upload, "form": form, "layout": layout, "refusal": refusal, "corrections": corrections}
     return render(request, "exchange/preview.html", context | content | {"options": options})
 
@@ -109,7 +109,10 @@ def _content(request: HttpRequest, reading: Reading) -> dict[str, Any]:
     values = [[value_text(value) for value in row] for row in group_values(first).tolist()]
     return {
         "title": study.title,
+        "header": study.header,
         "study": study,
+        "own_columns": _own_columns(study),
+        "modes": len({row.mode or (row.id,) for row in study.failure_modes}),
         "first_rows": list(zip(first.failure_modes, values, strict=True)),
         "rated": len(Panel.of(study).rows),
         "actions": sum(len(row.actions) for row in study.failure_modes),
@@ -117,6 +120,13 @@ def _content(request: HttpRequest, reading: Reading) -> dict[str, Any]:
         "remarks": [warning.message for warning in reading.warnings if warning.row is None],
         "page": page_of(request, [warning for warning in reading.warnings if warning.row is not None], 200),
     }
+
+
+def _own_columns(study: Study) -> list[tuple[str, str, str]]:
+    """The name, the kind and the first value of each."""
+    kinds = {"text": _("Text"), "number": _("Number"), "date": _("Date"), "choice": _("Choice")}
+    first = {name: text for row in reversed(study.failure_modes) for name, text in row.fields.items()}
+    return [(column.name, kinds[column.kind], first.get(column.name, "")) for column in study.columns]
 
 
 def _preview_again(request: HttpRequest, form: PreviewForm) -> HttpResponse:
@@ -127,9 +137,15 @@ def _preview_again(request: HttpRequest, form: PreviewForm) -> HttpResponse:
 
 
 def _import(
-    request: HttpRequest, upload: Upload, reading: Reading, choices: Choices, title: str, options: ImportOptionsForm
+    request: HttpRequest,
+    upload: Upload,
+    reading: Reading,
+    choices: Choices,
+    form: PreviewForm,
+    options: ImportOptionsForm,
 ) -> HttpResponse:
-    project = import_upload(upload, reading, title, choices=choices, **options.options())
+    title, header = form.cleaned_data["title"], form.header()
+    project = import_upload(upload, reading, title, header=header, choices=choices, **options.options())
     count = project.failure_modes.count()
     done = ngettext("Imported %d failure mode.", "Imported %d failure modes.", count) % count
     messages.success(request, f"{done} {_('The warnings are kept in the history.')}" if reading.warnings else done)

@@ -34,6 +34,7 @@ class Sheet:
     notes: list[str] = field(default_factory=list)
     footnotes: list[str] = field(default_factory=list)
     """In a document, the lines of text above the table, and those below the last table."""
+    is_in_document: bool = False
     is_titled: bool = True
     """False for a document's table that has only its number for a name."""
 

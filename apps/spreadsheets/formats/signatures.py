@@ -5,6 +5,7 @@ import re
 from apps.engine.errors import InputError
 from apps.spreadsheets.formats import ods, xlsx
 from apps.spreadsheets.formats.archive import Archive
+from apps.spreadsheets.formats.bars import MARKDOWN_RULE
 from apps.spreadsheets.formats.isolation import read_in_child
 from apps.spreadsheets.formats.sheet import Sheet, SheetFilter
 from apps.spreadsheets.formats.xls import read_xls
@@ -27,8 +28,6 @@ OTHER_ARCHIVES = {
 WORD_PARTS = ("word/document.xml", "word/document2.xml")
 MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta|head|body)", re.IGNORECASE)
 HTML_ROW = re.compile(r"^[ \t]*<[a-z!/].*?<t[dh][\s>]|^[ \t]*<t[dh][\s>]", re.IGNORECASE | re.MULTILINE)
-# The line under a table's header, such as |---|:-:|.
-MARKDOWN_RULE = re.compile(r"^(?=[^|\n]*+\|)[ \t>|:]*+-[-|: \t]*+\r?$", re.MULTILINE)
 BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
@@ -47,13 +46,23 @@ def read_document(data: bytes) -> list[Sheet] | None:
 
 def read_marked_up(text: str) -> list[Sheet] | None:
     """The tables of a web page or a Markdown file, or None for any other text."""
+    text = text if "\n" in text else text.replace("\r", "\n")
     if MARKUP.match(text):
         return read_in_child("web", text.encode())
-    if MARKDOWN_RULE.search(text):
+    if _has_mark(text, MARKDOWN_RULE):
         return read_in_child("markdown", text.encode())
-    if HTML_ROW.search(text):
+    if _has_mark(text, HTML_ROW):
         return read_in_child("web" if text.lstrip().startswith("<") else "markdown", text.encode())
     return None
+
+
+def _has_mark(text: str, mark: re.Pattern[str]) -> bool:
+    """Not inside a quoted cell of CSV."""
+    found = mark.search(text)
+    if found is None:
+        return False
+    *closed, _last = text[: found.start()].split('"')
+    return len(closed) % 2 == 0 or not closed[-1].endswith((",", ";", "\t"))
 
 
 def read_workbook(data: bytes, wanted: SheetFilter) -> list[Sheet]:

@@ -20,6 +20,7 @@ class Writing(TypedDict):
     frequent: str
     rare: NotRequired[str]
     everyday: NotRequired[Everyday]
+    spaces: NotRequired[bool]
 
 
 def _order(path: Path) -> tuple[int, str]:

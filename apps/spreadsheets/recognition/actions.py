@@ -4,6 +4,7 @@ import re
 
 from apps.engine.limits import MAX_NAME_LENGTH, MAX_TEXT_LENGTH
 from apps.spreadsheets.recognition.cells import is_placeholder, quoted
+from apps.spreadsheets.recognition.columns import is_mere_proof
 from apps.spreadsheets.recognition.dates import find_date, month_comes_first
 from apps.spreadsheets.recognition.drafts import Draft, DraftAction
 from apps.spreadsheets.recognition.statuses import read_status
@@ -21,7 +22,7 @@ COMPARED_ACTIONS = 10
 
 
 def says_no_action(text: str) -> bool:
-    """ "None at present", "No further action is needed" and "None: the risk is low" do."""
+    """As do "None at present", "No further action is needed", and "None: low risk"."""
     opening = words(BEFORE_THE_REASON.split(text[:80], maxsplit=1)[0])
     return not NO_ACTION.isdisjoint(["".join(opening), "".join(word for word in opening if word not in PADDING)])
 
@@ -33,6 +34,7 @@ class ActionReader:
         self.kinds = {column: KINDS[columns.roles[column]] for column in columns.all(*KINDS)}
         self.details = columns.all(*DETAILS)
         self.evidence = columns.all("evidence")
+        self.taken = [column for column in self.evidence if not is_mere_proof(worksheet.table, column)]
         self.owner, self.due, self.status, self.completed = map(columns.one, ("owner", "due", "status", "completed"))
         dated = [self.owner if self.due is None else self.due, self.completed]
         self.month_first = month_comes_first([_text(row, column) for row in worksheet.rows for column in dated])
@@ -46,10 +48,11 @@ class ActionReader:
             elif _text(row, column):
                 titles[column] = kind
         evidence = {column: text for column in self.evidence if (text := _text(row, column))}
-        was_taken = any(titles or find_date(text) is None or len(text) > 12 for text in evidence.values())
+        taken = [column for column in self.taken if column in evidence]
+        was_taken = any(titles or find_date(evidence[at]) is None or len(evidence[at]) > 12 for at in taken)
         if was_taken and not titles:
-            titles = {min(evidence): "prevention"}
-            del evidence[min(evidence)]
+            titles = {taken[0]: "prevention"}
+            del evidence[taken[0]]
         if not titles:
             self._keep_details(draft, row)
             return

@@ -42,9 +42,9 @@ RULES = [
     Rule("", "rationale", unless="evidence failure cause mode action effect control"),
     Rule("", "priority|rpn"),
     Rule("owner", "owner"),
-    Rule("evidence", "evidence", unless=f"{SUBJECT_LEADS} date"),
-    Rule("evidence", "evidence action|measure"),
-    Rule("completed", "completed|evidence", unless=SUBJECT_LEADS),
+    Rule("evidence", "evidence", unless=f"{SUBJECT_LEADS} date current"),
+    Rule("evidence", "evidence action|measure", unless="current"),
+    Rule("completed", "completed|evidence", unless=f"{SUBJECT_LEADS} current"),
     Rule("action status", "status action|recommended", unless="^status", weight=0.9),
     Rule("status", "status", unless="current after"),
     Rule("due", "due"),
@@ -98,7 +98,7 @@ def find_claim(table: Table, column: int) -> Claim | None:
     # Under the title "Effects", "Local" and "End" are effects. "Cost" is not.
     if not claim.roles and meaning(name).known_share >= SURE and not meaning(name).has("category", "rationale", "id"):
         claim = _by_words(column, f"{table.header.groups.get(column, '')} {name}", values)
-    roles = [role for role in claim.roles if _values_allow(role, claim.roles, values)]
+    roles = [role for role in claim.roles if _values_allow(role, claim, values)]
     return Claim(column, roles, claim.score) if roles else None
 
 
@@ -118,7 +118,7 @@ def _by_words(column: int, header: str, values: list[str]) -> Claim:
 
 
 def _without_explanation(header: str) -> str:
-    """ "Failure mode: judge it before its causes" names no cause."""
+    """The header "Failure mode: judge it before its causes" names no cause."""
     head, *rest = EXPLANATION.split(header, maxsplit=1)
     return head if rest and len(words(rest[0])) > 3 and meaning(head).tags else header
 
@@ -129,10 +129,11 @@ def _fits(rule: Rule, named: Meaning) -> bool:
     return has_needs and present.isdisjoint(rule.unless.split())
 
 
-def _values_allow(role: str, roles: list[str], values: list[str]) -> bool:
+def _values_allow(role: str, claim: Claim, values: list[str]) -> bool:
     if role == "class":
         return all(len(value) <= LONGEST_CLASS for value in values) and len(set(values)) <= LONGEST_CLASS
-    if role == "action" and "status" in roles:
-        return sum(read_status(value) is None for value in values) > len(values) / 2
+    if "status" in claim.roles:
+        are_statuses = sum(read_status(value) is None for value in values) <= len(values) / 2
+        return are_statuses or claim.score >= SURE if role == "status" else not are_statuses
     are_numbers = column_content(values) == NUMBERS and all(number(value) is not None for value in values[:20])
     return not are_numbers or role in MAY_BE_NUMBERS or role.startswith("member")

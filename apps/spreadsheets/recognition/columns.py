@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from apps.engine.scales import Scale
-from apps.spreadsheets.layout import ACTION_ROLES, IGNORE, OWN, is_repeatable
-from apps.spreadsheets.recognition.candidates import RPN, Candidate, find_candidates
+from apps.spreadsheets.layout import ACTION_ROLES, FACTOR_NAMES, IGNORE, OWN, is_repeatable
+from apps.spreadsheets.recognition.candidates import RPN, Candidate
 from apps.spreadsheets.recognition.claims import SURE, Claim, find_claim
 from apps.spreadsheets.recognition.content import EMPTY, NUMBERS, TEXT, column_content
+from apps.spreadsheets.recognition.evidence import find_candidates
 from apps.spreadsheets.recognition.ladders import find_ladders
 from apps.spreadsheets.recognition.meanings import meaning
 from apps.spreadsheets.recognition.rating_columns import choose_rating_columns
@@ -18,6 +19,10 @@ TITLES = ("action", "detection_action", "evidence")
 # Riskroom's exports explain their marks there.
 DERIVED_HEADER = "Riskroom note"
 LEGEND_ROWS = 80
+# Of the signs of a failure mode's column, the first so many are words of its header; the others are guesses.
+NAMING_WORDS = 4
+# A further column joins a role only if its header is about as well known: "End effect" does, "effect_ar" not.
+AS_SURE = 0.11
 
 
 @dataclass
@@ -55,7 +60,7 @@ def map_columns(table: Table, chosen: dict[int, str], scale: Scale | None) -> Co
     numeric = roles.keys() | {found.column for found in candidates if found.content == NUMBERS}
     rest = [column for column in range(len(table.header.stacks)) if column not in numeric]
     _grant([claim for column in rest if (claim := find_claim(table, column))], roles, table)
-    _settle_follow_up(roles)
+    _settle_follow_up(roles, table)
     _settle_id(roles, table)
     name_is_guessed = "name" not in (*roles.values(), *chosen.values()) and _settle_name(roles, table)
     taken = {role for role in chosen.values() if role == "name" or not is_repeatable(role)}
@@ -67,40 +72,45 @@ def map_columns(table: Table, chosen: dict[int, str], scale: Scale | None) -> Co
 
 def _grant(claims: list[Claim], roles: dict[int, str], table: Table) -> None:
     """Right of the ratings a form turns to what is planned, often under the same names as on the left."""
-    end = max((column for column, role in roles.items() if role.startswith("rating_")), default=table.width)
+    end = max(_rated(roles), default=table.width)
     second_set = min((column for column, role in roles.items() if role.startswith("after_")), default=0)
     holders: dict[str, Claim] = {}
     for claim in sorted(claims, key=lambda claim: (claim.column > end and claim.score < SURE, -claim.score)):
         wanted = claim.roles
-        if wanted[0] in PLANNED and claim.column > end:
-            repeats = any(other.roles == wanted[:1] and other.column < end for other in claims)
-            is_measure = claim.column < second_set and not meaning(table.header.text(claim.column)).has(
-                "control", "current"
-            )
-            if len(wanted) == 1 and (repeats or is_measure):
+        if len(wanted) == 1 and wanted[0] in PLANNED and claim.column > end:
+            repeats = any(other.roles == wanted and other.column < end for other in claims)
+            is_present = meaning(table.header.text(claim.column)).has("control", "current")
+            if repeats or (claim.column < second_set and not is_present):
                 wanted = [PLANNED[wanted[0]]]
         role = next((role for role in wanted if role not in holders), wanted[0])
         first = holders.setdefault(role, claim)
-        is_as_sure = claim.score >= min(SURE, first.score - 0.15) or len(wanted) > 1
+        is_as_sure = claim.score >= min(first.score, 1) - AS_SURE or len(wanted) > 1
         is_beside = (claim.column > end) == (first.column > end) or role in ACTION_ROLES
         if first is claim or (is_repeatable(role) and is_as_sure and is_beside):
             roles[claim.column] = role
 
 
-def _settle_follow_up(roles: dict[int, str]) -> None:
+def _settle_follow_up(roles: dict[int, str], table: Table) -> None:
     """An owner, a status or a date is the action's only if there is one, and a weight only if there is a member."""
-    first_action = min((column for column, role in roles.items() if role in TITLES), default=None)
+    titles = [column for column, role in roles.items() if role in TITLES and not is_mere_proof(table, column)]
+    first_action = min(titles, default=None)
+    last_rating = max(_rated(roles), default=0)
     for column, role in sorted(roles.items()):
         follows_action = first_action is not None and column > first_action
+        dates_the_analysis = role in ("due", "completed") and not follows_action and column < last_rating
         if role == "member" and follows_action and "owner" not in roles.values():
             roles[column] = "owner"
-        elif (role in ("due", "completed") and not follows_action and column < max(_rated(roles), default=0)) or (
-            role in ACTION_ROLES and first_action is None
-        ):
+        elif dates_the_analysis or (role in ACTION_ROLES and first_action is None):
             del roles[column]
     if "member" not in roles.values():
         for column in [column for column, role in roles.items() if role == "member_weight"]:
             del roles[column]
+
+
+def is_mere_proof(table: Table, column: int) -> bool:
+    """The header "Action taken" says that something was done, and "Evidence" does not."""
+    named = meaning(table.header.name(column))
+    return named.has("proof") and not named.has("action", "measure", "completed")
 
 
 def _rated(roles: dict[int, str]) -> list[int]:
@@ -144,11 +154,12 @@ def _settle_name(roles: dict[int, str], table: Table) -> bool:
             *(role == other for other in ("cause", "effect", "item", "id")),
         ]
         if any(evidence):
-            nearest.append((evidence.index(True), -len(set(table.samples[column])) * any(evidence[:4]), column))
+            variety = len(set(table.samples[column])) if any(evidence[:NAMING_WORDS]) else 0
+            nearest.append((evidence.index(True), -variety, column))
     if not nearest:
         return False
     distance, _, column = min(nearest)
-    is_guess = distance > 3
+    is_guess = distance >= NAMING_WORDS
     if is_guess and len(_rated(roles)) < 2:
         return False
     roles[column] = "name"
@@ -169,7 +180,7 @@ def _remaining(roles: dict[int, str], table: Table) -> dict[int, str]:
             continue
         named, content = meaning(name), column_content(table.samples[column])
         role = OWN
-        if named.has("priority") and named.known_share >= SURE:
+        if named.has("priority") and named.known_share >= SURE and len(_rated(roles)) == len(FACTOR_NAMES):
             role = "priority_after" if column > second_set or named.has("after") else "priority"
         elif named.has(RPN) and content in (NUMBERS, EMPTY) and named.known_share == 1:
             role = "rpn_after" if column > second_set or named.has("after") else OWN

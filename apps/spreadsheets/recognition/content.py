@@ -13,6 +13,8 @@ NUMBERS, TERMS, EMPTY, TEXT = "numbers", "terms", "empty", "text"
 
 def column_content(values: list[str], factor: str = "", scale: Scale | None = None) -> str:
     values = [value for value in values if not is_placeholder(value) and not value.startswith("#")]
+    # "[to judge]" stands for a rating that is still to come.
+    values = [value for value in values if value[0] + value[-1] != "[]"]
     if not values:
         return EMPTY
     numbers = sum(rating_number(value) is not None or percentage(value) is not None for value in values)

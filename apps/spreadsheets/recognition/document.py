@@ -1,5 +1,6 @@
 """Puts the drafts together as the rows, effects and own columns of a study file."""
 
+import unicodedata
 from collections import Counter
 from typing import Any
 
@@ -27,23 +28,17 @@ OVERFLOW_COLUMN = "Further columns"
 
 
 def finish_rows(drafts: list[Draft]) -> list[dict[str, Any]]:
-    classes = set(DEFAULT_CLASSES)
+    classes = {mark.casefold(): mark for mark in DEFAULT_CLASSES}
     for draft in drafts:
         if not draft.text("name"):
             name = draft.text("cause") or draft.text("effect") or UNNAMED
             draft.add_text("name", name)
             draft.worksheet.warn(draft.lines[0], f"No failure mode is named; it is called {quoted(name)}.")
-        mark = draft.text("class")
-        if len(mark) > MAX_NAME_LENGTH or (mark and mark not in classes and len(classes) >= MAX_CHOICES):
-            draft.fields["Class as written"] = draft.texts.pop("class")
-        classes.add(draft.text("class"))
-        texts = {
-            key: _shortened(draft, column.label, draft.text(key))
-            for key, column in COLUMNS.items()
-            if draft.texts.get(key)
-        }
-        rest = {key: value for key, value in draft.content.items() if key not in COLUMNS}
-        draft.content = {"id": rest.pop("id"), **texts, **rest}
+        _settle_class(draft, classes)
+        row = {"id": draft.content["id"]}
+        for key in filter(draft.texts.get, COLUMNS):
+            row[key] = _shortened(draft, COLUMNS[key].label, draft.text(key))
+        draft.content = row | {key: value for key, value in draft.content.items() if key not in COLUMNS}
     # Each warning goes to the sheet of its row, so here the rows are counted through.
     renamed: list[RowWarning] = []
     rows = [draft.content for draft in drafts]
@@ -52,6 +47,18 @@ def finish_rows(drafts: list[Draft]) -> list[dict[str, Any]]:
         draft = drafts[warning.row or 0]
         draft.worksheet.warn(draft.lines[0], warning.message)
     return rows
+
+
+def _settle_class(draft: Draft, classes: dict[str, str]) -> None:
+    """Both "cc" and "CC." are the class CC. What does not fit the project's list of classes is kept beside it."""
+    mark = draft.text("class")
+    if not mark:
+        return
+    plain = unicodedata.normalize("NFKC", mark).casefold().rstrip(".")
+    if len(mark) > MAX_NAME_LENGTH or (plain not in classes and len(classes) == MAX_CHOICES):
+        draft.fields["Class as written"] = draft.texts.pop("class")
+    else:
+        draft.texts["class"] = [classes.setdefault(plain, mark)]
 
 
 def own_columns(drafts: list[Draft], worksheets: list[Worksheet], keeps_blank: bool) -> list[ColumnDocument]:

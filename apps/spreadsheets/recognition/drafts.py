@@ -57,6 +57,8 @@ class Draft:
 def line_text(worksheet: Worksheet, line: Row, key: str) -> str:
     """The text of a role's columns in one line. An item's columns are its levels."""
     columns = worksheet.columns.by_role.get(key, ())
+    if len(columns) < 2:
+        return worksheet.table.shown(line, columns[0]) if columns and line.cells[columns[0]] else ""
     parts = dict.fromkeys(worksheet.table.shown(line, column) for column in columns if line.cells[column])
     return (SEPARATOR if key == "item" else "; ").join(parts)
 

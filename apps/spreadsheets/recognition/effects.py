@@ -57,9 +57,11 @@ class EffectReader:
             draft.content.setdefault("rationale", {})[self.code] = governing.rationale
 
     def _governing(self, effects: list[DraftEffect]) -> DraftEffect:
-        return max(
-            effects, key=lambda effect: self.factor.index(effect.severity) if self.factor and effect.severity else -1
-        )
+        rated = [effect for effect in effects if effect.severity]
+        if self.factor is None or not rated:
+            return effects[0]
+        index = self.factor.index
+        return max(rated, key=lambda effect: index(effect.severity))
 
     def _severity_text(self, line: Row) -> str:
         return "" if self.severity is None else line.cells[self.severity]
@@ -119,20 +121,17 @@ class EffectReader:
             votes += self._rpn_fits(draft, highest) - self._rpn_fits(draft, self._governing(draft.effects))
         if votes:
             return votes > 0
-        has_more_effects = any(
-            self._of_further_line(line) and self._severity_text(line) for draft in causes for line in draft.lines[1:]
-        )
+        further = [line for draft in causes for line in draft.lines[1:] if self._of_further_line(line)]
+        has_more_effects = any(map(self._severity_text, further))
         has_more_causes = any(self._has_none(draft.lines[0]) for draft in causes)
         if lower and (has_more_effects or has_more_causes):
-            message = f"The effects and causes of {quoted(causes[0].text('name'))} were read as two lists"
-            self.worksheet.warn(
-                causes[0].lines[0], f"{message}, so each cause takes the highest severity, {highest.severity}."
-            )
+            finding = f"The effects and causes of {quoted(causes[0].text('name'))} were read as two lists"
+            outcome = f"each cause takes the highest severity, {highest.severity}"
+            self.worksheet.warn(causes[0].lines[0], f"{finding}, so {outcome}.")
         return has_more_effects or has_more_causes
 
     def _rpn_fits(self, draft: Draft, effect: DraftEffect) -> bool:
         line = draft.lines[0]
         texts = [self._severity_text(effect.line), *(line.cells[column] for column in self.others)]
-        return self.rpn is not None and rpn_number(line.cells[self.rpn]) == math.prod(
-            rating_number(text) or -1 for text in texts
-        )
+        product = math.prod(rating_number(text) or math.nan for text in texts)
+        return self.rpn is not None and rpn_number(line.cells[self.rpn]) == product

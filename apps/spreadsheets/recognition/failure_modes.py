@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from apps.engine.fields import FOLDER_NAMES
-from apps.engine.limits import MAX_ID_LENGTH, MAX_TEXT_LENGTH
-from apps.engine.study.columns import COLUMNS, MODE_COLUMNS
+from apps.engine.limits import MAX_ID_LENGTH, MAX_LEVELS, MAX_TEXT_LENGTH
+from apps.engine.study.columns import COLUMNS, MODE_COLUMNS, OUTLINE_COLUMNS
+from apps.engine.study.items import path_of
 from apps.spreadsheets.formats.xlsx import UNCALCULATED
 from apps.spreadsheets.layout import RowWarning
 from apps.spreadsheets.recognition.actions import ActionReader
@@ -49,10 +50,7 @@ class FailureModeReader:
                 current = self._begin(row)
             elif current is None or (any(map(row.own, self.levels)) and not self._is_in_merge(row)):
                 current = None
-                opening = next((cell for column in range(len(row.cells)) if (cell := row.own(column))), "")
-                self.worksheet.warn(
-                    row, f"Left out: {quoted(opening)} is a heading or a note, with no failure mode.", True
-                )
+                self._take_heading(row)
                 continue
             else:
                 current.lines.append(row)
@@ -118,21 +116,35 @@ class FailureModeReader:
     def _add(self, draft: Draft) -> Draft:
         row = draft.lines[0]
         name = line_text(self.worksheet, row, "name")
-        for part in ("item", "function") if self.drafts and name and not any(map(row.own, self.names)) else ():
-            own, above = line_text(self.worksheet, row, part), self.drafts[-1].text(part)
-            if own and above and own.casefold() != above.casefold() and not self._is_in_merge(row):
-                message = f"The new {part} {quoted(own)} names no failure mode, so it got {quoted(name)}"
-                self.worksheet.warn(row, f"{message} from the row above.")
-                break
+        if self.drafts and name and not any(map(row.own, self.names)) and not self._is_in_merge(row):
+            self._doubt_carried_name(row, name)
         self.drafts.append(draft)
         return draft
+
+    def _doubt_carried_name(self, row: Row, name: str) -> None:
+        for part in ("item", "function"):
+            own = line_text(self.worksheet, row, part)
+            if own and self.drafts[-1].text(part).casefold() not in ("", own.casefold()):
+                message = f"The new {part} {quoted(own)} names no failure mode, so it got {quoted(name)}"
+                self.worksheet.warn(row, f"{message} from the row above.")
+                return
+
+    def _take_heading(self, row: Row) -> None:
+        """A function that nobody has analysed yet is still part of the structure."""
+        texts = {column.key: line_text(self.worksheet, row, column.key)[:MAX_TEXT_LENGTH] for column in OUTLINE_COLUMNS}
+        if texts["function"] and len(path_of(texts["item"])) < MAX_LEVELS:
+            self.worksheet.outline.append({key: text for key, text in texts.items() if text})
+            self.worksheet.warn(row, f"{quoted(texts['function'])} has no failure mode, and is kept in the structure.")
+            return
+        opening = next((cell for column in range(len(row.cells)) if (cell := row.own(column))), "")
+        message = f"Left out: {quoted(opening)} is a heading or a note, with no failure mode."
+        self.worksheet.warn(row, message, left_out=True)
 
     def _take_line(self, draft: Draft, row: Row) -> None:
         for key in self.keys:
             text = line_text(self.worksheet, row, key)
-            if not (self.team and text.casefold() == draft.text(key).casefold()) and not (
-                key == "name" and draft.text(key)
-            ):
+            is_repeated = bool(self.team) and text.casefold() == draft.text(key).casefold()
+            if not is_repeated and not (key == "name" and draft.text(key)):
                 draft.add_text(key, text)
         for column, name in self.worksheet.own_names.items():
             if not is_dash(row.cells[column]):
@@ -151,10 +163,8 @@ class FailureModeReader:
                 draft.content.setdefault("rationale", {}).setdefault(code, row.cells[column][:MAX_TEXT_LENGTH])
 
     def _name_formulas(self, row: Row) -> None:
-        for column in [
-            *self.worksheet.columns.all("id", "action", "detection_action", *COLUMNS),
-            *self.worksheet.own_names,
-        ]:
+        texts = self.worksheet.columns.all("id", "action", "detection_action", *COLUMNS)
+        for column in [*texts, *self.worksheet.own_names]:
             if row.own(column) == UNCALCULATED:
                 fault = self.ratings.scale.fault(UNCALCULATED)
                 self.worksheet.warn(row, f"The text in column {self.worksheet.table.describe(column)} {fault}.")

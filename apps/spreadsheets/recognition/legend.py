@@ -32,8 +32,8 @@ class Legend:
     low_detection: str = ""
     """The words that call detection 1 "low", which may mean a low chance or a low risk."""
     criteria: dict[str, Criteria] = field(default_factory=dict)
-    preset: str = ""
-    """The scale that the title block names."""
+    scale_name: str = ""
+    """The scale that one of Riskroom's own forms names."""
 
 
 def read_legend(headers: dict[str, str], grids: list[tuple[str, Grid]]) -> Legend:

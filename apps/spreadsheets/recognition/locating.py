@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+from apps.engine.scales import Factor
 from apps.spreadsheets.layout import OWN
 from apps.spreadsheets.recognition.actions import DETAILS
+from apps.spreadsheets.recognition.cells import number
 from apps.spreadsheets.recognition.drafts import Draft, DraftAction, line_text
 from apps.spreadsheets.recognition.rating_scale import RatingScale
 from apps.spreadsheets.recognition.statuses import read_status
@@ -14,7 +16,7 @@ from apps.spreadsheets.sources import Cell, EffectSource, Place, RowSource, Shee
 
 
 def locate(worksheets: list[Worksheet], drafts: list[Draft], header: dict[str, Field], scale: RatingScale) -> Sources:
-    sources = Sources(terms=_written_terms(scale))
+    sources = Sources(terms={factor.code: _written_terms(scale, factor) for factor in scale.scale.factors})
     for worksheet in worksheets:
         by_role = {role: columns for role, columns in _columns(worksheet).items() if role != OWN}
         own = {name: column for column, name in worksheet.own_names.items()}
@@ -97,25 +99,15 @@ def _action_places(action: DraftAction) -> dict[str, Place]:
     return {key: _place(worksheet, line, column) for key, column in ({"title": title} | columns).items()}
 
 
-def _written_terms(scale: RatingScale) -> dict[str, dict[str, str]]:
-    """A column of numbers can take any term; one of words or letters only those that it shows."""
-    written = {}
-    for factor in scale.scale.factors:
-        used = {
-            text: code
-            for text, code in scale.codes.get(factor.code, {}).items()
-            if (factor.code, text) not in scale.rounded
-        }
-        terms = factor.terms[::-1] if factor.code in scale.backwards else factor.terms
-        plain = {term.code: own.code for term, own in zip(factor.terms, terms, strict=True)}
-        is_plain = not used or any(
-            plain[code].casefold() == text.casefold() or text[0].isdigit() for text, code in used.items()
-        )
-        is_measured = any(not code.isdecimal() and code[0].isdigit() for code in plain)
-        shown = {
-            code: text
-            for text, code in reversed(used.items())
-            if is_measured or not text.replace(",", ".").replace(".", "").isdecimal()
-        }
-        written[factor.code] = (plain if is_plain and not is_measured else {}) | shown
-    return written
+def _written_terms(scale: RatingScale, factor: Factor) -> dict[str, str]:
+    """A column of numbers or codes can take any term; one of words or letters only those that it shows."""
+    terms = factor.terms[::-1] if factor.code in scale.backwards else factor.terms
+    plain = {term.code: own.code for term, own in zip(factor.terms, terms, strict=True)}
+    read = scale.codes.get(factor.code, {})
+    used = {code: text for text, code in reversed(read.items()) if (factor.code, text) not in scale.rounded}
+    # A scale made of the sheet's own amounts has them as its codes, whichever way it runs.
+    if any(code[0].isdigit() and not code.isdecimal() for code in plain):
+        return used
+    is_plain = any(text[0].isdigit() or text.casefold() == plain[code].casefold() for code, text in used.items())
+    worded = {code: text for code, text in used.items() if number(text) is None}
+    return plain | worded if is_plain or not used else worded

@@ -110,7 +110,7 @@ def _corrected(token: str) -> str:
 
 
 def _with_vowels(token: str) -> str:
-    """ "Liklhd" is "likelihood" with vowels left out, and nothing put in."""
+    """The abbreviation "Liklhd" is "likelihood" with vowels left out, and nothing put in."""
     word = SKELETONS.get(_without_vowels(token), token)
     rest = iter(word)
     return word if all(letter in rest for letter in token) else token

@@ -19,7 +19,7 @@ USES_OF_A_CHOICE = 4
 
 def own_names(table: Table, columns: list[int]) -> dict[int, str]:
     """A header that stands twice is told apart by its group's title, or else by its column."""
-    headers = [table.header.name(column).casefold() for column in range(table.width)]
+    headers = [table.header.name(column) for column in range(table.width)]
     names: dict[int, str] = {}
     for column in columns:
         name = table.header.name(column)[: MAX_NAME_LENGTH - 50].strip()
@@ -27,7 +27,7 @@ def own_names(table: Table, columns: list[int]) -> dict[int, str]:
             name = f"Column {column_letter(column)}"
         elif name in names.values() or headers.index(headers[column]) < column:
             grouped = f"{name} ({table.header.groups.get(column, '')[:40]})"
-            is_told_apart = column in table.header.groups and grouped not in names.values()
+            is_told_apart = table.header.groups.get(column) and grouped not in names.values()
             name = grouped if is_told_apart else f"{name} (column {column_letter(column)})"
         names[column] = name
     return names

@@ -12,7 +12,8 @@ from apps.spreadsheets.recognition.table import Table
 def choose_rating_columns(candidates: list[Candidate], table: Table) -> dict[int, str]:
     candidates = _with_after_beside_before(candidates)
     # With no earlier set to come after, "Severity of the resulting effect" is the initial rating.
-    if not _factors([found for found in candidates if found.after]) & _factors([c for c in candidates if not c.after]):
+    marked = _factors([found for found in candidates if found.after])
+    if marked.isdisjoint(found.factor for found in candidates if not found.after):
         candidates = [replace(found, after=False) for found in candidates]
     if roles := member_columns(candidates, table):
         return roles
@@ -48,10 +49,12 @@ def _start_of_second_set(candidates: list[Candidate], width: int) -> int:
     # Where both sets spell a factor out, a mere letter such as P1 belongs to neither.
     spelt_out = Counter(found.factor for found in sure if found.doubt == NAMED)
     sure = [found for found in sure if found.proven or found.doubt == NAMED or spelt_out[found.factor] < 2]
+    proven = _factors([found for found in sure if found.proven])
     for place, found in enumerate(sure[1:], 1):
         first, rest = sure[:place], sure[place:]
         proven_first = _factors([found for found in first if found.proven])
-        parts_a_product = bool(proven_first) and proven_first < _factors([found for found in sure if found.proven])
+        # The second set's RPN may use the first set's severity.
+        parts_a_product = bool(proven_first - {"S"}) and proven_first < proven
         is_complete = _factors(first) == _factors(sure) and found.factor != first[-1].factor
         if is_complete and not parts_a_product and (len(_factors(rest)) > 1 or not proven_first):
             return found.column

@@ -35,7 +35,7 @@ class RatingScale:
         if text in self.codes.get(code, {}):
             return self.codes[code][text]
         factor = self.scale.factor(code)
-        index = named_terms(factor, [text]).get(text)
+        index = named_terms(factor, [text]).get(text, _nearest(factor, text, code in self.backwards))
         return "" if index is None else factor.terms[-1 - index if code in self.backwards else index].code
 
     def fault(self, text: str) -> str:
@@ -52,6 +52,9 @@ def choose_scale(notations: dict[str, Notation], legend: Legend, choices: Choice
         preset, cause = guess_preset(list(notations.values()), legend)
         reading = RatingScale(PRESETS[preset], f"The ratings were read on the {preset} scale, because {cause}.", set())
         reading.statements.append(f"{reading.reason} If that is wrong, import or rank the file with another scale.")
+        if legend.scale_name and not legend.scale_name.startswith(preset):
+            message = f"The form was rated on the scale {quoted(legend.scale_name)}, which it does not hold."
+            reading.statements.append(f"{message} Choose that scale, or the ranking may differ.")
     else:
         reading = RatingScale(parse_scale(choices.scale), "You chose this scale.", set())
     is_preset = not isinstance(choices.scale, dict)
@@ -132,9 +135,10 @@ def _read_terms(reading: RatingScale, factor: Factor, notation: Notation) -> dic
         # A word of the scale's own must not overtake a stronger one that had to be translated.
         translated = _translate(factor, notation)
     indexes |= translated
-    between = _rounded(factor, notation, factor.code in reading.backwards)
-    reading.rounded |= {(factor.code, text) for text in between if text not in indexes}
-    indexes = between | indexes
+    for text in notation.counts:
+        if text not in indexes and (nearest := _nearest(factor, text, factor.code in reading.backwards)) is not None:
+            indexes[text] = nearest
+            reading.rounded.add((factor.code, text))
     if factor.code in reading.backwards:
         indexes = {text: len(factor.terms) - 1 - index for text, index in indexes.items()}
     if translated:
@@ -148,17 +152,13 @@ def _read_terms(reading: RatingScale, factor: Factor, notation: Notation) -> dic
     return {text: factor.terms[index].code for text, index in indexes.items()}
 
 
-def _rounded(factor: Factor, notation: Notation, backwards: bool) -> dict[str, int]:
-    """The nearest term of each decimal. A half goes to the worse one."""
-    values = [term.value for term in factor.terms]
-    worst_first = range(len(values)) if backwards else range(len(values) - 1, -1, -1)
-    indexes = {}
-    for text in notation.counts:
-        value = number(text)
-        if value is not None and not value.is_integer() and values[0] < value < values[-1]:
-            distances = {index: round(abs(values[index] - value), 9) for index in worst_first}
-            indexes[text] = min(distances, key=distances.__getitem__)
-    return indexes
+def _nearest(factor: Factor, text: str, backwards: bool) -> int | None:
+    """The term nearest to a decimal. A half goes to the worse one."""
+    value, values = number(text), [term.value for term in factor.terms]
+    if value is None or value.is_integer() or not values[0] < value < values[-1]:
+        return None
+    worst_first = range(len(values)) if backwards else reversed(range(len(values)))
+    return min(worst_first, key=lambda index: round(abs(values[index] - value), 9))
 
 
 def _reads_chance(notation: Notation) -> bool:

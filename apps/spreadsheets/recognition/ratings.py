@@ -12,6 +12,8 @@ from apps.spreadsheets.recognition.table import Row
 from apps.spreadsheets.recognition.worksheet import Worksheet
 
 MOST_LISTED_RPNS = 8
+# Keeps an RPN that Riskroom cannot work out again, since the row lacks its ratings.
+UNEXPLAINED_RPN = "RPN in the file"
 
 
 def collect_notations(worksheets: list[Worksheet]) -> dict[str, Notation]:
@@ -80,14 +82,17 @@ class RatingReader:
     def check_rpns(self, drafts: list[Draft]) -> None:
         """Compares the sheet's RPN with the sheet's own numbers, before any is turned round."""
         column = self.worksheet.columns.one("rpn")
-        if column is None or len(self.initial_columns) < max(len(self.names), 2):
+        if column is None:
             return
         checked, wrong = 0, []
         lines = [(draft, row) for draft in drafts for row in draft.lines]
         for draft, row in lines:
             typed = rpn_number(row.own(column))
             factors = [value for code in self.initial_columns if (value := self._number(draft, row, code))]
-            if typed is None or len(factors) < len(self.initial_columns):
+            is_complete = len(factors) == len(self.names) > 1
+            if typed and len(draft.content.get("agreed", factors)) < max(len(self.initial_columns), 2):
+                draft.add_field(UNEXPLAINED_RPN, row.cells[column])
+            if typed is None or not is_complete:
                 continue
             checked += 1
             rounding = 0 if all(value.is_integer() for value in factors) else max(0.5, typed / 100)

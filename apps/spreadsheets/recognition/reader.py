@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, cast
 
 from apps.engine.errors import InputError
-from apps.engine.limits import MAX_NAME_LENGTH, MAX_TEXT_LENGTH
+from apps.engine.limits import MAX_NAME_LENGTH, MAX_OUTLINE_ENTRIES, MAX_TEXT_LENGTH
 from apps.engine.scales import parse_scale
 from apps.engine.study import FORMAT, VERSION
 from apps.engine.study.documents import StudyDocument
@@ -46,20 +46,20 @@ def read_tables(tables: list[Sheet], title: str, choices: Choices) -> Reading:
     """The tables of a document, which may be about anything."""
     if not tables:
         raise InputError("file", "The document has no table. Put the failure modes in one, a row for each.")
-    return read_worksheet(tables, title, choices, is_document=True)
+    return read_worksheet(tables, title, choices)
 
 
-def read_worksheet(sheets: list[Sheet], title: str, choices: Choices, is_document: bool = False) -> Reading:
+def read_worksheet(sheets: list[Sheet], title: str, choices: Choices) -> Reading:
     if not sheets:
         raise InputError("file", "The workbook has no sheets.")
     own_scale = parse_scale(choices.scale) if isinstance(choices.scale, dict) else None
     others = [examine(sheet, own_scale) for sheet in sheets]
-    guessed = choose_main(others, choices, is_document)
+    guessed = choose_main(others, choices)
     layout = Layout([sheet.name for sheet in sheets if sheet.name], guessed.name)
     main = corrected(guessed, choices, layout)
-    _refuse_other_content(main, choices, layout, is_document)
+    _refuse_other_content(main, choices, layout)
     others = [corrected_alike(other, main, choices) for other in others if other is not guessed]
-    uses = choose_uses(main, others, choices, is_document)
+    uses = choose_uses(main, others, choices)
     layout.other_sheets = {other.name: use for other, use in uses.items()}
     uses = {main: PART} | {other: use for other, use in uses.items() if use != IGNORE}
     worksheets = list(uses)
@@ -68,7 +68,7 @@ def read_worksheet(sheets: list[Sheet], title: str, choices: Choices, is_documen
     for worksheet in worksheets:
         _prepare(worksheet, block.is_our_form)
 
-    legend = find_legend(worksheets, asides, block)
+    legend = find_legend(worksheets, asides, block, layout)
     scale = choose_scale(collect_notations(worksheets), legend, choices)
     layout.scale, layout.scale_reason, layout.backwards = scale.scale.to_document(), scale.reason, scale.backwards
     layout.factors = {factor.code: factor.name for factor in scale.scale.factors}
@@ -86,6 +86,7 @@ def read_worksheet(sheets: list[Sheet], title: str, choices: Choices, is_documen
         "kind": find_kind(main, title),
         "header": {key: found.text for key, found in header.items() if found.text},
         "members": list(members.values()),
+        "outline": [entry for worksheet in worksheets for entry in worksheet.outline][:MAX_OUTLINE_ENTRIES],
         "failure_modes": finish_rows(drafts),
         "columns": own_columns(drafts, worksheets, keeps_blank=not block.is_our_form),
         "effects": share_effects(drafts, scale.scale),
@@ -97,7 +98,7 @@ def read_worksheet(sheets: list[Sheet], title: str, choices: Choices, is_documen
     return Reading(document, warnings, layout, partial(locate, worksheets, drafts, header, scale))
 
 
-def _refuse_other_content(main: Worksheet, choices: Choices, layout: Layout, is_document: bool) -> None:
+def _refuse_other_content(main: Worksheet, choices: Choices, layout: Layout) -> None:
     """Commas cut sentences into cells too, but not into rated rows, nor into rows of one length."""
     table, place = main.table, sheet_place(layout.sheet)
     if not choices.columns and not main.rated_rows:
@@ -106,7 +107,7 @@ def _refuse_other_content(main: Worksheet, choices: Choices, layout: Layout, is_
         tabular = sum(row.length in lengths and sum(map(bool, row.cells)) > 1 for row in table.rows)
         if table.header.rows and tabular < len(table.rows) * 0.6 and not names_columns(names, 0.75):
             raise LayoutError(place, PROSE, layout)
-        if is_document and main.names and not main.holds_failure_modes:
+        if table.sheet.is_in_document and main.names and not main.holds_failure_modes:
             raise LayoutError(place, NO_NAMES, layout)
     if not main.columns.all("name"):
         raise LayoutError(place, NO_NAMES, layout)

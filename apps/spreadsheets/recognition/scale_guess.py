@@ -17,8 +17,8 @@ WORDS_NEEDED = 8
 
 
 def guess_preset(notations: list[Notation], legend: Legend) -> tuple[str, str]:
-    if legend.preset:
-        return legend.preset, "the title block says so"
+    if legend.scale_name in PRESETS:
+        return legend.scale_name, "the title block says so"
     worded = [notation for notation in notations if notation.kind == WORDS]
     steps: Counter[float] = Counter()
     for notation in notations:

@@ -8,14 +8,14 @@ from apps.spreadsheets.recognition.worksheet import Worksheet
 SHARED_NAMES = 0.7
 
 
-def choose_main(worksheets: list[Worksheet], choices: Choices, is_document: bool) -> Worksheet:
+def choose_main(worksheets: list[Worksheet], choices: Choices) -> Worksheet:
     if choices.sheet:
         return find_named(worksheets, choices.sheet)
     best = max(worksheets, key=lambda worksheet: worksheet.merit)
-    return next((other for other in worksheets if is_document and _continues(other, best)), best)
+    return next((other for other in worksheets if _continues(other, best)), best)
 
 
-def choose_uses(main: Worksheet, others: list[Worksheet], choices: Choices, is_document: bool) -> dict[Worksheet, str]:
+def choose_uses(main: Worksheet, others: list[Worksheet], choices: Choices) -> dict[Worksheet, str]:
     """A use for each other sheet that holds failure modes, or that the user names."""
     chosen = dict(choices.other_sheets or {})
     for name, use in chosen.items():
@@ -25,7 +25,7 @@ def choose_uses(main: Worksheet, others: list[Worksheet], choices: Choices, is_d
     uses = {}
     for other in others:
         if other.holds_failure_modes:
-            guess = IGNORE if choices.sheet else _guess_use(other, main, is_document)
+            guess = IGNORE if choices.sheet else _guess_use(other, main)
             uses[other] = IGNORE if other.is_aside else for_all or guess
     for name, use in chosen.items():
         other = find_named([main, *others], name)
@@ -46,9 +46,9 @@ def find_named(worksheets: list[Worksheet], name: str) -> Worksheet:
     raise InputError("sheet", f"There is no sheet {quoted(name)}. {known}")
 
 
-def _guess_use(other: Worksheet, main: Worksheet, is_document: bool) -> str:
+def _guess_use(other: Worksheet, main: Worksheet) -> str:
     """Rated sheets of a workbook may as well be versions of one another, so they come together only if asked."""
-    if is_document and _continues(other, main):
+    if _continues(other, main):
         return PART
     is_rival = other.rated_rows > 0 and other.columns.ratings.keys() == main.columns.ratings.keys()
     adds_columns = set(other.columns.roles.values()) - set(main.columns.roles.values())
@@ -61,6 +61,7 @@ def _continues(other: Worksheet, main: Worksheet) -> bool:
         return True
     is_alike = other.columns.ratings.keys() == main.columns.ratings.keys() and bool(other.columns.ratings)
     is_alike |= other.table.header.stacks == main.table.header.stacks
+    is_alike &= other.table.sheet.is_in_document
     return is_alike and other.holds_failure_modes and not other.is_aside and not _repeats(other, main)
 
 

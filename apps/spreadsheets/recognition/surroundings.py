@@ -2,10 +2,8 @@
 
 import re
 
-from apps.engine.errors import InputError
-from apps.engine.scales import PRESETS
 from apps.spreadsheets.formats.sheet import sheet_place
-from apps.spreadsheets.layout import OWN
+from apps.spreadsheets.layout import OWN, Layout, LayoutError
 from apps.spreadsheets.recognition.cells import quoted
 from apps.spreadsheets.recognition.columns import LEGEND_ROWS
 from apps.spreadsheets.recognition.ladders import Grid
@@ -28,14 +26,14 @@ def find_title_block(main: Worksheet, asides: list[Worksheet]) -> TitleBlock:
     block = read_title_block(main.table.sheet, _start(main))
     for aside in asides:
         cover = read_title_block(aside.table.sheet, len(aside.table.sheet.rows))
-        known = [found for found in cover.fields if is_known_field(found) and found.text]
+        known = [found for found in cover.fields if is_known_field(found) and found.text and not found.heads_a_table]
         is_cover = len(known) >= FIELDS_OF_A_COVER and len({found.label for found in known}) == len(known)
         if is_cover and not aside.is_aside and not aside.columns.ratings:
             block.fields += known
     return block
 
 
-def find_legend(worksheets: list[Worksheet], asides: list[Worksheet], block: TitleBlock) -> Legend:
+def find_legend(worksheets: list[Worksheet], asides: list[Worksheet], block: TitleBlock, layout: Layout) -> Legend:
     """Sheets come together only on one scale."""
     grids: list[tuple[str, Grid]] = [("", [[f"{SCALE_LABEL}: {block.value(SCALE_LABEL)}"]])]
     grids += [("", grid) for worksheet in worksheets for grid in _around(worksheet)]
@@ -44,11 +42,11 @@ def find_legend(worksheets: list[Worksheet], asides: list[Worksheet], block: Tit
         grids += [(title, sheet.rows[:LEGEND_ROWS]), ("", [[note] for note in (*sheet.notes, *sheet.footnotes)])]
     rated = [worksheet for worksheet in worksheets if worksheet.columns.ratings]
     for other in rated[1:]:
-        _check_same_scale(rated[0], other)
+        _check_same_scale(rated[0], other, layout)
     legend = read_legend(
         {code: text for worksheet in reversed(rated) for code, text in _headers(worksheet).items()}, grids
     )
-    legend.preset = block.value(SCALE_LABEL) if block.is_our_form and block.value(SCALE_LABEL) in PRESETS else ""
+    legend.scale_name = block.value(SCALE_LABEL) if block.is_our_form else ""
     return legend
 
 
@@ -78,7 +76,7 @@ def _around(worksheet: Worksheet) -> list[Grid]:
     return [sheet.rows[: _start(worksheet)], beside, below, [[note] for note in (*sheet.notes, *sheet.footnotes)]]
 
 
-def _check_same_scale(first: Worksheet, other: Worksheet) -> None:
+def _check_same_scale(first: Worksheet, other: Worksheet, layout: Layout) -> None:
     one, two = (read_legend(_headers(sheet), [("", grid) for grid in _around(sheet)]) for sheet in (first, other))
     tops = [max(legend.header_tops or legend.tops, default=0) for legend in (one, two)]
     shared = first.columns.ratings.keys() & other.columns.ratings.keys()
@@ -86,4 +84,4 @@ def _check_same_scale(first: Worksheet, other: Worksheet) -> None:
     states_direction = one.first_is_worst and two.first_is_worst
     if (all(tops) and tops[0] != tops[1]) or (states_direction and turned[0] != turned[1]):
         message = f"It states another scale than {quoted(first.name)} does, so their ratings cannot be ranked together."
-        raise InputError(sheet_place(other.name), f"{message} Import them one by one.")
+        raise LayoutError(sheet_place(other.name), f"{message} Import them one by one.", layout)

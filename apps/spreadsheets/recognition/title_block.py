@@ -29,6 +29,8 @@ class Field:
     place: Place | None = None
     prefix: str = ""
     """What stands before the value in the same cell."""
+    heads_a_table: bool = False
+    """It has no colon and many neighbours, as "Owner" has above a list."""
 
 
 @dataclass
@@ -106,9 +108,10 @@ def _field(sheet: Sheet, grid: Grid, merges: dict[tuple[int, int], Merge], row: 
     value = value or sheet.shown.get(at) or cell_at(grid, *at)
     if not is_in_cell and _is_label(value):
         at, prefix, value = (row, column), f"{grid[row][column]} ", ""
+    heads_a_table = label == grid[row][column] and sum(map(bool, grid[row])) > 2
     cell = Cell(sheet.name, *at)
     place = Place(cell, cell, cell_at(grid, *at), merges.get(at))
-    return Field(label, "" if is_dash(value) else value.strip("_ ")[:MAX_TEXT_LENGTH], place, prefix)
+    return Field(label, "" if is_dash(value) else value.strip("_ ")[:MAX_TEXT_LENGTH], place, prefix, heads_a_table)
 
 
 def _split(text: str) -> tuple[str, str]:
@@ -126,7 +129,7 @@ def _value_cell(grid: Grid, merges: dict[tuple[int, int], Merge], row: int, colu
     if beside is not None and beside <= span.right + 3 and not _is_label(grid[row][beside], beside == span.right + 1):
         return row, beside
     below = cell_at(grid, span.bottom + 1, column)
-    if below and beside is not None and not any(map(_is_label, grid[span.bottom + 1])):
+    if below and sum(map(bool, grid[row])) > 1 and not any(map(_is_label, grid[span.bottom + 1])):
         return span.bottom + 1, column
     return row, span.right + 1
 

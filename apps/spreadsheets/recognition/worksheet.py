@@ -14,8 +14,9 @@ from apps.spreadsheets.recognition.meanings import meaning
 from apps.spreadsheets.recognition.own_columns import own_names
 from apps.spreadsheets.recognition.screening import Screened, screen_rows
 from apps.spreadsheets.recognition.table import Row, Table, read_table
-from apps.spreadsheets.recognition.vocabulary import phrases, squash
+from apps.spreadsheets.recognition.vocabulary import phrases, words
 
+HEADER_IN_A_DOCUMENT = 3
 SAMPLE_NAMES = phrases("sample_sheet")
 # What a row is worth to its sheet, beside one that is rated. A hidden sheet, an example and a guess each weigh little.
 UNRATED_ROW, PROVEN_ROW, DOUBT = 0.01, 1.5, 0.001
@@ -29,6 +30,8 @@ class Worksheet:
     """The user's own, whose terms count as ratings."""
     rows: list[Row] = field(default_factory=list)
     """Those that are read, with their blanks filled in."""
+    outline: list[dict[str, str]] = field(default_factory=list)
+    """The functions that stand in it without a failure mode."""
     warnings: list[RowWarning] = field(default_factory=list)
 
     @property
@@ -91,11 +94,13 @@ class Worksheet:
         if not self.names or (self.columns.name_is_guessed and not self.is_proven):
             return False
         is_headed = any(self.heads(column, "mode") for column in self.columns.all("name"))
-        return is_headed or self.is_proven or self.table.header.score >= 5
+        # A glossary has a line on the failure mode too, but it is not the table's first.
+        is_at_top = not self.table.sheet.is_in_document or min(self.table.header.rows, default=0) < HEADER_IN_A_DOCUMENT
+        return self.is_proven or self.rated_rows > 0 or (is_at_top and (is_headed or self.table.header.score >= 5))
 
     @property
     def is_aside(self) -> bool:
-        return self.table.sheet.hidden or any(name in squash(self.name) for name in SAMPLE_NAMES)
+        return self.table.sheet.hidden or any(map(_names_a_sample, words(self.name)))
 
     @property
     def merit(self) -> tuple[float, float]:
@@ -108,6 +113,11 @@ class Worksheet:
 
     def warn(self, row: Row | None, message: str, left_out: bool = False) -> None:
         self.warnings.append(RowWarning(row.number if row else None, message, left_out))
+
+
+def _names_a_sample(word: str) -> bool:
+    """Also "Examples" and "Beispieldaten". Other scripts write no spaces."""
+    return any(word.startswith(name) or (not word.isascii() and name in word) for name in SAMPLE_NAMES)
 
 
 def examine(sheet: Sheet, scale: Scale | None) -> Worksheet:

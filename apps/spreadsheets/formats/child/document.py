@@ -27,7 +27,7 @@ class Document:
         if any(sheet.name == name for sheet in self.sheets):
             is_titled = False
             name = f"{name} (table {len(self.sheets) + 1})"
-        self.sheets.append(Sheet(name, [], notes=self.notes[-MOST_NOTES:], is_titled=is_titled))
+        self.sheets.append(Sheet(name, [], notes=self.notes[-MOST_NOTES:], is_in_document=True, is_titled=is_titled))
         self.notes = []
         check_sheet_count(len(self.sheets))
         return Grid(self, self.sheets[-1])

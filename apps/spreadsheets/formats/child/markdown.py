@@ -7,6 +7,7 @@ from html import escape
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
+from apps.spreadsheets.formats.bars import with_even_tables
 from apps.spreadsheets.formats.child import web
 from apps.spreadsheets.formats.sheet import Sheet
 
@@ -19,7 +20,7 @@ FORMATTING = re.compile(
 def read(data: bytes) -> list[Sheet]:
     parser = MarkdownIt("commonmark").enable("table")
     parser.add_render_rule("html_inline", _inline_tag)
-    return web.read(parser.render(data.decode()).encode())
+    return web.read(parser.render(with_even_tables(data.decode())).encode())
 
 
 def _inline_tag(renderer: object, tokens: Sequence[Token], index: int, *context: object) -> str:

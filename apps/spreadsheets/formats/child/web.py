@@ -12,8 +12,6 @@ from apps.spreadsheets.formats.sheet import Sheet
 UNSEEN = ("script", "style", "template", "head", "noscript", "svg", "button", "del")
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6", "caption")
 BLOCKS = (*HEADINGS, "p", "div", "li", "br", "tr", "td", "th", "dt", "dd", "pre", "hr")
-# Stands for a line break while the source's own, which a browser shows as spaces, are still there.
-BREAK = "\u2028"
 
 
 def read(data: bytes) -> list[Sheet]:
@@ -24,10 +22,6 @@ def read(data: bytes) -> list[Sheet]:
     if root is None:
         return []
     etree.strip_elements(root, *UNSEEN, with_tail=False)
-    _write_out_fields(root)
-    for block in root.iter(*BLOCKS):
-        block.text = BREAK + (block.text or "")
-        block.tail = BREAK + (block.tail or "")
     document = Document()
     for element in root.iter("table", "p", "li", *HEADINGS):
         if element.tag == "table":
@@ -35,18 +29,6 @@ def read(data: bytes) -> list[Sheet]:
         elif next(element.iterancestors("table", "li"), None) is None:
             document.add_text(_text(element), element.tag in HEADINGS)
     return document.finish()
-
-
-def _write_out_fields(root: etree._Element) -> None:
-    """A saved form shows its values in fields, and only the chosen one of a list's options."""
-    for field in root.iterfind(".//input[@value]"):
-        if field.get("type", "text").lower() in ("text", "number", "date"):
-            field.text = field.get("value")
-    for options in list(root.iter("select")):
-        chosen = options.find(".//option[@selected]")
-        text = None if chosen is None else chosen.text
-        options.clear(keep_tail=True)
-        options.text = text
 
 
 def _read_table(table: etree._Element, document: Document) -> None:
@@ -70,5 +52,21 @@ def _span(cell: etree._Element, name: str) -> int:
 
 
 def _text(element: etree._Element) -> str:
-    lines = (" ".join(line.split()) for line in "".join(element.itertext()).split(BREAK))
-    return "\n".join(filter(None, lines))
+    """Broken into lines as a browser breaks it, and not as the source is."""
+    lines: list[list[str]] = [[]]
+    for event, part in etree.iterwalk(element, events=("start", "end")):
+        if part.tag in BLOCKS:
+            lines.append([])
+        if event == "start":
+            lines[-1].append(_shown(part))
+        elif part is not element:
+            lines[-1].append(part.tail or "")
+    texts = (" ".join("".join(line).split()) for line in lines)
+    return "\n".join(filter(None, texts))
+
+
+def _shown(element: etree._Element) -> str:
+    """A saved form shows its values in fields, and only the chosen one of a list's options."""
+    if element.tag == "input" and element.get("type", "text").lower() in ("text", "number", "date"):
+        return element.get("value", "")
+    return "" if element.tag == "option" and element.get("selected") is None else element.text or ""
