@@ -167,5 +167,6 @@ def accept_proposal(actor: Member, row: FailureMode) -> None:
     """The failure mode joins the worksheet, and the open round if there is one."""
     with changing(actor.project):
         restore_failure_mode(actor, row, ACCEPTED)
-        if round_ := open_round_of(actor.project):
+        round_ = open_round_of(actor.project)
+        if round_ and not round_.is_quick:
             round_.chosen.add(row)

@@ -29,6 +29,7 @@ export function showSubject(card, kinds) {
 export function fitSubject() {
   panel.style.removeProperty("--lines");
   panel.classList.remove("crowded");
+  panel.classList.toggle("pinned", isWide() && leavesRoomToScroll());
   showAll.hidden = isWide();
   if (isWide() || panel.classList.contains("unfolded")) return;
   for (let lines = MOST_LINES; lines > 0 && isTooTall(); lines -= 1) {
@@ -39,8 +40,10 @@ export function fitSubject() {
   showAll.hidden = !isCut && !panel.querySelector(".aside:not([hidden])");
 }
 
+const leavesRoomToScroll = () => panel.offsetHeight <= innerHeight * SHARE_ABOVE_CRITERIA;
+
 function isTooTall() {
-  if (document.body.classList.contains("with-criteria")) return panel.offsetHeight > innerHeight * SHARE_ABOVE_CRITERIA;
+  if (document.body.classList.contains("with-criteria")) return !leavesRoomToScroll();
   return document.documentElement.scrollHeight > innerHeight;
 }
 
