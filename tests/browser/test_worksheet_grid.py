@@ -1,6 +1,7 @@
-from urllib.parse import parse_qs, urlsplit
+from io import BytesIO
 
 import pytest
+from openpyxl import load_workbook
 from playwright.sync_api import expect
 
 from apps.projects.team import update_member
@@ -88,10 +89,14 @@ def test_a_cleared_rating_comes_back_with_its_rationale(cast, visit):
     assert stored(cast, "agreed", "rationale")[0] == ({"O": "4"}, {"O": "Seen twice a year"})
 
 
-def test_what_is_typed_offline_outlasts_a_reload(cast, visit):
+def test_what_is_typed_offline_outlasts_a_reload_and_shows_no_old_figure(cast, visit):
+    agree(cast.facilitator, [Agreement("FM1", factor, "2") for factor in "SOD"])
     page = open_worksheet(visit, cast)
     page.on("dialog", lambda question: question.accept())
     page.route("**/worksheet/steps/", lambda route: route.abort())
+    cell(page, 0, "rating:O").click()
+    page.keyboard.type("5\n")
+    expect(cell(page, 0, "rpn")).to_have_text("")
     cell(page, 3, "name").click()
     type_cells(page, "Bursts", "Fluid lost", "8", "Mistyped")
     page.keyboard.press("Control+z")
@@ -102,7 +107,7 @@ def test_what_is_typed_offline_outlasts_a_reload(cast, visit):
 
     page.unroute("**/worksheet/steps/")
     page.reload()
-    expect(page.locator("#save-status")).to_contain_text("Saved")
+    expect(cell(page, 0, "rpn")).to_have_text("20")
     assert stored(cast, "name", "effect", "agreed", "cause")[3:] == [("Bursts", "Fluid lost", {"S": "8"}, None)]
 
 
@@ -185,10 +190,11 @@ def test_columns_are_added_hidden_and_resized_and_that_is_remembered(cast, visit
     expect(cell(page, 0, "function")).to_have_count(0)
     assert cell(page, 0, "item").bounding_box()["width"] == pytest.approx(width + 80, abs=2)
     page.get_by_role("button", name="More").click()
-    export = page.get_by_role("link", name="Export with these columns").get_attribute("href")
-    keys = parse_qs(urlsplit(export).query)["columns"]
-    assert (keys[:3], keys[-1]) == (["id", "item", "name"], "own:Cost")
-    assert page.request.get(export).ok
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Export with these columns").click()
+    exported = load_workbook(BytesIO(download.value.path().read_bytes())).active
+    texts = {text for line in exported.values for text in line}
+    assert ("Cost" in texts, "Function" in texts) == (True, False)
 
 
 def test_an_observer_reads_on_a_phone_and_cannot_type(cast, visit):

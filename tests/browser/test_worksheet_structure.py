@@ -5,7 +5,7 @@ from apps.projects.invitations import create_invitation, join
 from apps.ratings.rounds import open_round_of, reveal_round
 from tests.browser.checks import assert_accessible
 from tests.browser.worksheet import cell, open_worksheet, paste, shown, stored, type_cells
-from tests.helpers import make_cast, rate, small_study
+from tests.helpers import example, make_cast, rate, small_study
 from tests.processes import wait_until
 
 CAPPING = "Line 2 › Capping › Chuck"
@@ -71,6 +71,12 @@ def test_a_three_level_process_is_built_from_nothing_and_a_shared_effect_has_one
     wait_until(lambda: stored(cast, "agreed") == [({"S": "9"},)] * 4, "every row has the decided severity")
     expect(cell(page, 0, "rpn")).to_have_text("36")
     assert_accessible(page)
+
+
+def test_a_laptop_shows_twelve_rows_of_the_process_example_with_their_priority(transactional_db, visit):
+    page = open_worksheet(visit, make_cast(example("kettle")))
+    page.set_viewport_size({"width": 1366, "height": 768})
+    expect(page.locator("[data-id]").nth(11).locator("[data-field=ap]")).to_be_in_viewport(ratio=1)
 
 
 @pytest.fixture

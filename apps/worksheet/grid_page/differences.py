@@ -1,9 +1,11 @@
 """What a change did to the worksheet's texts, links, order and outline, found by looking before and after."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, TypedDict
 
 from apps.analysis.models import FailureMode, Structure
+from apps.analysis.rows import KEYS_PER_QUERY
 from apps.engine.study.columns import COLUMNS
 from apps.projects.models import Project
 from apps.ratings.moving import STORES
@@ -38,7 +40,15 @@ class Snapshot:
     rated: set[str]
 
     @classmethod
-    def of(cls, project: Project) -> "Snapshot":
+    def of_rows(cls, project: Project, keys: Collection[str]) -> "Snapshot":
+        """Enough for a change to cells that no other row shares."""
+        rows = project.failure_modes.filter(key__in=keys).values("key", *ROW_FIELDS)
+        return cls({row.pop("key"): without_repeats(row) for row in rows}, effects={}, structure={}, rated=set())
+
+    @classmethod
+    def of(cls, project: Project, only: Collection[str] | None = None) -> "Snapshot":
+        if only is not None and len(only) <= KEYS_PER_QUERY:
+            return cls.of_rows(project, only)
         structure = Structure.of(project)
         rows = project.failure_modes.values("key", *ROW_FIELDS)
         return cls(

@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import lru_cache
+from threading import Lock
 from typing import Any, TypedDict
 from uuid import UUID
 
@@ -25,6 +26,7 @@ from apps.worksheet.outline import Node, outline
 
 # Rows and effects are dealt into this many parts each, by their ids.
 BUCKETS = 128
+LOCKS = [Lock() for _lock in range(16)]
 
 
 class Part(TypedDict):
@@ -52,7 +54,10 @@ class Branch(TypedDict):
 
 
 def changed_parts(project: Project, have: Mapping[str, Any]) -> SheetParts:
-    parts = _parts(project.pk, project.version, Ranker.of(project), get_language(), timezone.localdate())
+    ranker = Ranker.of(project)
+    # After a change, every open page asks at once. One works the parts out, and the others wait for them.
+    with LOCKS[project.pk.int % len(LOCKS)]:
+        parts = _parts(project.pk, project.version, ranker, get_language(), timezone.localdate())
     changed = {name: part for name, part in parts.items() if have.get(name) != part["digest"]}
     return SheetParts(version=project.version.hex, parts=changed)
 

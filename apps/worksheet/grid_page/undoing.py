@@ -1,6 +1,6 @@
 """Undo for any change to texts and structure: the page is handed the difference, signed, and can send it back."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
 from django.core import signing
@@ -32,10 +32,11 @@ State = FailureMode.State
 
 
 @contextmanager
-def undoable(step: Step) -> Iterator[Snapshot]:
-    before = Snapshot.of(step.actor.project)
+def undoable(step: Step, only: Collection[str] | None = None) -> Iterator[Snapshot]:
+    """`only` names the rows, if nothing that they share can change."""
+    before = Snapshot.of(step.actor.project, only)
     yield before
-    after = Snapshot.of(step.actor.project)
+    after = Snapshot.of(step.actor.project, only)
     found = difference(before, after)
     found["severities"] |= _lay_aside(step.actor.project, after.rated.intersection(found["severities"]))
     if any(found.values()):

@@ -24,7 +24,6 @@ ROUTES = {
     "news": "workspace:worksheet_news",
     "losses": "workspace:worksheet_losses",
     "net": "structure:net",
-    "form": "exchange:form",
     "round": "ratings:new_round",
     "results": "rankings:results",
     "reuse": "reuse:rows",

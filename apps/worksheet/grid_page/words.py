@@ -60,6 +60,7 @@ def _faults() -> dict[str, str]:
 def _sharing() -> dict[str, str]:
     return {
         "reach_all": _("Shared: this changes all its rows ({count})."),
+        "reach_picked": _("Picking another effect replaces it in this failure mode only."),
         "reach_only_cause": _("This cause becomes a failure mode of its own."),
         "reach_only_mode": _("This changes only this failure mode."),
         "only_cause": _("Only this cause"),

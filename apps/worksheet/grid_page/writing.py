@@ -11,7 +11,7 @@ from apps.worksheet.grid import RATING, require_facilitator
 from apps.worksheet.grid_page.applying import Change, Step, effect_meant
 from apps.worksheet.grid_page.undoing import undoable
 from apps.worksheet.shared_editing import SharedEdit, edit_shared
-from apps.worksheet.sharing import SCOPES, Scope, is_of_effect
+from apps.worksheet.sharing import SCOPES, Scope, is_of_effect, is_shared
 
 
 class Write(NamedTuple):
@@ -28,8 +28,7 @@ def write(step: Step, changes: list[Change]) -> None:
     ratings = [change for change in changes if is_rating(change)]
     texts = [change for change in changes if not is_rating(change)]
     if texts:
-        with undoable(step):
-            _write_texts(step, _read(step, texts))
+        _write_texts(step, _read(step, texts))
     if ratings:
         require_facilitator(step.actor)
         _write_ratings(step, _read(step, ratings))
@@ -59,7 +58,10 @@ def _write_texts(step: Step, writes: list[Write]) -> None:
     changes = {_as_edit(one): one.change for one in writes}
     # A row leaves its failure mode before the rest of that is reworded.
     edits = sorted(changes, key=lambda edit: edit.scope != "row")
-    for clash in edit_shared(step.actor, edits).clashes:
+    reaches_others = any(is_shared(edit.field) for edit in edits)
+    with undoable(step, only=None if reaches_others else {edit.key for edit in edits}):
+        clashes = edit_shared(step.actor, edits).clashes
+    for clash in clashes:
         edit = cast(SharedEdit, clash.edit)
         step.outcome["clashes"].append({**changes[edit], "row": edit.key, "current": clash.current})
 

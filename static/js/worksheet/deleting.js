@@ -1,7 +1,7 @@
 // Deleting says first what it takes along. A target is what the server's `losses.Target` describes.
 
 import { post } from "../shared.js";
-import { currentPlace, selectedRows } from "./cursor.js";
+import { bounds, currentPlace, cursor, select, selectedRows } from "./cursor.js";
 import { confirmChange } from "./dialogs.js";
 import { perform } from "./history.js";
 import { say, urls } from "./page.js";
@@ -17,10 +17,12 @@ export async function consequencesOf(targets) {
 }
 
 export async function deleteAfterAsking(target) {
-  const place = currentPlace();
-  if (!(await confirmChange(say("delete_title"), await consequencesOf([target]), say("delete")))) return false;
-  perform([{ do: "delete", target }], say("did_delete"), place);
-  return true;
+  if (await confirmChange(say("delete_title"), await consequencesOf([target]), say("delete"))) deleteNow(target);
+}
+
+function deleteNow(target) {
+  select(bounds().top, cursor.column, { focus: false });
+  perform([{ do: "delete", target }], say("did_delete"), currentPlace());
 }
 
 /** A single row that takes nothing else with it goes without a question. */
@@ -31,5 +33,5 @@ export function deleteRows() {
   const [row] = rows;
   const takesEffects = causesOf(row).length === 1 && row.effects.length > 1;
   if (rows.length > 1 || row.actions || takesEffects) deleteAfterAsking(target);
-  else perform([{ do: "delete", target }], say("did_delete"), currentPlace());
+  else deleteNow(target);
 }

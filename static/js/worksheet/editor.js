@@ -74,8 +74,9 @@ function sayReach() {
   const count = reach.all.length;
   const hasChoice = reach.least.length < count;
   const narrow = column.level === "mode" ? "only_cause" : "only_mode";
+  const picking = column.field === "effect" && hasChoice ? ` ${say("reach_picked")}` : "";
   if (count < 2) showHint("", "");
-  else if (isWide || !hasChoice) showHint(say("reach_all", { count }), hasChoice ? say(narrow) : "");
+  else if (isWide || !hasChoice) showHint(say("reach_all", { count }) + picking, hasChoice ? say(narrow) : "");
   else showHint(say(`reach_${narrow}`), say("change_all", { count }));
 }
 

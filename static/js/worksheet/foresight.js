@@ -43,6 +43,15 @@ function setCell(holder, field, text) {
   holder.cells = { ...holder.cells, [field]: text };
 }
 
+/** The old figures must not stand beside new ratings, and only the server works out the new ones. */
+function awaitResults(rows, rated) {
+  rated.marks = [];
+  for (const row of rows) {
+    row.cells = { ...row.cells, rpn: "", ap: "", after: "" };
+    Object.assign(row, { rank: null, after: null, governing: null });
+  }
+}
+
 function insert(row, above) {
   sheet.rows.splice(above ? sheet.rows.indexOf(above) + 1 : sheet.rows.length, 0, row);
   register(row);
@@ -62,6 +71,7 @@ function write(change) {
   const column = columnOf(change.field);
   if (!row || !column) return;
   const holder = column.level === "effect" ? effectMeant(row, change) : row;
+  if (column.kind === "rating") awaitResults(rowsReached(row, holder, column, "all"), holder);
   if (isShared(holder)) return setCell(holder, change.field, change.text);
   const known = change.field === "effect" && !hasSeverity(row) && knownEffect(change.text);
   const depth = pathOf(textOf(row, "item")).length;
@@ -89,6 +99,7 @@ function shareOwnEffect(row) {
 function giveEffect(row, cells, pick, replaced) {
   const effect = knownEffect(cells.effect, pick) ?? newEffect(cells);
   for (const cause of causesOf(row)) {
+    awaitResults([cause], cause);
     if (!replaced) shareOwnEffect(cause);
     const ids = cause.effects.map((id) => (id === replaced?.id ? effect.id : id));
     cause.effects = [...new Set([...ids, effect.id])];

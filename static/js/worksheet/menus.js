@@ -1,5 +1,6 @@
 // The menu of the chosen rows, and that of the worksheet as a whole.
 
+import { element } from "../shared.js";
 import { fillDown, setCells } from "./blocks.js";
 import { openColumnMenu } from "./column-menu.js";
 import { columns } from "./columns.js";
@@ -8,7 +9,7 @@ import { currentColumn, currentLine, selectedRows } from "./cursor.js";
 import { deleteAfterAsking, deleteRows } from "./deleting.js";
 import { show } from "./dialogs.js";
 import { rowButtons } from "./hooks.js";
-import { rights, say, urls } from "./page.js";
+import { rights, say } from "./page.js";
 import { divider, menuButton, menuLink, openMenu } from "./popover.js";
 import { openReplace } from "./replace.js";
 import { netAddress } from "./results.js";
@@ -62,7 +63,7 @@ export function openSheetMenu(at) {
   const opens = (id) => () => show(document.getElementById(id));
   openMenu(at, say("more"), [
     rights.edit && menuButton(say("replace"), openReplace, { keys: say("key_replace") }),
-    menuLink(say("export"), exportAddress()),
+    menuButton(say("export"), exportAsArranged),
     ...[...document.getElementById("sheet-links").content.querySelectorAll("a")].map((link) =>
       menuLink(link.text, link.getAttribute("href")),
     ),
@@ -72,7 +73,11 @@ export function openSheetMenu(at) {
   ]);
 }
 
-function exportAddress() {
+/** As a form, since a hundred columns would not fit in an address. */
+function exportAsArranged() {
+  const form = document.getElementById("export-form");
   const keys = ["id", ...columns.map((column) => column.export).filter(Boolean)];
-  return `${urls.form}?${new URLSearchParams([["layout", "worksheet"], ...keys.map((key) => ["columns", key])])}`;
+  for (const input of form.querySelectorAll("[name=columns]")) input.remove();
+  form.append(...keys.map((value) => element("input", { type: "hidden", name: "columns", value })));
+  form.submit();
 }

@@ -2,6 +2,7 @@
 
 import { columnOf } from "./columns.js";
 import { partOf, show } from "./dialogs.js";
+import { editor } from "./editor.js";
 import { perform } from "./history.js";
 import { notify } from "./notices.js";
 import { say } from "./page.js";
@@ -9,6 +10,7 @@ import { on } from "./signals.js";
 import { keyOf } from "./store.js";
 
 const LONGEST_QUOTE = 2000;
+const LOOK_AGAIN_MS = 100;
 
 const dialog = document.getElementById("clash");
 let questions = Promise.resolve();
@@ -26,7 +28,13 @@ function withWords(message, changes) {
   return text ? `${message} ${say("you_wrote", { text })}` : message;
 }
 
+/** A question that came up in the middle of a word would take the rest of it. */
+async function typingEnded() {
+  while (editor) await new Promise((resume) => setTimeout(resume, LOOK_AGAIN_MS));
+}
+
 async function resolve({ current, ...change }) {
+  await typingEnded();
   const mine = dialog.querySelector("textarea");
   partOf(dialog, "place").textContent = `${change.row}, ${columnOf(change.field)?.name}`;
   partOf(dialog, "theirs").textContent = current;
