@@ -89,11 +89,10 @@ def test_a_cleared_rating_comes_back_with_its_rationale(cast, visit):
     assert stored(cast, "agreed", "rationale")[0] == ({"O": "4"}, {"O": "Seen twice a year"})
 
 
-def test_what_is_typed_offline_outlasts_a_reload_and_shows_no_old_figure(cast, visit):
+def test_what_is_typed_offline_outlasts_the_page_and_shows_no_old_figure(cast, visit):
     agree(cast.facilitator, [Agreement("FM1", factor, "2") for factor in "SOD"])
     page = open_worksheet(visit, cast)
-    page.on("dialog", lambda question: question.accept())
-    page.route("**/worksheet/steps/", lambda route: route.abort())
+    page.context.set_offline(True)
     cell(page, 0, "rating:O").click()
     page.keyboard.type("5\n")
     expect(cell(page, 0, "rpn")).to_have_text("")
@@ -101,12 +100,13 @@ def test_what_is_typed_offline_outlasts_a_reload_and_shows_no_old_figure(cast, v
     type_cells(page, "Bursts", "Fluid lost", "8", "Mistyped")
     page.keyboard.press("Control+z")
     expect(page.locator("#save-status")).to_contain_text("Offline")
-    page.reload()
     expect(cell(page, 3, "effect")).to_have_text("Fluid lost")
+    page.close()
     assert len(stored(cast, "id")) == 3
 
-    page.unroute("**/worksheet/steps/")
-    page.reload()
+    page.context.set_offline(False)
+    page = page.context.new_page()
+    page.goto(cast.url("workspace:worksheet"))
     expect(cell(page, 0, "rpn")).to_have_text("20")
     assert stored(cast, "name", "effect", "agreed", "cause")[3:] == [("Bursts", "Fluid lost", {"S": "8"}, None)]
 

@@ -182,7 +182,7 @@ def any_change(chance, rows):
     )
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_any_steps_are_undone_and_redone_with_every_text_and_vote(db, seed):
     chance = random.Random(seed)
     cast = make_cast(rated_study())

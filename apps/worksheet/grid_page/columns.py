@@ -14,7 +14,8 @@ from apps.spreadsheets.forms.columns import OWN_PREFIX
 from apps.worksheet.grid import FACTOR_AFTER, RATING
 
 # In pixels: the least that a column takes. A text column also shares what is left of the window.
-TEXT_WIDTH, WIDE_WIDTH, NARROW_WIDTH, RATING_WIDTH = 112, 140, 64, 48
+TEXT_WIDTH, WIDE_WIDTH, NARROW_WIDTH, RATING_WIDTH = 106, 132, 64, 48
+RANK_WIDTH, ACTIONS_WIDTH = 76, 220
 WIDTHS = {"name": WIDE_WIDTH, "effect": WIDE_WIDTH, "cause": WIDE_WIDTH, "step": NARROW_WIDTH, "class": NARROW_WIDTH}
 AFTER_RESULTS = "no_action_reason"
 
@@ -93,9 +94,13 @@ def _results(study: Study, method: str, *, has_scores: bool, has_actions: bool) 
     rpn = _result("rpn", _("RPN"), _("Risk priority number"), NARROW_WIDTH, in_use=True, is_numeric=True)
     priority = _result("ap", _("AP"), _("Action Priority"), RATING_WIDTH, in_use=has_scores)
     by_method = _("Rank by %s") % METHODS[method].name
-    rank = _result("rank", by_method, by_method, NARROW_WIDTH + 4, in_use=has_scores, is_numeric=True)
+    rank = _result("rank", by_method, by_method, RANK_WIDTH, in_use=has_scores, is_numeric=True)
     actions = _result(
-        "actions", _("Actions"), _("Actions"), 220 if has_actions else 100, in_use=has_scores or has_actions
+        "actions",
+        _("Actions"),
+        _("Actions"),
+        ACTIONS_WIDTH if has_actions else TEXT_WIDTH,
+        in_use=has_scores or has_actions,
     )
     after = _result("after", _("After the actions"), _("Ratings after the actions"), WIDE_WIDTH, in_use=is_rerated)
     return [rpn, *([] if ap.unavailable(study.scale) else [priority]), rank, actions, after]

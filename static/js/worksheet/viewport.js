@@ -146,8 +146,8 @@ function putInOrder(ordered) {
 function measureLines() {
   let hasChanged = false;
   for (const [key, node] of nodes) {
-    const { height } = node.getBoundingClientRect();
-    hasChanged ||= Math.abs(height - (heights.get(key) ?? 0)) > 0.1;
+    const height = Math.ceil(node.getBoundingClientRect().height);
+    hasChanged ||= height !== heights.get(key);
     heights.set(key, height);
   }
   return hasChanged;
