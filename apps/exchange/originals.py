@@ -17,7 +17,7 @@ from apps.projects.downloads import attachment
 from apps.projects.errors import Conflict
 from apps.projects.history import line
 from apps.projects.models import Event, Member, Project
-from apps.spreadsheets.original.editor.workbook import Workbook
+from apps.spreadsheets.original.editor.package import extension_of
 from apps.spreadsheets.original.filling import FilledFile, can_be_filled, fill_in
 from apps.spreadsheets.original.places import position
 from apps.spreadsheets.reading import Choices, Reading
@@ -48,7 +48,7 @@ def keep_file(
     if reading.sources is None or not can_be_filled(data, reading):
         return
     stored = {
-        "filename": f"{_stem(filename)}.{Workbook(data).extension}",
+        "filename": f"{_stem(filename)}.{extension_of(data)}",
         "data": data,
         "choices": choices_document(choices),
         "ids": {position(source): ids[id] for id, source in reading.sources.rows.items() if id in ids},

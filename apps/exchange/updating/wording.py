@@ -21,7 +21,8 @@ NEARLY_EQUAL = 85
 
 def likeness(one: str, other: str) -> float:
     """From 0 to 100."""
-    return fuzz.token_sort_ratio(fold(one), fold(other))
+    one, other = fold(one), fold(other)
+    return max(fuzz.ratio(one, other), fuzz.token_sort_ratio(one, other))
 
 
 def contrast(one: str, other: str) -> bool:

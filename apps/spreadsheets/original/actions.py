@@ -87,7 +87,10 @@ class ActionWriter:
     def __init__(self, wishes: Wishes, sources: Sources, notes: Notes) -> None:
         self.wishes = wishes
         self.sheets = sources.sheets
-        self.statuses = STATUS_WORDS | sources.statuses
+        # A file may have several words for one status. "Open" says less than "Decision pending" does.
+        used = {place.text for source in sources.rows.values() for place in source.places.get("status", ())}
+        plain = {status: word for status, word in STATUS_WORDS.items() if word in used}
+        self.statuses = STATUS_WORDS | sources.statuses | plain
         self.notes = notes
 
     def write(self, name: str, row: int, line: Line) -> None:

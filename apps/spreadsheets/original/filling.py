@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from apps.engine.errors import InputError
 from apps.engine.study import Study, parse_study
 from apps.engine.study.own_columns import header_label
+from apps.engine.study.severity import dissenting_ids
 from apps.spreadsheets.formats.archive import Archive
+from apps.spreadsheets.formats.sheet import damaged
 from apps.spreadsheets.formats.signatures import ZIP
 from apps.spreadsheets.formats.xlsx import WORKBOOK
 from apps.spreadsheets.original.actions import TITLE_ROLES, ActionWriter
@@ -22,10 +24,18 @@ from apps.spreadsheets.original.new_rows import LineMaker
 from apps.spreadsheets.original.notes import Note, Notes
 from apps.spreadsheets.original.places import every_place, formulas_in, move_cell, move_place, move_source, position
 from apps.spreadsheets.original.placing import Row, SheetPlan, action_sheet, plan_sheets
-from apps.spreadsheets.original.ratings import Notation, derived_columns
+from apps.spreadsheets.original.ratings import Notation
 from apps.spreadsheets.original.rows import RowWriter
 from apps.spreadsheets.original.texts import as_date
-from apps.spreadsheets.original.values import ACTION_DETAILS, RowValues, same, same_actions, severity_key, values_of
+from apps.spreadsheets.original.values import (
+    ACTION_DETAILS,
+    FIELD,
+    RowValues,
+    same,
+    same_actions,
+    severity_key,
+    values_of,
+)
 from apps.spreadsheets.original.wishes import Wishes
 from apps.spreadsheets.reading import Choices, Reading, read_file
 from apps.spreadsheets.recognition.cells import quoted
@@ -49,8 +59,14 @@ def fill_in(data: bytes, study: Study, choices: Choices | None = None, ids: dict
     reading = read_file(data, choices=choices)
     if not can_be_filled(data, reading) or reading.sources is None:
         raise InputError("file", "Only a team's own xlsx or xlsm worksheet can be filled in.")
-    filler = Filler(data, reading.sources, parse_study(reading.document), study, ids)
-    filled = filler.fill()
+    try:
+        filler = Filler(data, reading.sources, parse_study(reading.document), study, ids)
+        filled = filler.fill()
+    except InputError:
+        raise
+    except (ValueError, IndexError) as error:
+        # Such as a range or an index that is no number, in a part that reading never looks at.
+        raise damaged("workbook") from error
 
     def checked(content: bytes) -> ReadBack:
         again = reading if content == data else read_again(content, reading, choices or Choices())
@@ -84,10 +100,13 @@ class Filler:
         self.old = values_of(imported)
         self.rows = [Row(new, RowValues(new.id)) for new in values_of(study).values()]
         self.gone: list[tuple[RowSource, RowValues]] = []
+        # A column that the project has renamed or dropped is the file's own affair again.
+        dropped = {FIELD + one.name for one in imported.columns} - {FIELD + one.name for one in study.columns}
         unplaced = {row.new.id: row for row in self.rows}
         for own_id, source in sources.rows.items():
             if row := unplaced.pop(own_id if ids is None else ids.get(position(source), ""), None):
                 row.source, row.old = source, self.old[own_id]
+                row.new.texts |= {key: text for key, text in row.old.texts.items() if key in dropped}
             else:
                 self.gone.append((source, self.old[own_id]))
         self.shifts: dict[str, Shift] = {}
@@ -95,8 +114,7 @@ class Filler:
 
     def fill(self) -> bytes:
         calculator = Calculator(self.workbook)
-        derived = derived_columns(self.workbook, self.sources, self.old, self.notation)
-        writer = RowWriter(self.wishes, self.sources, self.notation, derived, self.notes)
+        writer = RowWriter(self.wishes, self.sources, self.notation, self.old, self.notes)
         plans = plan_sheets(self.workbook, self.sources, self.rows)
         self._make_room(plans)
         self._register()
@@ -111,6 +129,10 @@ class Filler:
         Granter(self.wishes, calculator, self.notes).grant()
         self._mark_rows_at_end(plans)
         check_formula_results(self.workbook, writer.formula_results, self.notes)
+        disputed = dissenting_ids(self.study)
+        for row in self.rows:
+            if row.source and row.new.id in disputed:
+                self.notes.add_row("severity_dissent", row.source.sheet, row.source.first_row, row.new.id)
         for factor in self.notation.rescaled:
             self.notes.add("other_scale", factor.name)
         filled = self.workbook.package.to_bytes()

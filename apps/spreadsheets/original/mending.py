@@ -11,7 +11,7 @@ from apps.spreadsheets.original.editor.workbook import Workbook
 from apps.spreadsheets.original.granting import Granter
 from apps.spreadsheets.original.notes import Notes
 from apps.spreadsheets.original.places import every_place, formulas_in
-from apps.spreadsheets.original.ratings import Notation, derived_columns
+from apps.spreadsheets.original.ratings import Notation
 from apps.spreadsheets.original.rows import RowWriter
 from apps.spreadsheets.original.values import values_of
 from apps.spreadsheets.original.wishes import Wishes
@@ -27,7 +27,7 @@ def mend(found: ReadBack, scale: Scale, notes: Notes) -> bytes:
         for key, place in every_place(source):
             wishes.register(place, formulas_in(key))
     notation = Notation(sources, read.scale, scale)
-    writer = RowWriter(wishes, sources, notation, derived_columns(workbook, sources, values_of(read), notation), notes)
+    writer = RowWriter(wishes, sources, notation, values_of(read), notes)
     for row in found.misread:
         if row.source:
             writer.write(row.source, row.old, row.new)

@@ -22,6 +22,7 @@ MESSAGES = {
     "votes_kept": "The file holds members' own ratings, which stay as they were. The team's values are not in it.",
     "other_scale": "The project's scale is not the one that the file was read with. Check the file's legend: {places}.",
     "undecided": "These ratings are not decided yet. They show the team's value, rounded, on yellow: {places}.",
+    "severity_dissent": "Here one vote is a high severity, which the rounded value hides. Decide these: {places}.",
     "rerating_outdated": "These re-ratings are out of date, and are left out until they are confirmed: {places}.",
     "rows_added": "New rows stand beside their kin: {places}.",
     "rows_at_end": (

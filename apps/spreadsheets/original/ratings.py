@@ -61,9 +61,9 @@ class Notation:
         term = next((term for term in order if self.text(code, term).casefold() == text.casefold()), None)
         return term is None or term == old or not new or order.index(term) > order.index(new)
 
-    def product(self, row: RowValues, prefix: str) -> float | None:
+    def product(self, row: RowValues, prefix: str, codes: tuple[str, ...] = ()) -> float | None:
         """Of the numbers as they stand in the sheet, which on a backwards scale are not the project's."""
-        terms = self._row_terms(row, prefix)
+        terms = self._row_terms(row, prefix, codes or self.scale.codes)
         if terms is None:
             return None
         numbers = [rating_number(self.text(code, term)) for code, term in terms.items()]
@@ -72,7 +72,7 @@ class Notation:
 
     def priority(self, row: RowValues, prefix: str) -> int | None:
         """0 for high, 1 for medium and 2 for low."""
-        terms = self._row_terms(row, prefix)
+        terms = self._row_terms(row, prefix, self.scale.codes)
         if terms is None or ap.unavailable(self.scale):
             return None
         bands = []
@@ -82,11 +82,11 @@ class Notation:
             bands.append(int(ap.band_of(factor_bands, np.array(max(whole, 1)))))
         return "HML".index(ap.TABLE[bands[0]][bands[1]][bands[2]])
 
-    def _row_terms(self, row: RowValues, prefix: str) -> dict[str, str] | None:
+    def _row_terms(self, row: RowValues, prefix: str, codes: tuple[str, ...]) -> dict[str, str] | None:
         """A factor that was not re-rated keeps its rating."""
-        if not any(row.get(prefix + code) for code in self.scale.codes):
+        if not any(row.get(prefix + code) for code in codes):
             return None
-        terms = {code: row.get(prefix + code) or row.get(RATING + code) for code in self.scale.codes}
+        terms = {code: row.get(prefix + code) or row.get(RATING + code) for code in codes}
         return terms if all(terms.values()) else None
 
 

@@ -3,7 +3,8 @@
 from apps.spreadsheets.original.effects import EffectWriter
 from apps.spreadsheets.original.notes import Notes
 from apps.spreadsheets.original.places import has_column, places_of
-from apps.spreadsheets.original.ratings import DERIVED, DerivedColumn, Notation
+from apps.spreadsheets.original.products import product_columns
+from apps.spreadsheets.original.ratings import DERIVED, DerivedColumn, Notation, derived_columns
 from apps.spreadsheets.original.texts import as_date, as_number, copies, write_item, write_text
 from apps.spreadsheets.original.values import (
     AFTER,
@@ -23,13 +24,15 @@ class RowWriter:
         wishes: Wishes,
         sources: Sources,
         notation: Notation,
-        derived: dict[tuple[str, int], DerivedColumn],
+        rows: dict[str, RowValues],
         notes: Notes,
     ) -> None:
+        """`rows` are the file's. Make it before any row moves."""
         self.wishes = wishes
         self.sources = sources
         self.notation = notation
-        self.derived = derived
+        self.derived = derived_columns(wishes.workbook, sources, rows, notation)
+        self.products = product_columns(sources, rows, notation)
         self.notes = notes
         self.effects = EffectWriter(wishes, notation)
         self.severity = severity_key(notation.scale)
@@ -51,6 +54,11 @@ class RowWriter:
         for key in new.undecided:
             if key not in written and key in source.places:
                 self.wishes.mark(source.places[key][0])
+        for key, codes in self.products.items():
+            product = self.notation.product(new, RATING, codes)
+            if product != self.notation.product(old, RATING, codes):
+                for place in places_of(source, key)[:1]:
+                    self.wishes.write(place, "" if product is None else product)
         for role in DERIVED:
             for place in source.places.get(role, ()):
                 if place.cell.row == source.places[role][0].cell.row or place.text:

@@ -305,3 +305,21 @@ def test_after_many_changes_the_file_reads_as_the_project_does(name, link, seed)
     for id, row in read.items():
         assert row.texts == wanted[result.ids[id]].texts
         assert same_actions(row.actions, wanted[result.ids[id]].actions)
+
+
+def test_a_typed_product_of_two_ratings_follows_and_a_column_that_the_project_dropped_stays():
+    rows = [["Failure mode", "S", "O", "D", "RPN", "Hazard index", "Remarks"], ["Leak", 9, 4, 6, 216, 36, "Seen"]]
+    data = xlsx_file([*rows, ["Crack", 7, 2, 3, 42, 14]])
+
+    def change(rows, document):
+        rows[0]["agreed"]["O"] = "5"
+        del rows[0]["fields"]["Remarks"]
+        document["columns"] = [column for column in document["columns"] if column["name"] != "Remarks"]
+
+    assert [cell.value for cell in shown(filled(data, change).data)[2]][4:] == [270, 45, "Seen"]
+
+
+def test_a_damaged_part_gives_a_clear_error():
+    data = with_part(PUMP, SHEET, lambda xml: xml.replace(b'sqref="H5:H8"', b'sqref="?"'))
+    with pytest.raises(InputError, match="damaged"):
+        filled(data, new_cause)

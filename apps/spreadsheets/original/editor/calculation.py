@@ -46,6 +46,7 @@ class Calculator:
     def __init__(self, workbook: Workbook) -> None:
         self.workbook = workbook
         self.uncalculated: set[Cell] = set()
+        self._has_failed = False
         self._stored: dict[Element, tuple[Cell, cells.Result | None]] = {}
         for sheet in workbook.live_sheets():
             for formula in sheet.data.iter("{*}f"):
@@ -65,7 +66,8 @@ class Calculator:
         if not stale:
             return stale
         self.workbook.calculate_on_opening()
-        calculated = _calculate(self.workbook.package.to_bytes())
+        calculated = None if self._has_failed else _calculate(self.workbook.package.to_bytes())
+        self._has_failed = calculated is None
         doubtful = self._doubtful(dependencies, calculated) if calculated else stale
         for cell in stale:
             result = calculated.result(cell) if calculated and cell not in doubtful else None

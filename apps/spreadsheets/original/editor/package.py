@@ -141,3 +141,10 @@ def _key(part: str) -> str:
 def _links_part(part: str) -> str:
     folder, name = posixpath.split(part)
     return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
+def extension_of(data: bytes) -> str:
+    """Excel refuses a file whose name does not fit its content."""
+    archive = Archive(data)
+    has_macros = CONTENT_TYPES in archive and b"sheet.macroEnabled.main" in archive.read(CONTENT_TYPES)
+    return "xlsm" if has_macros else "xlsx"

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from apps.spreadsheets.formats.xlsx import WORKBOOK
 from apps.spreadsheets.original.editor import cells
-from apps.spreadsheets.original.editor.package import CONTENT_TYPES, Element, Package, local_name, new_element
+from apps.spreadsheets.original.editor.package import Element, Package, local_name, new_element
 from apps.spreadsheets.original.editor.styles import Styles
 from apps.spreadsheets.original.editor.worksheet import Worksheet
 from apps.spreadsheets.sources import Cell
@@ -37,11 +37,6 @@ class Workbook:
     @property
     def has_macros(self) -> bool:
         return bool(self.package.linked(WORKBOOK, "vbaProject"))
-
-    @property
-    def extension(self) -> str:
-        """Excel refuses a file whose name does not fit its content."""
-        return "xlsm" if b"sheet.macroEnabled.main" in self.package.read(CONTENT_TYPES) else "xlsx"
 
     def sheet(self, name: str) -> Worksheet:
         if name not in self._open:
