@@ -1,6 +1,6 @@
 """Adding and changing actions, and rating a failure mode again after them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -76,22 +76,28 @@ def rerate(actor: Member, row: FailureMode, terms: Any, place: str = "after") ->
 
     The same terms again confirm a re-rating that is out of date.
     """
+    rerate_rows(actor, {row: terms}, place)
+
+
+def rerate_rows(actor: Member, terms_by_row: Mapping[FailureMode, Any], place: str = "after") -> None:
+    """The same for many rows, with one reading of the study."""
     with changing(actor.project):
-        scale = actor.project.scale
-        after = {factor.code: factor.term(code, at).code for factor, code, at in by_factor(terms, scale, place)}
-        row.actions.filter(status=Action.Status.DONE).update(is_rerated=bool(after))
-        before = dict(row.reratings.values_list("factor", "term"))
-        study = current_study(actor.project)
-        old = reratings_of(actor.project, study).get(row.key)
-        if after == before and not (old and old.is_outdated):
-            return
-        basis = values_by_id(study, {row.key}).get(row.key, {})
-        row.reratings.all().delete()
-        Rerating.objects.bulk_create(
-            Rerating(failure_mode=row, factor=code, term=term, basis=basis) for code, term in after.items()
-        )
-        summary = CONFIRMED if after == before else RERATED if after else RERATING_REMOVED
-        record(actor, Event.Area.ACTIONS, row.key, summary, before, after)
+        scale, study = actor.project.scale, current_study(actor.project)
+        earlier = reratings_of(actor.project, study)
+        bases = values_by_id(study, {row.key for row in terms_by_row})
+        for row, terms in terms_by_row.items():
+            after = {factor.code: factor.term(code, at).code for factor, code, at in by_factor(terms, scale, place)}
+            row.actions.filter(status=Action.Status.DONE).update(is_rerated=bool(after))
+            before = dict(row.reratings.values_list("factor", "term"))
+            if after == before and not (row.key in earlier and earlier[row.key].is_outdated):
+                continue
+            basis = bases.get(row.key, {})
+            row.reratings.all().delete()
+            Rerating.objects.bulk_create(
+                Rerating(failure_mode=row, factor=code, term=term, basis=basis) for code, term in after.items()
+            )
+            summary = CONFIRMED if after == before else RERATED if after else RERATING_REMOVED
+            record(actor, Event.Area.ACTIONS, row.key, summary, before, after)
 
 
 def _reload(action: Action) -> None:

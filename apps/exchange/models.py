@@ -46,6 +46,8 @@ class Upload(models.Model):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="uploads")
     filename = models.CharField(max_length=255)
     data = models.BinaryField()
+    # The project that it is to update. Without one, it is to become a new project.
+    target = models.ForeignKey(Project, models.CASCADE, null=True, blank=True, related_name="+")
     # Set by the import, so that a second click finds the first one's project.
     project = models.ForeignKey(Project, models.CASCADE, null=True, blank=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
+from uuid import uuid5
 
 from django.utils.translation import gettext as _
 
@@ -64,7 +65,7 @@ def preview_update(project: Project, file: NewerFile, choices: Mapping[str, str]
     project.refresh_from_db()
     exchanges = same_layout_first(exchanges_of(project), Manner.of(file.reading, file.choices))
     base = exchanges[0] if exchanges else None
-    version = f"{project.version.hex}.{base.pk if base else 0}"
+    version = str(uuid5(project.version, base.digest if base else ""))
     versions = [Version.from_json(exchange.version_json) for exchange in exchanges]
     comparison = compare(project_version(project), file.version, versions, project.scale, choices)
     for change in comparison.unsettled:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from apps.actions.services import rerate
+from apps.actions.services import rerate_rows
 from apps.analysis.rows import find_rows
 from apps.exchange.updating.changes import Change
 from apps.exchange.updating.preview import project_version
@@ -41,8 +41,11 @@ def rate_again(actor: Member, ours: Version, theirs: Version, taken: list[Change
             reratings[id] = _rerating(theirs.rows[id] if ours.rows[id].is_rerating_outdated else ours.rows[id])
         reratings[id][code] = term
     reratings |= {row.id: _rerating(row) for row in new_rows if _rerating(row)}
+    wanted = {}
     for id, row in find_rows(actor.project.failure_modes.active(), list(reratings)).items():
-        rerate(actor, row, {code: term for code, term in reratings[id].items() if term})
+        wanted[row] = {code: term for code, term in reratings[id].items() if term}
+    if wanted:
+        rerate_rows(actor, wanted)
 
 
 def _cells(taken: list[Change], prefix: str) -> dict[tuple[str, str], str]:

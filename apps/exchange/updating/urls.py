@@ -8,5 +8,5 @@ routes = [
     path(f"{PROJECT}original/download/", original.download, name="original_file"),
     path(f"{PROJECT}original/delete/", original.delete, name="delete_original"),
     path(f"{PROJECT}update/", updating.choose_file, name="update"),
-    path(f"{PROJECT}update/<uuid:upload_id>/", updating.review, name="update_preview"),
+    path(f"{PROJECT}update/<uuid:update_id>/", updating.review, name="update_preview"),
 ]

@@ -51,16 +51,16 @@ def choose_file(request: HttpRequest, me: Member) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid() and me.user:
         with errors_onto(form):
-            return redirect(
-                "exchange:update_preview", me.project_id, keep_upload(me.user, form.cleaned_data["file"]).pk
-            )
+            upload = keep_upload(me.user, form.cleaned_data["file"])
+            Upload.objects.filter(pk=upload.pk).update(target=me.project)
+            return redirect("exchange:update_preview", me.project_id, upload.pk)
     return render(request, "updating/upload.html", {"form": form})
 
 
 @project_view(can_facilitate, methods=("GET", "POST"))
-def review(request: HttpRequest, me: Member, upload_id: UUID) -> HttpResponse:
+def review(request: HttpRequest, me: Member, update_id: UUID) -> HttpResponse:
     forget_expired_uploads()
-    upload = Upload.objects.filter(user=me.user, pk=upload_id).first()
+    upload = Upload.objects.filter(user=me.user, target=me.project, pk=update_id).first()
     if upload is None:
         gone = _("This upload is no longer here. A file is kept for %d hours; please choose it again.") % UPLOAD_HOURS
         return _ask_again(request, gone, status=404)

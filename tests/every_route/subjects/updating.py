@@ -4,7 +4,7 @@ from apps.exchange.originals import keep_imported
 from apps.spreadsheets.reading import Choices, read_file
 from benchmarks.studies import varied_study
 from tests.every_route.roles import FACILITATOR, MEMBERS, each, operations
-from tests.spreadsheets.files import ROWS, xlsx_file
+from tests.spreadsheets.files import ROWS, csv_file, xlsx_file
 
 RIGHTS = {
     **each("exchange", "original original_file", GET=MEMBERS),
@@ -24,4 +24,5 @@ def workbook():
 
 def furnish(scene):
     keep_imported(scene.cast.project, "line.xlsx", *workbook(), Choices())
-    return {}
+    uploads = scene.cast.facilitator.user.uploads
+    return {"update_id": uploads.create(filename="line.csv", data=csv_file(ROWS), target=scene.cast.project).pk}
