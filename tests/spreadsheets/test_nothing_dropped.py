@@ -203,3 +203,14 @@ def test_a_class_is_spelt_as_the_list_spells_it():
         "Key",
         "Key",
     ]
+
+
+def test_controls_that_read_like_a_trades_terms_stay_controls():
+    reading = read("Failure mode,Severity,Occurrence,Detection\nLeak,7,3,Checklist\nCrack,5,2,No check")
+    assert [row["detection_controls"] for row in modes(reading)] == ["Checklist", "No check"]
+
+
+def test_the_process_forms_long_headers_name_its_levels():
+    levels = "2. Process Step Station No. and Name of Focus Element,3. Process Work Element 4M Type"
+    reading = read(f"{levels},Failure mode,Special Product Characteristics\nPress,Machine,Too deep,CC")
+    assert roles(reading) == ["item", "lower_item", "name", "class"]

@@ -129,7 +129,8 @@ def _settle_id(roles: dict[int, str], table: Table) -> None:
         values = table.samples[column]
         distinct = len(set(values)) / max(len(values), 1)
         if column in roles:
-            is_id = distinct > 0.9 and len(values) > 0.9 * max(map(len, table.samples))
+            is_full = len(values) > 0.9 * max(map(len, table.samples))
+            is_id = named.tags[-1] == "id" and distinct > 0.9 and is_full
         else:
             is_id = distinct > 0.3 or not values or "member" in roles.values()
         if is_id:

@@ -4,6 +4,7 @@ from functools import cache
 
 from apps.engine.fields import fold
 from apps.engine.scales import PRESETS, Scale
+from apps.engine.scales.trades import TRADES
 from apps.spreadsheets.recognition.cells import is_placeholder, percentage, rating_number
 from apps.spreadsheets.recognition.rating_words import LETTER_STEPS, ROMAN_STEPS, word_level
 from apps.spreadsheets.recognition.terms import term_names
@@ -37,4 +38,6 @@ def _is_term(value: str, factor: str, scale: Scale | None) -> bool:
 
 @cache
 def _preset_terms(factor: str) -> set[str]:
-    return {name for scale in PRESETS.values() if factor in scale.codes for name in term_names(scale.factor(factor))}
+    """A trade's terms, such as "Checklist", are also what a column of controls holds."""
+    general = [scale for name, scale in PRESETS.items() if name not in TRADES and factor in scale.codes]
+    return {name for scale in general for name in term_names(scale.factor(factor))}

@@ -119,7 +119,7 @@ def _split(text: str) -> tuple[str, str]:
     labelled = LABELLED.fullmatch(text)
     if labelled:
         return ("", "") if meaning(labelled[1]).factor and labelled[2] else (labelled[1], labelled[2])
-    return (text, "") if _is_known(text) else ("", "")
+    return (text.rstrip(":： "), "") if _is_known(text) else ("", "")
 
 
 def _value_cell(grid: Grid, merges: dict[tuple[int, int], Merge], row: int, column: int) -> tuple[int, int]:
