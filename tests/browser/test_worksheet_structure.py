@@ -73,10 +73,12 @@ def test_a_three_level_process_is_built_from_nothing_and_a_shared_effect_has_one
     assert_accessible(page)
 
 
-def test_a_laptop_shows_twelve_rows_of_the_process_example_with_their_priority(transactional_db, visit):
+def test_a_laptop_shows_twelve_rows_of_the_process_example_with_their_cause_and_priority(transactional_db, visit):
     page = open_worksheet(visit, make_cast(example("kettle")))
     page.set_viewport_size({"width": 1366, "height": 768})
-    expect(page.locator("[data-id]").nth(11).locator("[data-field=ap]")).to_be_in_viewport(ratio=1)
+    twelfth = page.locator("[data-id]").nth(11)
+    expect(twelfth.locator("[data-field=cause]")).to_be_in_viewport(ratio=1)
+    expect(twelfth.locator("[data-field=ap]")).to_be_in_viewport(ratio=1)
 
 
 @pytest.fixture

@@ -17,6 +17,8 @@ from apps.worksheet.grid import FACTOR_AFTER, RATING
 TEXT_WIDTH, WIDE_WIDTH, NARROW_WIDTH, RATING_WIDTH = 106, 132, 64, 48
 RANK_WIDTH, ACTIONS_WIDTH = 76, 220
 WIDTHS = {"name": WIDE_WIDTH, "effect": WIDE_WIDTH, "cause": WIDE_WIDTH, "step": NARROW_WIDTH, "class": NARROW_WIDTH}
+# The failure net shows these. Here they would push the cause off a laptop's screen.
+TUCKED_AWAY = ("higher_item", "higher_function", "lower_item", "lower_function")
 AFTER_RESULTS = "no_action_reason"
 
 
@@ -39,6 +41,7 @@ class GridColumn:
     terms: tuple[ShownTerm, ...] = ()
     is_numeric: bool = False
     in_use: bool = True  # shown until someone hides it; the others once they are asked for
+    is_tucked_away: bool = False  # hidden until asked for, although in use
     width: int = TEXT_WIDTH
     export: str  # its key in the form's layout "worksheet"; empty if the form lacks it
 
@@ -68,6 +71,7 @@ def _text(column: Column, study: Study, in_use: bool) -> GridColumn:
         kind=column.kind,
         choices=study.classes if column.kind == "choice" else (),
         in_use=in_use,
+        is_tucked_away=column.key in TUCKED_AWAY,
         width=WIDTHS.get(column.key, TEXT_WIDTH),
     )
 

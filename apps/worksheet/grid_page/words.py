@@ -11,7 +11,7 @@ def _cells() -> dict[str, str]:
     return {
         "id": _("ID"),
         "new": _("New"),
-        "type_here": _("Type here to add…"),
+        "type_here": _("Type here…"),
         "further_effect": _("A further effect"),
         "here": _("Here now: {names}"),
         "all_rows": _("Rows: {all}"),
@@ -111,6 +111,8 @@ def _rows() -> dict[str, str]:
 def _columns() -> dict[str, str]:
     return {
         "columns": _("Columns"),
+        "view": _("View"),
+        "view_hidden": _("View ({count} hidden)"),
         "column_menu": _("Sort or filter by {name}…"),
         "sort_up": _("Sort, lowest first"),
         "sort_down": _("Sort, highest first"),

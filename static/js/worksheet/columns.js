@@ -25,9 +25,11 @@ export const allColumns = () => part("columns");
 export const columnOf = (field) => allColumns().find((column) => column.field === field);
 export const severityField = () => allColumns().find(isSeverity)?.field;
 
+const startsShown = (column) => column.in_use && !column.is_tucked_away;
+
 export const isSeverity = (column) => column.kind === "rating" && column.level === "effect";
 export const isCalculated = (column) => column.kind === "result";
-export const isShown = (column) => column.field === "name" || (arrangement.shown[column.field] ?? column.in_use);
+export const isShown = (column) => column.field === "name" || (arrangement.shown[column.field] ?? startsShown(column));
 export const isFrozen = (column) => arrangement.frozen[column.field] ?? FROZEN_AT_FIRST.includes(column.field);
 
 /** The columns on the screen, after the ID. */

@@ -1,6 +1,7 @@
 // The bar above the worksheet.
 
 import { openColumnChooser } from "./column-menu.js";
+import { allColumns, isShown } from "./columns.js";
 import { addCause, addEffect, duplicateRows, redoStep, undoStep } from "./commands.js";
 import { selectedRows } from "./cursor.js";
 import { deleteRows } from "./deleting.js";
@@ -16,6 +17,7 @@ import { focusCursor } from "./viewport.js";
 
 const filter = document.getElementById("filter");
 const count = document.getElementById("row-count");
+const viewButton = document.querySelector("[data-do=columns]");
 
 /** The keyboard goes back to the cell, so that typing can go on. */
 const inGrid = (action) => () => {
@@ -42,6 +44,11 @@ for (const button of document.querySelectorAll("[data-do]")) {
 }
 filter.addEventListener("input", () => ask({ search: filter.value }));
 
+/** Setting the same text again would have a screen reader say it again. */
+function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
 function set(name, properties) {
   Object.assign(document.querySelector(`[data-do=${name}]`) ?? {}, properties);
 }
@@ -50,8 +57,10 @@ on("drawn", () => {
   const all = sheet.rows.filter((row) => row.id).length;
   const text =
     layout.rowCount < sheet.rows.length ? say("some_rows", { shown: layout.rowCount, all }) : say("all_rows", { all });
-  if (count.textContent !== text) count.textContent = text;
+  setText(count, text);
   if (filter.value !== query.search) filter.value = query.search;
+  const hidden = allColumns().filter((column) => column.in_use && !isShown(column)).length;
+  setText(viewButton, hidden ? say("view_hidden", { count: hidden }) : say("view"));
   set("everything", { hidden: !isFiltered() && !query.sort });
   for (const name of ["duplicate", "delete"]) set(name, { disabled: !selectedRows().length });
   set("undo", { disabled: !history.done.length, title: history.done.at(-1)?.label ?? "" });
