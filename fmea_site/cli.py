@@ -10,7 +10,7 @@ FILE_COMMANDS = ("rank", "compare")
 HELP = """\
 usage: riskroom COMMAND [OPTIONS]
 
-Collaborative FMEA: rate in words, rank by seven methods.
+Collaborative FMEA: rate in words, rank by eight methods.
 
 Run the site:
   serve      Start the site, with its worker unless REDIS_URL is set
