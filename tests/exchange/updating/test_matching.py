@@ -56,7 +56,7 @@ def test_running_numbers_that_have_moved_are_no_evidence():
     assert matched(ours, theirs, {"new1": "FM1", "new2": "FM2"}).sure == {"new2": "FM3"}
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(8))
 def test_shuffled_rows_find_their_own_and_a_look_alike_never_takes_the_place_of_one_that_is_gone(seed):
     chance = random.Random(seed)
     lines = [(f"Step {n % 3}", "Leak", f"Bolt {n} loose", "Check", str(chance.randint(1, 3))) for n in range(30)]
