@@ -4,8 +4,9 @@ from playwright.sync_api import expect
 from apps.projects.invitations import create_invitation, join
 from apps.ratings.rounds import open_round_of, reveal_round
 from tests.browser.checks import assert_accessible
+from tests.browser.phones import on_phone, tap
 from tests.browser.worksheet import cell, open_worksheet, paste, shown, stored, type_cells
-from tests.helpers import example, make_cast, rate, small_study
+from tests.helpers import example, make_cast, small_study
 from tests.processes import wait_until
 
 CAPPING = "Line 2 › Capping › Chuck"
@@ -55,8 +56,11 @@ def test_a_three_level_process_is_built_from_nothing_and_a_shared_effect_has_one
 
     second_guest = join(create_invitation(cast.facilitator), "second guest")
     for guest, severity in [(cast.guest, 9), (second_guest, 4)]:
-        rate(guest, {"FM1": (None, 2, 2), "FM2": (None, 3, 2), "FM3": (None, 4, 2), "FM4": (severity, 5, 2)})
-    page.wait_for_timeout(1000)
+        phone = on_phone(visit, guest, cast.url("ratings:rate"))
+        # Each effect once, and then occurrence and detection for each of the four causes.
+        tap(phone, severity, 3, 2, 2, 3, 2, 4, 2, 5, 2)
+        phone.get_by_role("button", name="Submit my ratings").tap()
+        expect(phone.get_by_text("your ratings are in")).to_be_visible()
     assert shown(page, 3, "rating:S", "rating:O") == ["", ""]
     reveal_round(cast.facilitator, open_round_of(cast.project).number)
     expect(cell(page, 0, "rating:S")).to_have_text("6")

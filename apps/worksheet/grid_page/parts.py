@@ -59,7 +59,7 @@ def changed_parts(project: Project, have: Mapping[str, Any]) -> SheetParts:
     with LOCKS[project.pk.int % len(LOCKS)]:
         parts = _parts(project.pk, project.version, ranker, get_language(), timezone.localdate())
     changed = {name: part for name, part in parts.items() if have.get(name) != part["digest"]}
-    return SheetParts(version=project.version.hex, parts=changed)
+    return SheetParts(version=str(project.version), parts=changed)
 
 
 @lru_cache(maxsize=4)

@@ -65,7 +65,7 @@ def worksheet(request: HttpRequest, me: Member) -> HttpResponse:
 def news(me: Member, body: dict[str, Any]) -> dict[str, Any]:
     """Asked every second, so it reads the worksheet only for a page that names, in `have`, the parts that it has."""
     answer = {
-        "version": me.project.version.hex,
+        "version": str(me.project.version),
         "scale": me.project.scale_signature,
         "rights": _rights(me),
         "people": meet(me, read_text(body.get("row"), "row", MAX_ID_LENGTH)),
