@@ -323,3 +323,21 @@ def test_a_damaged_part_gives_a_clear_error():
     data = with_part(PUMP, SHEET, lambda xml: xml.replace(b'sqref="H5:H8"', b'sqref="?"'))
     with pytest.raises(InputError, match="damaged"):
         filled(data, new_cause)
+
+
+def test_excels_order_of_calculation_is_dropped_with_every_mention_once_rows_move():
+    link = b'<Relationship Id="rId98" Target="calcChain.xml" Type="relationships/calcChain"/></Relationships>'
+    kind = b'<Override PartName="/xl/calcChain.xml" ContentType="application/xml"/></Types>'
+    data = with_part(PUMP, "xl/calcChain.xml", lambda _nothing: b'<calcChain><c r="H7" i="1"/></calcChain>')
+    data = with_part(data, "xl/_rels/workbook.xml.rels", lambda xml: xml.replace(b"</Relationships>", link))
+    data = with_part(data, "[Content_Types].xml", lambda xml: xml.replace(b"</Types>", kind))
+    contents = parts(filled(data, new_cause).data)
+    assert not [name for name, content in contents.items() if b"calcChain" in content]
+
+
+def test_no_row_moves_under_a_formula_that_builds_its_address():
+    result = filled(
+        pump_form(lambda _workbook, sheet: sheet.write_formula("N1", '=INDIRECT("H8")', None, 72)), new_cause
+    )
+    assert [shown(result.data)[cell].value for cell in ("H8", "N1")] == [72, 72]
+    assert "rows_at_end" in notes(result)
