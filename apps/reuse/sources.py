@@ -1,5 +1,6 @@
 """What other projects can offer. Only those in which the person has a seat, by their account, are ever read."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -37,13 +38,19 @@ def sources_for(member: Member) -> Iterator[Source]:
     if member.user_id is None:
         return
     seats = Member.objects.present().filter(user=member.user_id).exclude(project=member.project_id)
-    for seat in seats.select_related("project").order_by("-project__changed_at"):
-        for key, item, *texts in _rows(seat.project_id, seat.project.version):
-            yield Source(seat.project, key, item, dict(zip(OFFERED, texts, strict=True)))
+    projects = [seat.project for seat in seats.select_related("project").order_by("-project__changed_at")]
+    rows = _rows_by_project(frozenset((project.pk, project.version) for project in projects))
+    for project in projects:
+        for key, item, *texts in rows.get(project.pk, ()):
+            yield Source(project, key, item, dict(zip(OFFERED, texts, strict=True)))
 
 
 # Every few keystrokes ask again.
-@lru_cache(maxsize=64)
-def _rows(project_id: UUID, version: UUID) -> list[tuple[str, ...]]:
+@lru_cache(maxsize=8)
+def _rows_by_project(versions: frozenset[tuple[UUID, UUID]]) -> dict[UUID, list[list[str]]]:
+    stored = FailureMode.objects.active().filter(project__in=[project for project, _version in versions])
     columns = [COLUMNS[key].attribute for key in OFFERED]
-    return list(FailureMode.objects.active().filter(project=project_id).values_list("key", "item", *columns))
+    rows = defaultdict(list)
+    for project, *texts in stored.values_list("project", "key", "item", *columns):
+        rows[project].append(texts)
+    return dict(rows)

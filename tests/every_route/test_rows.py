@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from apps.projects.changes import changing
 from benchmarks.studies import varied_study
 from tests.every_route.walking import make_walk
+from tests.helpers import make_cast, small_study
 
 HOSTILE = "\"'><script>alert(1)</script><img src=x onerror=alert(1)>{{ 7*7 }}\r\nX-Injected: 漏水 نشتی"
 
@@ -26,6 +27,7 @@ def query_counts(rows):
 
 
 def test_the_number_of_queries_does_not_grow_with_the_rows(db):
+    make_cast(small_study())  # So that both walks have another project to offer rows from.
     few, many = query_counts(5), query_counts(60)
     assert {name: (few[name], count) for name, count in many.items() if count > few[name]} == {}
 
