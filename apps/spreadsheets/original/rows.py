@@ -83,7 +83,9 @@ class RowWriter:
                 self.notes.add("no_column", key_label(key, self.notation.scale))
         elif key.startswith((RATING, AFTER)):
             self._write_rating(places, key, old.get(key), new.get(key))
-            if key == self.severity and "effect" in source.places:
+            # A list that is written anew already gives each effect its own severity.
+            is_listed_anew = len(new.effects) > 1 and "effect" in old.differing_keys(new)
+            if key == self.severity and "effect" in source.places and not is_listed_anew:
                 self.effects.follow_severity(source.places["effect"][0], old.get(key), new.get(key))
         elif key.startswith(FIELD) and len(places) == 1:
             value = as_date(new.get(key))
