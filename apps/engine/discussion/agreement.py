@@ -48,12 +48,23 @@ def _cell(factor: Factor, lowest: int, highest: int, count: int) -> Cell:
 def kendalls_w(study: Study) -> dict[str, float | None]:
     """For each factor, how alike the members order the failure modes: from 0, not at all, to 1, exactly.
 
+    On severity, each effect counts once, whether or not it governs a row.
     None unless two members rated two of the same failure modes, and one of them told those apart.
     """
     return {
-        factor.code: _concordance(study.ratings[:, :, index].T, len(factor.terms))
+        factor.code: _concordance(_votes(study, index).T, len(factor.terms))
         for index, factor in enumerate(study.scale.factors)
     }
+
+
+def _votes(study: Study, column: int) -> np.ndarray:
+    """Cells × members, for one factor."""
+    of_rows = study.ratings[:, :, column]
+    if column != study.scale.severity_index or not study.effects:
+        return of_rows
+    has_own_severity = np.array([not row.effect_ids for row in study.failure_modes], dtype=bool)
+    used = {effect for row in study.failure_modes for effect in study.effects_of(row)}
+    return np.concatenate([study.effect_ratings[sorted(used)], of_rows[has_own_severity]])
 
 
 def _concordance(ratings: np.ndarray, terms: int) -> float | None:
