@@ -93,6 +93,7 @@ def _choices(study: Study, chosen: set[str], riskiest: set[str]) -> list[dict[st
             "is_disputed": index in disputed,
             "has_dissent": dissent[index],
             "has_agreed": max(agreed) != GAP,
+            "is_all_agreed": GAP not in agreed,
             "is_riskiest": row.id in riskiest,
             "is_chosen": row.id in chosen,
         }
