@@ -1,9 +1,33 @@
+import json
+
 import pytest
 
+from apps.spreadsheets.formats import isolation, xlsx
+from apps.spreadsheets.formats.child import excel
 from tests.helpers import make_cast, small_study
+from tests.processes import Site
 
 
 @pytest.fixture
 def cast(db):
     """A facilitator, a rater, an observer, a guest and an outsider, around three failure modes in a blind round."""
     return make_cast(small_study())
+
+
+@pytest.fixture(scope="session")
+def empty_tables(tmp_path_factory):
+    """A migrated SQLite file, for a site whose first start is not what is tested."""
+    site = Site(tmp_path_factory.mktemp("migrated"))
+    site.output_of("migrate")
+    return site.settings["RISKROOM_DATA_DIR"] / "riskroom.sqlite3"
+
+
+@pytest.fixture
+def workbooks_read_in_this_process(monkeypatch):
+    """For tests of what is written, where starting the reader's child process would be most of the time."""
+
+    def read(_parser, data, **options):
+        sheets = json.dumps([vars(sheet) for sheet in excel.read(data, **options)], default=list)
+        return [isolation._checked_sheet(sheet) for sheet in json.loads(sheets)]
+
+    monkeypatch.setattr(xlsx, "read_in_child", read)

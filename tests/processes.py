@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import socket
 import subprocess
 import sys
@@ -95,6 +96,12 @@ class Site:
     def __exit__(self, *failure):
         for process in self.processes:
             process.end()
+
+    def start_from(self, database):
+        """Copies in a SQLite file."""
+        folder = self.settings["RISKROOM_DATA_DIR"]
+        folder.mkdir(exist_ok=True)
+        shutil.copy(database, folder / "riskroom.sqlite3")
 
     def start(self, command, own_group=False, **settings):
         log, environment = self.folder / f"{len(self.processes)}.log", product_environment(**self.settings | settings)

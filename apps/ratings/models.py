@@ -138,7 +138,13 @@ class AgreedRatingQuerySet(models.QuerySet["AgreedRating"]):
         return self.filter(models.Q(failure_mode__in=rows) | models.Q(effect__in=effects))
 
     def standing(self, project: Project) -> "AgreedRatingQuerySet":
-        return self.filter(failure_mode__project=project, set_aside_at=None)
+        # The tally is built on these models.
+        from apps.ratings.study import current_tally
+
+        tally = current_tally(project)
+        kept = self.of(project).filter(set_aside_at=None)
+        overruled = [decision.pk for decision in kept if tally[decision.cell].replaced_at]
+        return kept.exclude(pk__in=overruled)
 
 
 class AgreedRating(models.Model):

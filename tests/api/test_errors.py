@@ -101,7 +101,7 @@ def test_the_rate_limit_comes_from_the_environment(monkeypatch):
     ("method", "path", "body", "place", "hint"),
     [
         ("GET", "actions/?stauts=open", None, "stauts", "status, overdue, page, page_size"),
-        ("GET", "rankings/fwgm/?levels=21", None, "levels", "are: format"),
+        ("GET", "rankings/fwgm/?levels=21", None, "levels", "are: basis, format"),
         ("POST", "rounds/?blind=false", None, "blind", "takes none"),
         ("POST", "/import/?shet=A", None, "shet", "sheet"),
         ("GET", "actions/?status=shut", None, "status", "Choose from: open"),

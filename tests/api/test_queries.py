@@ -4,6 +4,7 @@ from django.test.utils import CaptureQueriesContext
 from benchmarks.studies import varied_study
 from tests.api.clients import Api
 from tests.api.scene import OPERATIONS, make_scene, undone
+from tests.helpers import make_cast, small_study
 
 
 def count_queries(rows, members):
@@ -30,4 +31,5 @@ def count_queries(rows, members):
 
 
 def test_the_number_of_queries_does_not_grow_with_rows_or_members(db):
+    make_cast(small_study())  # So that both scenes have another project to offer rows from.
     assert count_queries(rows=5, members=3) == count_queries(rows=25, members=6)

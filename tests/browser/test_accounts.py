@@ -64,8 +64,9 @@ def test_a_forgotten_password_is_reset_and_then_signs_in(visit):
     assert_accessible(page)
 
 
-def test_the_content_security_policy_lets_a_sign_in_go_to_the_provider_and_back(visit, tmp_path):
+def test_the_content_security_policy_lets_a_sign_in_go_to_the_provider_and_back(visit, tmp_path, empty_tables):
     with identity_provider() as provider, Site(tmp_path, RISKROOM_OIDC_SIGNUP="true", **provider.environment) as site:
+        site.start_from(empty_tables)
         site.serve()
         page = visit(None, f"{site.url}/accounts/login/")
 

@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from apps.projects.models import Project
 from tests.browser.checks import assert_accessible
 from tests.helpers import make_cast, small_study
 
@@ -8,6 +9,7 @@ def test_an_action_goes_from_a_high_risk_to_a_lower_score(visit):
     document = small_study()
     document["failure_modes"][0]["agreed"] = {"S": 9, "O": 5, "D": 4}
     cast = make_cast(document)
+    Project.objects.update(method="rpn")
     page = visit(cast.facilitator, cast.url("actions:list"))
     page.get_by_role("link", name="Start with the highest risks").click()
     page.get_by_role("link", name="Add an action : FM1").click()

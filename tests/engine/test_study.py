@@ -103,7 +103,7 @@ def test_an_unknown_key_is_warned_of_once():
         ("Title", "Again", "twice"),
         ("description", "a\0b", "NUL"),
         ("description", "\ud800", "surrogate"),
-        ("kind", "system", "design, process, other"),
+        ("kind", "system", "design, process, healthcare, software, other"),
         ("anonymous", "no", "true or false"),
         ("scale", "1-11", "fuzzy-terms"),
         ("scale", 10, "name of a scale"),

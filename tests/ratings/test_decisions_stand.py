@@ -7,8 +7,10 @@ import pytest
 
 from apps.actions.priority import without_actions
 from apps.engine.ranking import rank
+from apps.projects.models import Project
 from apps.projects.team import remove_member, update_member
 from apps.ratings.agreed import Agreement, agree
+from apps.ratings.models import AgreedRating
 from apps.ratings.rating_sheet import rating_sheet
 from apps.ratings.rounds import open_round, open_round_of, reveal_round
 from apps.ratings.study import current_fingerprint, current_study
@@ -83,6 +85,8 @@ def test_the_reveal_lists_what_gave_way_and_what_stands(imported):
     assert "1 agreed rating gave way" in page(imported, "ratings:discuss")
     api = Api(imported.facilitator)
     assert api.results("agreed-ratings/?standing=false", "factor") == ["O"]
+    standing = AgreedRating.objects.standing(Project.objects.get()).filter(failure_mode__key="FM1")
+    assert sorted(standing.values_list("factor", flat=True)) == ["D", "S"]
     assert [(topic["factor"], topic["reason"]) for topic in api.results("discuss-first/")] == [("S", "challenged")]
     assert imported.project.events.filter(code="decision_gave_way", before="3", after="6").exists()
 

@@ -117,7 +117,9 @@ class Walk:
             self.model.rounds -= 1
 
     def decide(self):
-        cell, term = self.random.choice(CELLS[:3] + CELLS), self.term()
+        # As in a meeting, a decision that gave way is the likeliest to be made again.
+        overruled = [cell for cell in CELLS if self.model.state(cell)[0] == "gave way"]
+        cell, term = self.random.choice(CELLS[:3] + CELLS + 4 * overruled), self.term()
         rationale = self.random.choice([None, f"Why {term}"])
         agree(self.me, [Agreement(factor=cell[1], term=term, rationale=rationale, **subject(cell))])
         self.model.decide(cell, term, rationale)

@@ -12,6 +12,8 @@ from apps.engine.study import group_values, parse_study
 from apps.spreadsheets.forms import LAYOUTS, default_layout, export_form
 from tests.spreadsheets.studies import BOTTLING, random_study
 
+pytestmark = pytest.mark.usefixtures("workbooks_read_in_this_process")
+
 each_layout = pytest.mark.parametrize("layout", LAYOUTS)
 RATINGS = ("Severity (S)", "Occurrence (O)", "Detection (D)")
 HEAD = {"format": "riskroom-study", "version": 1, "title": "Pump"}

@@ -14,6 +14,8 @@ from apps.engine.study.mamdani_rules import PUBLISHED_RULES
 from apps.spreadsheets.study_workbook import new_workbook, write_study_sheets
 from tests.spreadsheets.files import left_out, modes, read, said
 
+pytestmark = pytest.mark.usefixtures("workbooks_read_in_this_process")
+
 ACTION = {"title": "New seal", "kind": "detection", "owner": "Quality", "due": "2030-03-04", "status": "in_progress"}
 STUDY = {
     "format": "riskroom-study",

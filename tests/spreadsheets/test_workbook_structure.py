@@ -16,6 +16,8 @@ from tests.spreadsheets.files import read
 from tests.spreadsheets.studies import BOTTLING, random_study
 from tests.spreadsheets.test_study_workbook import STUDY, comparable, export
 
+pytestmark = pytest.mark.usefixtures("workbooks_read_in_this_process")
+
 DATA = export(BOTTLING)
 SEVERITY = "Severity\n[S]"
 

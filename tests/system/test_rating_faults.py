@@ -3,6 +3,7 @@
 import json
 from concurrent.futures import ThreadPoolExecutor
 
+from apps.engine.methods import METHODS
 from tests.system.clients import Facilitator, ratings_in, unrated_study
 from tests.system.room import ROWS, rating
 from tests.system.services import query
@@ -40,7 +41,7 @@ def test_a_double_click_on_reveal_that_races_the_room_has_one_outcome(site_on_ei
         started = twice_at_once(lambda: facilitator.reveal(project))
 
     assert refusals == [409] * 6
-    assert sorted(map(len, started)) == [0, 7]
+    assert sorted(map(len, started)) == [0, len(METHODS)]
     assert facilitator.ratings(project) == acknowledged
     ((frozen_study,),) = query(site, "SELECT document_json FROM rankings_frozenstudy")
     assert ratings_in(json.loads(frozen_study)) == acknowledged

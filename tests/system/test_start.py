@@ -13,7 +13,8 @@ from tests.system.clients import Browser, Facilitator
 from tests.system.services import query
 
 
-def test_a_fresh_site_gets_its_first_account_ranks_and_stops_cleanly(site):
+def test_a_fresh_site_gets_its_first_account_ranks_and_stops_cleanly(fresh_site):
+    site = fresh_site
     facilitator = Facilitator(site)
     server = site.serve(own_group=True)
     link, browser = site.first_account_link(server), Browser()
@@ -56,8 +57,11 @@ def test_serving_the_room_puts_the_machines_network_address_in_links(site):
     assert requests.post(over_loopback, {"name": "Rater 1"}, headers=headers, allow_redirects=False).status_code == 302
 
 
-def test_processes_that_start_together_migrate_in_turn(site_on_either_database):
-    site = site_on_either_database
+@pytest.mark.parametrize("database", ["sqlite", "postgresql"])
+def test_processes_that_start_together_migrate_in_turn(fresh_site, database, request):
+    site = fresh_site
+    if database == "postgresql":
+        site.settings["DATABASE_URL"] = request.getfixturevalue("postgresql").new_database()
     commands = [site.start([*RISKROOM, "token", "script", "--create-user"]) for _ in range(3)]
 
     for command in commands:

@@ -37,7 +37,8 @@ def test_the_wheel_holds_the_code_the_templates_the_static_files_and_nothing_els
     assert packed == files_in("apps", "fmea_site") | {f"fmea_site/{name}" for name in files_in("templates", "static")}
 
 
-def test_the_wheel_alone_serves_pages_and_examples_and_ranks_through_redis(wheel, site, redis):
+def test_the_wheel_alone_serves_pages_and_examples_and_ranks_through_redis(wheel, fresh_site, redis):
+    site = fresh_site
     # Without the test tools, which would hide a dependency that is not declared.
     environment = site.folder / "venv"
     venv.create(environment)

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import pytest
 import requests
 
+from apps.engine.methods import METHODS
 from apps.rankings.worker.dispatch import queue_of
 from benchmarks.studies import varied_study
 from tests.helpers import example
@@ -93,7 +94,7 @@ def test_rating_goes_on_without_redis_and_the_runs_finish_when_it_is_back(facili
         assert guest.get(f"{guest.pages}results/", timeout=30).ok
         assert is_healthy(facilitator.site.url)
 
-    assert [facilitator.finished(run)["status"] for run in runs] == ["done"] * 7
+    assert [facilitator.finished(run)["status"] for run in runs] == ["done"] * len(METHODS)
     assert facilitator.get(f"projects/{project}/rankings/rpn/")["ranking"][0]["score"] == pytest.approx(343)
 
 

@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from apps.accounts.models import User
 from apps.projects.models import Member
 from tests.api.clients import Api
-from tests.spreadsheets.original.conftest import workbooks_read_in_this_process  # noqa: F401
+from tests.spreadsheets.original.conftest import quick_reading  # noqa: F401
 
 
 class Site(Api):
