@@ -10,6 +10,7 @@ from django.utils.translation import ngettext
 from apps.actions.models import Action
 from apps.actions.priority import without_actions
 from apps.actions.study import outdated_reratings
+from apps.analysis.counts import size_in_words
 from apps.engine.discussion.cells import voted_cells
 from apps.engine.study import GAP
 from apps.projects.models import Member
@@ -47,11 +48,12 @@ class ProjectStatus:
 
     def steps(self) -> list[Step]:
         rows, members = len(self.study.failure_modes), self.project.members.present().count()
+        size = size_in_words([row.mode for row in self.study.failure_modes])
         actions, pending = self.actions.count(), self.actions.pending().count()
         is_ranked = bool(self.runs) and not self.is_stale
         rate_route = "ratings:board" if self.member.is_facilitator else "ratings:rate"
         return [
-            self._step(_("Worksheet"), _count_rows(rows), "workspace:worksheet", rows > 0),
+            self._step(_("Worksheet"), size, "workspace:worksheet", rows > 0),
             self._step(_("Team"), ngettext("%d member", "%d members", members) % members, "projects:team", members > 1),
             self._step(
                 _("Rate"),
@@ -151,7 +153,3 @@ class ProjectStatus:
 
     def _step(self, title: str, text: str, route: str, is_done: bool = False) -> Step:
         return Step(title, text, reverse(route, args=[self.project.pk]), is_done)
-
-
-def _count_rows(rows: int) -> str:
-    return ngettext("%d failure mode", "%d failure modes", rows) % rows

@@ -161,3 +161,22 @@ def test_the_outline_narrows_renames_moves_and_deletes(form):
     cell(page, 0, "name").hover()
     cell(page, 0, "name").get_by_role("link").click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("Leaks")
+
+
+def test_an_unrated_effect_is_marked_and_delete_in_its_cell_takes_it_and_no_cause(transactional_db, visit):
+    effects = [{"id": "E1", "name": "Poor appearance", "agreed": 3}, {"id": "E2", "name": "Barcode unreadable"}]
+    row = {"mode": "M1", "name": "Label skewed", "effect_ids": ["E1", "E2"], "agreed": {"O": 6, "D": 2}}
+    rows = [row | {"id": "FM1", "cause": "Roller dirty"}, row | {"id": "FM2", "cause": "Guide loose"}]
+    cast = make_cast(small_study(effects=effects, failure_modes=rows))
+    overview = visit(cast.facilitator, cast.url("workspace:overview"))
+    expect(overview.get_by_text("1 failure mode with 2 causes")).to_be_visible()
+    page = open_worksheet(visit, cast)
+    warning = page.get_by_role("img", name="may be higher than shown")
+    expect(warning).to_be_visible()
+
+    cell(page, 1, "effect").click()
+    page.get_by_role("button", name="Delete", exact=True).click()
+    page.get_by_role("dialog").get_by_role("button", name="Delete").click()
+
+    wait_until(lambda: stored(cast, "id", "effect_ids") == [("FM1", ["E1"]), ("FM2", ["E1"])], "it is stored")
+    expect(warning).to_have_count(0)

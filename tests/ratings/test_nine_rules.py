@@ -26,6 +26,8 @@ STEPS = {
     **{"open": 5, "vote": 12, "submit": 3, "reveal": 5, "decide": 5, "withdraw": 2, "cancel": 1},
     **{"count_late": 1, "accept": 1, "rerate": 2, "remove": 0.4, "export_and_import": 0.7},
 }
+# Chance alone seldom gets as far as deciding a cell for the second time.
+TWO_MEETINGS = ["open", "vote", "vote", "submit", "reveal", "decide", "decide", "decide"] * 2
 
 
 def subject(cell):
@@ -117,9 +119,10 @@ class Walk:
             self.model.rounds -= 1
 
     def decide(self):
-        # As in a meeting, a decision that gave way is the likeliest to be made again.
-        overruled = [cell for cell in CELLS if self.model.state(cell)[0] == "gave way"]
-        cell, term = self.random.choice(CELLS[:3] + CELLS + 4 * overruled), self.term()
+        # As in a meeting, it is mostly what was voted on that gets decided.
+        voted = [cell for cell in CELLS if self.model.state(cell)[1] and not self.model.decided(cell)]
+        overruled = [cell for cell in voted if cell in self.model.decisions]
+        cell, term = self.random.choice(CELLS[:3] + CELLS + 3 * voted + 10 * overruled), self.term()
         rationale = self.random.choice([None, f"Why {term}"])
         agree(self.me, [Agreement(factor=cell[1], term=term, rationale=rationale, **subject(cell))])
         self.model.decide(cell, term, rationale)
@@ -182,7 +185,8 @@ def test_every_step_of_a_random_walk_agrees_with_the_plain_model(db):
     met = Counter()
     for seed in range(8):
         walk, taken = Walk(seed), []
-        for step in walk.random.choices(list(STEPS), list(STEPS.values()), k=60):
+        opening = TWO_MEETINGS if seed % 2 else []
+        for step in opening + walk.random.choices(list(STEPS), list(STEPS.values()), k=50):
             taken.append(step)
             try:
                 getattr(walk, step)()

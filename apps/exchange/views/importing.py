@@ -7,12 +7,12 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt, csrf_protect
 from django.views.decorators.http import require_http_methods
 
 from apps.accounts.models import User
+from apps.analysis.counts import count_modes, size_in_words
 from apps.engine.errors import InputError
 from apps.engine.study import Study, group_values, parse_study
 from apps.engine.study.panel import Panel
@@ -112,7 +112,7 @@ def _content(request: HttpRequest, reading: Reading) -> dict[str, Any]:
         "header": study.header,
         "study": study,
         "own_columns": _own_columns(study),
-        "modes": len({row.mode or (row.id,) for row in study.failure_modes}),
+        "modes": count_modes([row.mode for row in study.failure_modes]),
         "first_rows": list(zip(first.failure_modes, values, strict=True)),
         "rated": len(Panel.of(study).rows),
         "actions": sum(len(row.actions) for row in study.failure_modes),
@@ -146,7 +146,6 @@ def _import(
 ) -> HttpResponse:
     title, header = form.cleaned_data["title"], form.header()
     project = import_upload(upload, reading, title, header=header, choices=choices, **options.options())
-    count = project.failure_modes.count()
-    done = ngettext("Imported %d failure mode.", "Imported %d failure modes.", count) % count
+    done = _("Imported %s.") % size_in_words(list(project.failure_modes.values_list("mode", flat=True)))
     messages.success(request, f"{done} {_('The warnings are kept in the history.')}" if reading.warnings else done)
     return redirect("workspace:overview", project.pk)

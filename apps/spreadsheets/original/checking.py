@@ -10,7 +10,7 @@ from apps.spreadsheets.original.notes import Notes
 from apps.spreadsheets.original.places import has_column, places_of, position
 from apps.spreadsheets.original.placing import Row
 from apps.spreadsheets.original.ratings import DerivedColumn
-from apps.spreadsheets.original.values import FIELD, RATING, RowValues, key_label, values_of
+from apps.spreadsheets.original.values import FIELD, RATING, RowValues, key_label, severity_key, values_of
 from apps.spreadsheets.reading import Choices, Layout, Reading, read_file
 from apps.spreadsheets.sources import Cell, RowSource, Sources
 
@@ -25,6 +25,8 @@ class ReadBack:
     """With the values that were read as their `old` ones. Only keys that have a column differ."""
     stray: list[RowSource] = field(default_factory=list)
     """Rows that were written and not read, or the other way round."""
+    misrated: list[RowSource] = field(default_factory=list)
+    """Rows in which an effect reads with another severity than it has."""
 
     @property
     def faults(self) -> set[tuple[str, str]]:
@@ -34,6 +36,8 @@ class ReadBack:
     def tell(self, notes: Notes, scale: Scale) -> None:
         for source in self.stray:
             notes.add_row("check", source.sheet, source.first_row)
+        for source in self.misrated:
+            notes.add_row("check", source.sheet, source.first_row, key_label(severity_key(scale), scale))
         for row in self.misread:
             for key in row.old.differing_keys(row.new):
                 if row.source and (places := places_of(row.source, key)):
@@ -75,8 +79,18 @@ def read_back(data: bytes, reading: Reading | None, rows: list[Row]) -> ReadBack
         read = _comparable(values[id], row.new, sources, sources.rows[id])
         if read.differing_keys(row.new):
             result.misread.append(Row(row.new, read, sources.rows[id]))
+        elif _has_misrated_effect(read, row.new) and not sources.sheets[sources.rows[id].sheet].has_members:
+            result.misrated.append(sources.rows[id])
     result.stray += [sources.rows[id] for id in unclaimed.values()]
     return result
+
+
+def _has_misrated_effect(read: RowValues, wanted: RowValues) -> bool:
+    """A row's severity is its worst effect's, so that of any other could be wrong unseen."""
+    names = {effect.name for effect in wanted.effects}
+    allowed = {(effect.name, effect.severity) for effect in wanted.effects}
+    rated = [effect for effect in read.effects if effect.severity and effect.name in names]
+    return any((effect.name, effect.severity) not in allowed for effect in rated)
 
 
 def _comparable(read: RowValues, wanted: RowValues, sources: Sources, source: RowSource) -> RowValues:

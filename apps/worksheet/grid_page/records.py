@@ -12,7 +12,13 @@ from apps.engine.phrases import figure
 from apps.engine.scales import Factor, Scale
 from apps.engine.study import GAP, FailureMode, Study, group_values
 from apps.engine.study.columns import COLUMNS
-from apps.engine.study.severity import effect_dissent, effect_values, governing_effects, severity_dissent
+from apps.engine.study.severity import (
+    effect_dissent,
+    effect_values,
+    governing_effects,
+    ids_with_unrated_effects,
+    severity_dissent,
+)
 from apps.worksheet.grid import RATING
 from apps.worksheet.grid_page.follow_up import ShownAction, ShownRerating
 from apps.worksheet.grid_page.scores import products
@@ -26,7 +32,7 @@ class Record(TypedDict):
     # By field: the team's value, where nothing is decided.
     team: dict[str, str]
     rationale: NotRequired[dict[str, str]]
-    # Of the severity: high, dissent, challenged.
+    # Of the severity: high, dissent, challenged, unrated.
     marks: NotRequired[list[str]]
 
 
@@ -40,11 +46,15 @@ class RowRecord(Record):
 
 def effect_records(study: Study) -> Iterator[Record]:
     figures = zip(effect_values(study).tolist(), study.effect_agreed.tolist(), effect_dissent(study), strict=True)
+    open_rows = set(ids_with_unrated_effects(study))
+    beside_rated = {id for row in study.failure_modes if row.id in open_rows for id in row.effect_ids}
     for effect, (value, agreed, has_dissent) in zip(study.effects, figures, strict=True):
         record = Record(id=effect.id, cells={"effect": effect.name, **effect.texts}, team={})
         if factor := study.scale.severity:
             _rate(record, study.scale, factor, agreed, value, effect.rationale)
             _mark(record, study.scale, value, has_dissent=has_dissent, is_challenged=effect.challenged)
+            if isnan(value) and effect.id in beside_rated:
+                record["marks"] = ["unrated"]
         yield record
 
 

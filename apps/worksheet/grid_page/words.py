@@ -24,6 +24,7 @@ def _cells() -> dict[str, str]:
         "mark_high": _("High severity"),
         "mark_dissent": _("At least one vote is a high severity, while the team’s undecided value is not"),
         "mark_challenged": _("This decision stands against later, lower votes"),
+        "mark_unrated": _("Not rated yet, so the severity of its causes may be higher than shown"),
         "mark_governing": _("The highest of these effects: every cause takes this severity"),
         "priority_H": _("Action Priority High"),
         "priority_M": _("Action Priority Medium"),

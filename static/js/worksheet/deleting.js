@@ -1,10 +1,10 @@
 // Deleting says first what it takes along. A target is what the server's `losses.Target` describes.
 
 import { post } from "../shared.js";
-import { bounds, currentPlace, cursor, select, selectedRows } from "./cursor.js";
+import { bounds, currentColumn, currentLine, currentPlace, cursor, select, selectedRows } from "./cursor.js";
 import { confirmChange } from "./dialogs.js";
 import { perform } from "./history.js";
-import { say, urls } from "./page.js";
+import { rights, say, urls } from "./page.js";
 import { causesOf, nameOf } from "./sheet.js";
 
 export async function consequencesOf(targets) {
@@ -23,6 +23,14 @@ export async function deleteAfterAsking(target) {
 function deleteNow(target) {
   select(bounds().top, cursor.column, { focus: false });
   perform([{ do: "delete", target }], say("did_delete"), currentPlace());
+}
+
+/** In the cells of one of several effects, that effect is meant, and not the cause that shares its line. */
+export function deleteChosen() {
+  const { effect, block } = currentLine() ?? {};
+  const isOneEffect = !bounds().isBlock && currentColumn().level === "effect" && block?.[0].effects.length > 1;
+  if (!isOneEffect || !effect || !rights.decide) deleteRows();
+  else deleteAfterAsking({ kind: "effect", effect: effect.id, rows: [nameOf(block[0])], whole_mode: true });
 }
 
 /** A single row that takes nothing else with it goes without a question. */

@@ -7,7 +7,7 @@ import { address, rights, say, urls } from "./page.js";
 import { isShared, shownText, textOf } from "./sheet.js";
 
 const TONES = { H: "high", M: "medium", L: "low" };
-const MARKS = { high: "▲", dissent: "△", challenged: "?" };
+const MARKS = { high: "▲", dissent: "△", challenged: "?", unrated: "!" };
 
 /** { facts, make }: `make()` builds the content, and is called again only when the facts have changed. */
 export function richContent(line, column) {

@@ -4,7 +4,7 @@ import { openColumnChooser } from "./column-menu.js";
 import { allColumns, isShown } from "./columns.js";
 import { addCause, addEffect, duplicateRows, redoStep, undoStep } from "./commands.js";
 import { selectedRows } from "./cursor.js";
-import { deleteRows } from "./deleting.js";
+import { deleteChosen } from "./deleting.js";
 import { history } from "./history.js";
 import { layout } from "./lines.js";
 import { openRowMenu, openSheetMenu } from "./menus.js";
@@ -31,7 +31,7 @@ const tools = {
   cause: inGrid(addCause),
   effect: inGrid(addEffect),
   duplicate: inGrid(duplicateRows),
-  delete: inGrid(deleteRows),
+  delete: inGrid(deleteChosen),
   undo: inGrid(undoStep),
   redo: inGrid(redoStep),
   rows: openRowMenu,

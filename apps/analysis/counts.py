@@ -1,0 +1,18 @@
+"""The size of an FMEA, in words."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+
+def count_modes(modes: list[str]) -> int:
+    """Takes each row's `mode`. A row without one is a failure mode of its own."""
+    return modes.count("") + len(set(modes) - {""})
+
+
+def size_in_words(modes: list[str]) -> str:
+    count = count_modes(modes)
+    of_modes = ngettext("%d failure mode", "%d failure modes", count) % count
+    if count == len(modes):
+        return of_modes
+    of_causes = ngettext("%d cause", "%d causes", len(modes)) % len(modes)
+    return _("%(modes)s with %(causes)s") % {"modes": of_modes, "causes": of_causes}
