@@ -12,7 +12,7 @@ from .measuring import duration, print_table
 from .studies import varied_study
 
 SIZES, MEMBERS, REPEATS = (1000, 10_000), 10, 3
-EXPORTS = {"study file": "export_study", "xlsx": "export_xlsx", "CSV": "export_worksheet_csv"}
+EXPORTS = {"study file": "export_study", "xlsx": "export_xlsx", "form": "export_form", "CSV": "export_worksheet_csv"}
 
 
 def export(kind: str, rows: int, path: Path) -> tuple[float, float]:

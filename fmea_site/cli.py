@@ -1,11 +1,14 @@
 """The `riskroom` command."""
 
+import gc
 import os
 import sys
 from importlib import import_module
 from importlib.metadata import version
 
 FILE_COMMANDS = ("rank", "compare")
+# By Python's default, a tenth of the start goes on looking for garbage among modules that stay.
+NEW_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 HELP = """\
 usage: riskroom COMMAND [OPTIONS]
@@ -36,6 +39,7 @@ Settings come from the environment: RISKROOM_DATA_DIR, RISKROOM_URL, DATABASE_UR
 
 
 def main() -> None:
+    gc.set_threshold(NEW_OBJECTS_BETWEEN_COLLECTIONS)
     match sys.argv[1:]:
         case [] | ["-h" | "--help" | "help"]:
             print(HELP)

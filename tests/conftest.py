@@ -1,11 +1,15 @@
+import gc
 import json
 
 import pytest
 
 from apps.spreadsheets.formats import isolation, xlsx
 from apps.spreadsheets.formats.child import excel
+from fmea_site.cli import NEW_OBJECTS_BETWEEN_COLLECTIONS
 from tests.helpers import make_cast, small_study
 from tests.processes import Site
+
+gc.set_threshold(NEW_OBJECTS_BETWEEN_COLLECTIONS)
 
 
 @pytest.fixture

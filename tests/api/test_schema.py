@@ -100,6 +100,7 @@ def test_each_operation_succeeds_as_the_schema_describes(scene, schema, headers)
         assert response.status_code < 300 or (name, method) in (("rounds", "POST"), ("round", "DELETE")), response.text
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_server_error_and_no_mismatch(scene, schema, headers):
     for name, method in OPERATIONS:
         fuzz(schema[ROUTES[name][0]][method], path_parameters(scene, name), headers)

@@ -1,6 +1,5 @@
 """Chromium against a real `riskroom serve`, which shares the tests' database so that they can set the scene."""
 
-import shutil
 from urllib.parse import urlsplit
 
 import pytest
@@ -8,24 +7,17 @@ from django.conf import settings
 from django.db import connection
 from playwright.sync_api import expect, sync_playwright
 
-from tests.helpers import client_of, missing
+from tests.browser.chromium import launch
+from tests.helpers import client_of
 from tests.processes import serving
 
 expect.set_options(timeout=20_000)
 
-# The headless shell is Chromium without its windows, each of which costs more to open than a page does.
-BROWSERS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
-WINDOW_PARTS = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,WebUIReloadButton,PreloadTopChromeWebUI"
-FLAGS = ["--disable-quic", "--disable-gpu", f"--disable-features={WINDOW_PARTS}"]
-
 
 @pytest.fixture(scope="session")
 def browser():
-    path = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if path is None:
-        missing("Chromium is not on PATH.")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+        yield launch(playwright)
 
 
 @pytest.fixture(scope="session")

@@ -5,6 +5,8 @@ from tests.browser.checks import assert_accessible
 from tests.every_route.table import PAGES
 from tests.every_route.walking import make_walk
 
+pytestmark = pytest.mark.slow
+
 
 def whole_pages(walk):
     """Each page with the first role that may read it, leaving out fragments, downloads and redirects."""

@@ -18,6 +18,8 @@ from tests.processes import ROOT, wait_until
 from tests.system.clients import Browser, Facilitator
 from tests.system.services import query
 
+pytestmark = pytest.mark.slow
+
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
 
 

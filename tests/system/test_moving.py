@@ -3,10 +3,14 @@
 import json
 from zipfile import ZipFile
 
+import pytest
+
 from tests.helpers import example
 from tests.processes import Site
 from tests.system.clients import Facilitator, unrated_study
 from tests.system.room import ROWS, rating
+
+pytestmark = pytest.mark.slow
 
 
 def tables_in(backup):

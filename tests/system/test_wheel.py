@@ -11,6 +11,8 @@ from tests.helpers import missing
 from tests.processes import ROOT
 from tests.system.clients import Facilitator
 
+pytestmark = pytest.mark.slow
+
 
 def pip(*arguments):
     return subprocess.run([sys.executable, "-m", "pip", *map(str, arguments)], capture_output=True, text=True)

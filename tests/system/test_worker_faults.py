@@ -14,6 +14,8 @@ from tests.processes import is_healthy, wait_until
 from tests.system.clients import Facilitator, unrated_study
 from tests.system.services import query
 
+pytestmark = pytest.mark.slow
+
 # A few seconds of work: long enough to be caught in the middle.
 STUDY, DRAWS = varied_study(100, 10), 200
 
