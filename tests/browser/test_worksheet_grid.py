@@ -49,16 +49,18 @@ def test_a_paste_is_copied_undone_whole_and_redone(cast, visit):
     page = open_worksheet(visit, cast)
     cell(page, 2, "name").click()
     paste(page, "Seal\tNoise\t7\nPipe\tLeak\t8")
-    expect(page.locator("#row-count")).to_have_text("Rows: 4")
+    expect(page.get_by_role("grid")).to_contain_text("FM4")
     page.keyboard.press("Shift+ArrowDown")
     page.keyboard.press("Shift+ArrowRight")
     assert copied(page) == "Seal\tNoise\nPipe\tLeak"
 
     page.keyboard.press("Control+z")
     expect(page.locator("#row-count")).to_have_text("Rows: 3")
+    wait_until(lambda: len(stored(cast, "id")) == 3, "the undo is stored")
     assert stored(cast, "name", "effect", "agreed")[2:] == [("Failure 3", None, None)]
     page.keyboard.press("Control+y")
     expect(page.locator("#row-count")).to_have_text("Rows: 4")
+    wait_until(lambda: len(stored(cast, "id")) == 4, "the redo is stored")
     assert stored(cast, "name", "effect", "agreed")[2:] == [("Seal", "Noise", {"S": "7"}), ("Pipe", "Leak", {"S": "8"})]
 
 
@@ -86,7 +88,8 @@ def test_a_cleared_rating_comes_back_with_its_rationale(cast, visit):
     wait_until(lambda: stored(cast, "agreed", "rationale")[0] == (None, None), "it is withdrawn")
     page.keyboard.press("Control+z")
     expect(page.locator("#cell-status")).to_contain_text("Seen twice a year")
-    assert stored(cast, "agreed", "rationale")[0] == ({"O": "4"}, {"O": "Seen twice a year"})
+    restored = ({"O": "4"}, {"O": "Seen twice a year"})
+    wait_until(lambda: stored(cast, "agreed", "rationale")[0] == restored, "it is stored again")
 
 
 def test_what_is_typed_offline_outlasts_the_page_and_shows_no_old_figure(cast, visit):
@@ -108,7 +111,8 @@ def test_what_is_typed_offline_outlasts_the_page_and_shows_no_old_figure(cast, v
     page = page.context.new_page()
     page.goto(cast.url("workspace:worksheet"))
     expect(cell(page, 0, "rpn")).to_have_text("20")
-    assert stored(cast, "name", "effect", "agreed", "cause")[3:] == [("Bursts", "Fluid lost", {"S": "8"}, None)]
+    added = [("Bursts", "Fluid lost", {"S": "8"}, None)]
+    wait_until(lambda: stored(cast, "name", "effect", "agreed", "cause")[3:] == added, "the undo has arrived too")
 
 
 def test_others_edits_arrive_without_disturbing_the_typist_and_a_clash_can_be_merged(cast, visit):

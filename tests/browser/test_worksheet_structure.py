@@ -99,7 +99,7 @@ def form(transactional_db, visit):
         "Valve\tHold\tSticks\tFire\t9\tRust",
     ]
     paste(page, "\n".join(lines))
-    expect(page.locator("#row-count")).to_have_text("Rows: 4")
+    expect(page.get_by_role("grid")).to_contain_text("FM4")
     return cast, page
 
 
