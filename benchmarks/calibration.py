@@ -24,6 +24,7 @@ SLOW_METHOD_SAVING = 4
 PLAIN_STUDIES = 50
 MANY_ROWS = 200
 LONG_STUDIES = 8
+LONG_FIRM_STUDIES = 50
 SIZES = (2, 3, 5, 10, 15)
 EVERYTHING = Habits(unevenness=0.5, heavy_tails=True, gaps=0.3, weights=True, effects=10, views=True, decided=0.1)
 KINDS = {
@@ -115,6 +116,18 @@ def report_long() -> None:
     print_table(["Members", *map(str, SIZES)], [["Coverage, %", *figures]])
 
 
+def report_long_firm() -> None:
+    """Among many rows, some seem to lead by luck alone."""
+    print(f"## Rows called firm under RPN, {LONG_FIRM_STUDIES} studies of {MANY_ROWS} rows for each of three kinds\n")
+    lines = []
+    for members in SIZES[:2]:
+        found = []
+        for kind in ("Plain", "Shared effects", "Everything at once"):
+            found += trials(kind, members, LONG_FIRM_STUDIES, ["rpn"], rows=MANY_ROWS)
+        lines.append([str(members), str(sum(trial.firm for trial in found)), f"{rightly_firm(found):.1%}"])
+    print_table(["Members", "Called firm", "Truly in the top"], lines)
+
+
 def report_methods(found: list[Trial]) -> None:
     print("## Coverage in %, by size of team\n")
     lines = []
@@ -147,6 +160,7 @@ def main() -> None:
     studies = int(sys.argv[1]) if len(sys.argv) > 1 else STUDIES
     report_plain()
     report_long()
+    report_long_firm()
     slow = [key for key, method in METHODS.items() if method.is_relative]
     quick = [key for key in METHODS if key not in slow]
     found = []

@@ -105,7 +105,9 @@ def test_an_agreed_rating_is_mentioned_without_its_term_and_is_no_gap(cast, visi
     agree(cast.facilitator, [Agreement("FM1", "D", "7")])
     open_round(cast.facilitator, cells=[("FM1", "D"), ("FM2", "O")])
     page = on_phone(visit, cast.guest, cast.url("ratings:rate"))
-    expect(page.locator(".active .standing")).to_have_text("An agreed rating stands here, unless somebody votes on it.")
+    expect(page.locator(".active .standing")).to_have_text(
+        "This has an agreed rating. Answer only if you want it looked at again."
+    )
     assert "7" not in json.dumps(json.loads(page.locator("#sheet").text_content())["rows"])
     page.get_by_role("button", name="Next").tap()
     tap(page, 3)

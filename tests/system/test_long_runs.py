@@ -1,8 +1,12 @@
 """Long runs on the embedded worker."""
 
+import pytest
+
 from benchmarks.studies import varied_study
 from tests.helpers import example
 from tests.system.clients import Facilitator
+
+pytestmark = pytest.mark.slow
 
 STUDY, FAR_TOO_MANY_DRAWS = varied_study(300, 10), 2000
 

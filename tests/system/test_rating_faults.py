@@ -3,10 +3,14 @@
 import json
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from apps.engine.methods import METHODS
 from tests.system.clients import Facilitator, ratings_in, unrated_study
 from tests.system.room import ROWS, rating
 from tests.system.services import query
+
+pytestmark = pytest.mark.slow
 
 
 def twice_at_once(action):

@@ -12,6 +12,8 @@ from tests.processes import RISKROOM, free_port
 from tests.system.clients import Browser, Facilitator
 from tests.system.services import query
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_fresh_site_gets_its_first_account_ranks_and_stops_cleanly(fresh_site):
     site = fresh_site
