@@ -114,7 +114,7 @@ def _windows(lines: dict[int, list[str]]) -> list[list[int]]:
         windows.append([row])
         if names_columns(lines[row], 0.6):
             for start in reversed(range(max(end - MAX_HEADER_ROWS + 1, 0), end)):
-                if _has_numbers(lines[rows[start]]):
+                if _has_numbers(lines[rows[start]]) or _numbers_a_failure(lines[row], lines[rows[start]]):
                     break
                 windows.append(rows[start : end + 1])
     return windows
@@ -194,9 +194,17 @@ def _is_rating(text: str) -> bool:
 
 def _names_a_failure(cells: list[str], header: list[list[str]]) -> bool:
     """A row of data such as "Fault, B, C, A" is made of scraps too, but it fills the column of failure modes."""
+    if _numbers_a_failure(cells, header[-1]):
+        return True
     pairs = zip(_stacks(header), cells, strict=False)
     below_mode = [cell for stack, cell in pairs if cell and stack and _kind(stack) == "mode"]
     return cells == header[-1] or any(cell[0] != "(" and not meaning(cell).has("mode") for cell in below_mode)
+
+
+def _numbers_a_failure(cells: list[str], upper: list[str]) -> bool:
+    """Under "Failure mode", "Failure 1" is the name of one, though it is made of a header's words."""
+    pairs = zip(upper, cells, strict=False)
+    return any(cell[-1:].isdigit() and title and _kind([title]) == "mode" for title, cell in pairs)
 
 
 def _first_full_row(lines: dict[int, list[str]]) -> list[int]:
