@@ -1,5 +1,7 @@
 from django.apps import AppConfig
+from django.utils import translation
 
+from apps.engine import language
 from fmea_site import checks  # noqa: F401
 from fmea_site.celery import make_app
 
@@ -8,6 +10,8 @@ class SiteConfig(AppConfig):
     name = "fmea_site"
 
     def ready(self) -> None:
+        language.plug_in(translation)
+
         # Runs are sent through the default Celery app, so it must exist before the first request.
         make_app().set_default()
 

@@ -30,6 +30,7 @@ SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
 
 INSTALLED_APPS = [
     "fmea_site",
+    "apps.languages",
     "apps.accounts",
     "apps.projects",
     "apps.analysis",
@@ -84,6 +85,7 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
+                "apps.languages.templatetags.local",
                 "apps.projects.templatetags.project_tabs",
             ],
             "context_processors": [

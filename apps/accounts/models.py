@@ -7,6 +7,9 @@ from django.utils import timezone
 class User(AbstractUser):
     """`is_staff` marks an administrator, who looks after accounts and has no rights in other people's projects."""
 
+    # Of their mail, and of their pages on a device where they have chosen none. Empty until they first sign in.
+    language = models.CharField(max_length=10, blank=True, default="", db_default="")
+
     class Meta:
         constraints = [
             models.UniqueConstraint(Lower("username"), name="one_account_per_username"),

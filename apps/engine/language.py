@@ -1,0 +1,91 @@
+"""The reader's language, for code that has no Django. It is English until the site plugs in its own.
+
+    from apps.engine.language import gettext as _
+    raise InputError(place, _("Expected at most %(most)s rows.") % {"most": number(most)})
+
+What these functions return is for one reader, now. A sentence that is stored or cached is a `sentences.Wording`.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from gettext import NullTranslations
+from typing import Protocol
+
+ENGLISH = "en"
+# These write 1.234,5. Digits are 0 to 9 in every language, as they are in the codes and scales beside them.
+DECIMAL_COMMA = {"de", "es"}
+SWAPPED_SEPARATORS = str.maketrans(".,", ",.")
+
+
+class Translator(Protocol):
+    """`django.utils.translation` is one."""
+
+    def gettext(self, message: str, /) -> str: ...
+
+    def ngettext(self, singular: str, plural: str, count: int, /) -> str: ...
+
+    def pgettext(self, context: str, message: str, /) -> str: ...
+
+    def get_language(self) -> str | None: ...
+
+    def override(self, language: str, /) -> AbstractContextManager[None]: ...
+
+
+class OnlyEnglish(NullTranslations):
+    def get_language(self) -> str:
+        return ENGLISH
+
+    def override(self, language: str, /) -> AbstractContextManager[None]:
+        return nullcontext()
+
+
+_translator: Translator = OnlyEnglish()
+
+
+def plug_in(translator: Translator) -> None:
+    global _translator
+    _translator = translator
+
+
+def current_language() -> str:
+    """Such as "de". A cache of translated text needs it in its key."""
+    return _translator.get_language() or ENGLISH
+
+
+@contextmanager
+def in_english() -> Iterator[None]:
+    """For making what is stored, or shared between readers. It can also decorate a function."""
+    with _translator.override(ENGLISH):
+        yield
+
+
+def gettext(message: str) -> str:
+    return _translator.gettext(message)
+
+
+def ngettext(singular: str, plural: str, count: int) -> str:
+    return _translator.ngettext(singular, plural, count)
+
+
+def pgettext(context: str, message: str) -> str:
+    return _translator.pgettext(context, message)
+
+
+def gettext_noop(message: str) -> str:
+    """Puts a constant in the catalogue and leaves it English. Pass it to `gettext` where it is shown."""
+    return message
+
+
+def number(value: float, pattern: str = ",") -> str:
+    """For people, never for a program. `pattern` is as in `format`, such as ",.2f"."""
+    return with_local_separators(format(value, pattern))
+
+
+def with_local_separators(figures: str) -> str:
+    """`figures` holds one number, as English writes it."""
+    return figures.translate(SWAPPED_SEPARATORS) if current_language() in DECIMAL_COMMA else figures
+
+
+def joined(names: Sequence[str]) -> str:
+    """Such as "A, B, C", with the language's own comma."""
+    return pgettext("between the entries of a list", ", ").join(names)

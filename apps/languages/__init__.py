@@ -1,0 +1,1 @@
+"""Choosing a reader's language, local dates and numbers, and the catalogues."""
