@@ -1,4 +1,4 @@
-"""The worker, alone or embedded in `riskroom serve`: Celery consumers, and a sweep for runs that were lost.
+"""The worker, alone or embedded in `riskroom serve`: Celery consumers, a sweep for lost runs, and the chores.
 
 Rankings and stability jobs have lanes of their own, so that a long job never keeps a ranking waiting.
 """
@@ -15,6 +15,7 @@ from apps.rankings import tasks
 from apps.rankings.models import Run
 from apps.rankings.worker import dispatch, jobs
 from apps.rankings.worker.calculator import Calculator
+from fmea_site import chores
 from fmea_site.celery import make_app
 
 logger = logging.getLogger(__name__)
@@ -29,6 +30,7 @@ def working(concurrency: int = 1, pulse_file: Path | None = None) -> Iterator[li
     stopping = threading.Event()
     threads = [threading.Thread(target=_consume, args=(*lane, stopping), daemon=True) for lane in lanes]
     threads.append(threading.Thread(target=_sweep, args=(stopping, pulse_file), daemon=True))
+    threads += [threading.Thread(target=chores.repeat, args=(chore, stopping), daemon=True) for chore in chores.CHORES]
     try:
         for kind, calculator in lanes:
             # People wait for rankings. A stability job takes long anyway, and starts its process when it comes.

@@ -11,6 +11,7 @@ from apps.brainstorm.cards import lay_out
 from apps.brainstorm.models import Brainstorm, Idea
 from apps.brainstorm.wording import read_wording, wording_of
 from apps.engine.fields import read_flag, read_id, read_whole_number
+from apps.projects.changes import refuse_if_archived
 from apps.projects.errors import Conflict
 from apps.projects.models import Member
 from apps.ratings.choices import CLOCK_TOLERANCE_MS, now_stamp
@@ -20,6 +21,7 @@ MAX_IDEAS_PER_MEMBER = 100
 
 def save_idea(author: Member, brainstorm_id: int, given: Mapping[str, Any]) -> None:
     """An older version never overwrites a newer one. A new idea that arrives after the reveal still gets its card."""
+    refuse_if_archived(author.project)
     key = read_id(given.get("key"), "key")
     stamp = read_whole_number(given.get("stamp"), "stamp", 1, now_stamp() + CLOCK_TOLERANCE_MS)
     fields = {**read_wording(given), "is_withdrawn": read_flag(given.get("is_withdrawn"), "is_withdrawn")}

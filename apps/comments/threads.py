@@ -10,6 +10,7 @@ from apps.analysis.models import FailureMode
 from apps.comments.models import Comment
 from apps.engine.fields import read_text
 from apps.projects.access import can_edit
+from apps.projects.changes import refuse_if_archived
 from apps.projects.errors import Conflict
 from apps.projects.models import Member, Project
 
@@ -24,6 +25,7 @@ class Counts(NamedTuple):
 
 def add_comment(author: Member, row: FailureMode, text: Any) -> Comment:
     """Sent twice in a row, as by a double click, it is kept once."""
+    refuse_if_archived(author.project)
     text = read_text(text, "text", MAX_LENGTH, required=True)
     latest = row.comments.last()
     if latest and (latest.author_id, latest.text, latest.resolved_at) == (author.pk, text, None):
@@ -40,6 +42,7 @@ def can_resolve(member: Member, row: FailureMode) -> bool:
 
 def resolve(actor: Member, row: FailureMode, through: int | None = None) -> None:
     """`through` is the last comment that the actor has seen. A later one keeps the thread open."""
+    refuse_if_archived(actor.project)
     comments = row.comments.unresolved()
     seen = comments if through is None else comments.filter(pk__lte=through)
     seen.update(resolved_at=timezone.now(), resolved_by=actor)
@@ -47,6 +50,7 @@ def resolve(actor: Member, row: FailureMode, through: int | None = None) -> None
 
 def reopen(row: FailureMode) -> None:
     """Takes back the latest resolution."""
+    refuse_if_archived(row.project)
     latest = row.comments.exclude(resolved_at=None).order_by("resolved_at").last()
     if latest:
         row.comments.filter(resolved_at=latest.resolved_at).update(resolved_at=None, resolved_by=None)

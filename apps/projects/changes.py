@@ -8,9 +8,11 @@ from typing import Any
 from django.db import connection, models, transaction
 from django.http import Http404
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from apps.engine.limits import MAX_NAME_LENGTH
+from apps.projects.errors import Conflict
 from apps.projects.history import Line, line
 from apps.projects.models import Event, Member, Project
 
@@ -26,17 +28,26 @@ FIELD_WORDS = {
 
 
 @contextmanager
-def changing(project: Project) -> Iterator[None]:
+def changing(project: Project, *, even_if_archived: bool = False) -> Iterator[None]:
     """Changes to one project take turns, and each sees the project as the last one left it."""
     with transaction.atomic():
         # The UPDATE is also the lock.
-        if not Project.objects.filter(pk=project.pk).update(version=uuid.uuid4(), changed_at=timezone.now()):
+        reachable = Project.objects.filter(pk=project.pk, binned_at=None)
+        if not reachable.update(version=uuid.uuid4(), changed_at=timezone.now()):
             raise Http404
         project.refresh_from_db()
+        if not even_if_archived:
+            refuse_if_archived(project)
         yield
         # What was read and cached in the middle of the change must not pass for its outcome.
         project.version = uuid.uuid4()
         Project.objects.filter(pk=project.pk).update(version=project.version)
+
+
+def refuse_if_archived(project: Project) -> None:
+    """Also for the few writes that do without `changing`."""
+    if project.archived_at:
+        raise Conflict(_("This project is archived, so it cannot be changed."))
 
 
 def hold_unchanged(project: Project) -> bool:

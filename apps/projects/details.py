@@ -97,5 +97,5 @@ def let_raters_edit(actor: Member, allowed: bool) -> None:
 
 
 def delete_project(actor: Member) -> None:
-    with changing(actor.project):
+    with changing(actor.project, even_if_archived=True):
         actor.project.delete()

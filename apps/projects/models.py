@@ -59,6 +59,9 @@ class Project(models.Model):
     # Whether raters may change the worksheet's texts. Ratings are always a facilitator's to decide.
     raters_edit = models.BooleanField(default=False)
     example = models.CharField(max_length=50, blank=True)
+    # An archived project can only be read. One in the bin cannot be reached at all.
+    archived_at = models.DateTimeField(null=True, blank=True)
+    binned_at = models.DateTimeField(null=True, blank=True)
     # Replaced by every change, so that what is derived from a project can be cached under it.
     version = models.UUIDField(default=uuid.uuid4)
     created_at = models.DateTimeField(default=timezone.now)
@@ -96,10 +99,11 @@ class Role(models.TextChoices):
 
 class MemberQuerySet(models.QuerySet["Member"]):
     def present(self) -> "MemberQuerySet":
-        return self.filter(removed_at=None)
+        """The seats that open a project. None does while it is in the bin."""
+        return self.filter(removed_at=None, project__binned_at=None)
 
     def voting(self) -> "MemberQuerySet":
-        return self.present().exclude(role=Role.OBSERVER)
+        return self.filter(removed_at=None).exclude(role=Role.OBSERVER)
 
 
 class Member(models.Model):
@@ -147,7 +151,7 @@ class Member(models.Model):
 class InvitationQuerySet(models.QuerySet["Invitation"]):
     def usable(self) -> "InvitationQuerySet":
         unexpired = models.Q(expires_at=None) | models.Q(expires_at__gt=timezone.now())
-        return self.filter(unexpired, revoked_at=None)
+        return self.filter(unexpired, revoked_at=None, project__binned_at=None)
 
 
 class Invitation(models.Model):

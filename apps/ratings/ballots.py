@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.engine.weights import parse_comparisons, parse_importance
-from apps.projects.changes import changing, hold_unchanged
+from apps.projects.changes import changing, hold_unchanged, refuse_if_archived
 from apps.projects.errors import Conflict
 from apps.projects.models import Member
 from apps.projects.size import check_team_size
@@ -91,6 +91,7 @@ def submit_ballot(member: Member, round_number: int) -> Ballot:
 @contextmanager
 def _open_ballot(member: Member, round_number: int) -> Iterator[Ballot]:
     """A blind ballot is locked alone, so that a room can rate at once. A reveal waits for them all."""
+    refuse_if_archived(member.project)
     if not member.votes:
         raise Conflict(_("Your role in this project does not rate."))
     if member.is_facilitator and not member.ballots.exists():

@@ -1,0 +1,42 @@
+"""What the worker does by the clock. Every worker does every chore, so each must be safe to do twice at once."""
+
+import logging
+import threading
+from collections.abc import Callable
+from typing import NamedTuple
+
+from django.db import connection
+
+from apps.projects.shelving import empty_bin
+
+logger = logging.getLogger(__name__)
+
+# A laptop's server may run for less than a chore's interval.
+LONGEST_FIRST_WAIT = 60
+
+
+class Chore(NamedTuple):
+    work: Callable[[], object]
+    seconds: float
+
+
+CHORES = [
+    Chore(empty_bin, 3600),
+]
+
+
+def repeat(chore: Chore, stopping: threading.Event) -> None:
+    """For a thread of its own, so that a slow chore holds up no other."""
+    pause, was_well = min(chore.seconds, LONGEST_FIRST_WAIT), True
+    while not stopping.wait(pause):
+        pause = chore.seconds
+        try:
+            chore.work()
+        except Exception:
+            if was_well:
+                logger.exception("The chore %s failed, and will be tried again.", chore.work.__name__)
+            was_well = False
+        else:
+            was_well = True
+        finally:
+            connection.close()
