@@ -45,7 +45,7 @@ def action_list(request: HttpRequest, me: Member) -> HttpResponse:
     selections = _selections(me, key)
     opening = "mine" if not (me.is_facilitator or key) and selections["mine"][1].exists() else "all"
     shown = request.GET["show"] if request.GET.get("show") in selections else opening
-    actions = selections[shown][1].filter(matching(request, SEARCHED)).with_names()
+    actions = matching(request, selections[shown][1], SEARCHED).with_names()
     actions = actions.alias(is_pending=Q(status__in=Action.PENDING))
     page = page_of(request, actions.order_by("-is_pending", F("due").asc(nulls_last=True), "id"), PAGE_SIZE)
     context = {
@@ -178,7 +178,7 @@ def _action(me: Member, action_id: int) -> Action:
 
 
 def _choose_failure_mode(request: HttpRequest, me: Member, missing: str) -> HttpResponse:
-    rows = me.project.failure_modes.active().filter(matching(request, ("key", *FailureMode.TEXT_FIELDS)))
+    rows = matching(request, me.project.failure_modes.active(), ("key", *FailureMode.TEXT_FIELDS))
     context: dict[str, Any] = {
         "page": page_of(request, rows.annotate(action_count=Count("actions")).order_by("position", "id"), PAGE_SIZE),
         "high": {entry.row.id for entry in priority.high_priorities(current_study(me.project))},

@@ -2,13 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import reduce, wraps
-from operator import or_
+from functools import wraps
 from typing import Any
 
 import orjson
 from django.core.paginator import Page, Paginator
-from django.db.models import Q
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
@@ -20,9 +18,9 @@ from apps.engine.fields import printable
 from apps.engine.limits import MAX_NAME_LENGTH
 from apps.projects.errors import Conflict
 from apps.projects.models import Member
+from apps.projects.searching import Rows, with_words
 
 PROJECT = "projects/<uuid:project_id>/"
-MAX_SEARCH_WORDS = 10
 
 
 @contextmanager
@@ -74,7 +72,6 @@ def _read_body(request: HttpRequest) -> dict[str, Any]:
     return body
 
 
-def matching(request: HttpRequest, fields: Iterable[str]) -> Q:
-    """Rows in which every word of `?q=` stands in one of these fields."""
-    words = printable(request.GET.get("q", ""), MAX_NAME_LENGTH).split()[:MAX_SEARCH_WORDS]
-    return Q(*(reduce(or_, (Q(**{f"{field}__icontains": word}) for field in fields)) for word in words))
+def matching(request: HttpRequest, rows: Rows, fields: Iterable[str]) -> Rows:
+    """The rows in which every word of `?q=` stands in one of these fields."""
+    return with_words(rows, printable(request.GET.get("q", ""), MAX_NAME_LENGTH), fields)

@@ -12,6 +12,7 @@ from apps.engine.fields import fold
 from apps.engine.figures import rating_decimals, rating_figure
 from apps.engine.results import RankedRow
 from apps.engine.scales import Scale
+from apps.engine.searching import mentions, search_words
 from apps.engine.study import Study
 
 Row = dict[str, Any]
@@ -46,7 +47,7 @@ class RankingTable:
         sources = {failure_mode.id: failure_mode for failure_mode in study.failure_modes}
         listed = [row for row in ranking if only is None or row["id"] in only]
         rows = [{**row, "tied": sharing[row["rank"]] > 1, "source": sources[row["id"]]} for row in listed]
-        words = search.casefold().split()
+        words = search_words(search)
         found = [row for row in rows if _mentions(row, words)] if words else rows
         self.rows = sorted(found, key=self._columns[self.sort.removeprefix("-")].key, reverse=self.sort.startswith("-"))
 
@@ -112,8 +113,7 @@ def _columns(study: Study) -> list[Column]:
 
 def _mentions(row: Row, words: list[str]) -> bool:
     source = row["source"]
-    text = " ".join([source.id, source.name, source.item, source.effect, source.cause]).casefold()
-    return all(word in text for word in words)
+    return mentions([source.id, source.name, source.item, source.effect, source.cause], words)
 
 
 def _natural(text: str) -> str:

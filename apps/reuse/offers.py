@@ -10,6 +10,7 @@ from rapidfuzz import fuzz, utils
 from apps.analysis.models import FailureMode
 from apps.engine.errors import InputError
 from apps.engine.fields import fold
+from apps.engine.searching import mentions, search_words
 from apps.engine.study.items import is_within, path_of
 from apps.projects.changes import changing
 from apps.projects.models import Member
@@ -32,7 +33,7 @@ def offer_texts(member: Member, field: str, typed: str, mode: str = "") -> list[
 
     Before anything is typed, only those are offered.
     """
-    words, mode = typed.casefold().split(), fold(mode) if field != "name" else ""
+    words, mode = search_words(typed), fold(mode) if field != "name" else ""
     is_searching = len(typed.strip()) >= SHORTEST_QUERY
     if field not in OFFERED or not (is_searching or mode):
         return []
@@ -41,7 +42,7 @@ def offer_texts(member: Member, field: str, typed: str, mode: str = "") -> list[
     for source in sources_for(member):
         text = source.texts[field]
         folded = text.casefold()
-        if not text or not all(word in folded for word in words):
+        if not text or not mentions([text], words):
             continue
         if mode and fold(source.texts["name"]) == mode:
             kin.setdefault(folded, TextOffer(text, source))
@@ -55,9 +56,9 @@ def offer_rows(member: Member, item: str, search: str = "") -> list[Source]:
     """Rows of items with a similar name, or else those that hold every word of the search; less what the item has."""
     own = member.project.failure_modes.active().values_list("item", "name", "cause")
     seen = {(fold(name), fold(cause)) for within, name, cause in own if is_within(within, item)}
-    words, offers = search.casefold().split(), []
+    words, offers = search_words(search), []
     for source in sources_for(member):
-        fits = _mentions(source, words) if words else _are_similar(item, source.item)
+        fits = mentions([source.item, *source.texts.values()], words) if words else _are_similar(item, source.item)
         wording = fold(source.texts["name"]), fold(source.texts["cause"])
         if fits and wording not in seen:
             seen.add(wording)
@@ -77,11 +78,6 @@ def take_rows(actor: Member, item: str, tokens: Collection[str]) -> list[Failure
         kin = [row for row in actor.project.failure_modes.active() if is_within(row.item, item)]
         entries = [{"item": item, **source.texts} for source in taken]
         return enter_rows(actor, entries, after=kin[-1] if kin else None, place="rows", continuing=False)
-
-
-def _mentions(source: Source, words: list[str]) -> bool:
-    text = " ".join([source.item, *source.texts.values()]).casefold()
-    return all(word in text for word in words)
 
 
 @lru_cache(maxsize=4096)

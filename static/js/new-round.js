@@ -1,5 +1,6 @@
 // Filtering and ticking the failure modes of a new round.
 
+import { searchFor } from "./searching.js";
 import { fill } from "./shared.js";
 
 const form = document.getElementById("new-round");
@@ -20,8 +21,8 @@ function showCount() {
 
 form?.addEventListener("input", ({ target }) => {
   if (target.id !== "filter") return showCount();
-  const wanted = target.value.trim().toLowerCase();
-  for (const label of choices) label.hidden = !label.textContent.toLowerCase().includes(wanted);
+  const wanted = searchFor(target.value);
+  for (const label of choices) label.hidden = !wanted(label.textContent);
 });
 
 form?.addEventListener("keydown", (event) => {

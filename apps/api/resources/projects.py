@@ -24,6 +24,7 @@ from apps.projects import details, models
 from apps.projects.access import can_export_ratings, can_facilitate, can_view
 from apps.projects.changes import changing
 from apps.projects.models import Member, Role
+from apps.projects.searching import with_phrase
 from apps.ratings.setup import change_scale, set_anonymous
 from apps.spreadsheets.study_json import parse_json
 from apps.spreadsheets.text import decode_with_doubt
@@ -136,7 +137,7 @@ class ProjectsView(ApiView):
     def get(self, query: Data) -> QuerySet[Member]:
         """List your projects, the newest first."""
         seats = self.seats().order_by("-project__created_at", "pk")
-        return narrowed(seats, query, search="project__title__icontains", role="role")
+        return with_phrase(narrowed(seats, query, role="role"), query.get("search", ""), ["project__title"])
 
     @extend_schema(examples=[OpenApiExample("A small study", SMALL_STUDY, request_only=True)])
     @operation(query=SeatChoice, body=StudyFile, returns=CreatedProject(), status=201)

@@ -17,6 +17,7 @@ from apps.engine.fields import quote
 from apps.engine.limits import MAX_FAILURE_MODES
 from apps.engine.study.columns import COLUMNS
 from apps.projects.access import can_edit, can_facilitate, can_rate, can_view
+from apps.projects.searching import with_phrase
 from apps.ratings.rounds import accept_proposal
 from apps.worksheet import causes
 
@@ -130,10 +131,7 @@ class FailureModesView(RowView):
     def get(self, query: Data) -> QuerySet[models.FailureMode]:
         """List the failure modes in the worksheet's order, or the proposed or deleted ones."""
         rows = narrowed(self.rows(), query, state="state", item="item")
-        if text := query.get("search"):
-            rows = rows.filter(
-                Q(*[(f"{name}__icontains", text) for name in ("key", *rows.model.TEXT_FIELDS)], _connector=Q.OR)
-            )
+        rows = with_phrase(rows, query.get("search", ""), ("key", *rows.model.TEXT_FIELDS))
         if "has_actions" in query:
             actions = Action.objects.of(self.project).exclude(status=Action.Status.DROPPED)
             acted_on = Q(pk__in=actions.values("failure_mode"))

@@ -85,7 +85,7 @@ def copy(request: HttpRequest, me: Member) -> HttpResponse:
 
 def _render_history(request: HttpRequest, me: Member, form: RevisionForm) -> HttpResponse:
     area = request.GET["area"] if request.GET.get("area") in Event.Area.values else ""
-    events = me.project.events.filter(matching(request, ("actor_name", "subject", "summary", "before", "after")))
+    events = matching(request, me.project.events.all(), ("actor_name", "subject", "summary", "before", "after"))
     context = {
         "page": page_of(request, events.filter(area=area) if area else events, PAGE_SIZE),
         "area": area,

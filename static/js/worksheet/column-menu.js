@@ -1,5 +1,6 @@
 // A header's panel: sort, filter, resize, freeze and hide. And the panel that chooses the columns.
 
+import { searchFor } from "../searching.js";
 import { element } from "../shared.js";
 import { allColumns, arrange, arrangeColumn, arrangement, isFrozen, isShown } from "./columns.js";
 import { partOf, show } from "./dialogs.js";
@@ -52,7 +53,7 @@ function filterPanel(column) {
     ariaLabel: say("filter_values"),
   });
   const list = element("div", { className: "listed" });
-  const found = () => values.filter((value) => value.toLowerCase().includes(search.value.trim().toLowerCase()));
+  const found = () => values.filter(searchFor(search.value));
 
   function tick(chosen, isOn) {
     for (const value of chosen) ticked[isOn ? "add" : "delete"](value);

@@ -1,8 +1,8 @@
 // Which rows show, and in what order: the outline's choice, the search, the columns' filters and the sorting.
 
+import { searchFor } from "../searching.js";
 import { allColumns, columnOf } from "./columns.js";
 import { isWithin } from "./items.js";
-import { fold } from "./page.js";
 import { effectsOf, sheet, shownText, textOf } from "./sheet.js";
 import { emit } from "./signals.js";
 
@@ -50,7 +50,7 @@ export function queriedRows() {
   const filters = [...query.filters].filter(([field]) => columnOf(field));
   const tests = filters.map(([field, values]) => hasValue(columnOf(field), values));
   if (query.branch) tests.push(isInBranch);
-  if (query.search) tests.push(mentions(fold(query.search)));
+  if (query.search) tests.push(mentions(query.search));
   const rows = sheet.rows.filter((row) => spared.has(row.key) || tests.every((passes) => passes(row)));
   const column = columnOf(query.sort?.field);
   return column ? sorted(rows, column, query.sort.direction) : rows;
@@ -64,9 +64,10 @@ export function isInBranch(row) {
 
 const hasValue = (column, values) => (row) => valuesOf(row, column).some((value) => values.has(value));
 
-function mentions(wanted) {
+function mentions(search) {
+  const isFound = searchFor(search);
   const columns = allColumns();
-  return (row) => fold([row.id, ...columns.flatMap((column) => valuesOf(row, column))].join(" ")).includes(wanted);
+  return (row) => isFound([row.id, ...columns.flatMap((column) => valuesOf(row, column))].join(" "));
 }
 
 /** Empty cells come last in both directions. A row sorts by its governing severity. */

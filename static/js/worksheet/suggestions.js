@@ -1,5 +1,6 @@
 // What is offered while a cell is being typed in: its terms or choices, or what the worksheet says elsewhere.
 
+import { searchFor } from "../searching.js";
 import { severityField } from "./columns.js";
 import { suggestionSources } from "./hooks.js";
 import { blank } from "./lines.js";
@@ -50,7 +51,6 @@ function effectsElsewhere(line) {
 }
 
 function matching(offers, typed) {
-  const words = fold(typed).split(" ");
-  const isMatch = ({ text }) => text && words.every((word) => text.toLowerCase().includes(word));
-  return offers.filter(isMatch).slice(0, MOST);
+  const isFound = searchFor(typed);
+  return offers.filter(({ text }) => text && isFound(text)).slice(0, MOST);
 }
