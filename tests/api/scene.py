@@ -87,7 +87,7 @@ def make_scene(rows=4, members=3, **fields):
     worksheet = list(cast.project.failure_modes.active())
     open_round(facilitator, [row.key for row in worksheet])
     agree(facilitator, [Agreement(row.key, "D", "5", "As measured") for row in worksheet])
-    for row in worksheet:
+    for row in worksheet[: subjects.ROWS_FURNISHED]:
         action = add_action(facilitator, row, title="Inspect", owner=cast.rater)
         rerate(facilitator, row, {"O": 1})
         invitation = create_invitation(facilitator)

@@ -1,9 +1,10 @@
 import json
 
 import pytest
-import vl_convert
 
-DRAW = vl_convert.vegalite_to_svg
+from apps.rankings.charts import renderer
+
+DRAW = renderer.to_svg
 DRAWN = {}
 
 
@@ -11,10 +12,10 @@ DRAWN = {}
 def each_chart_drawn_once(monkeypatch):
     """The walks ask for the same charts again and again. A drawing depends on its specification alone."""
 
-    def draw(spec, **options):
-        key = json.dumps(spec)
+    def draw(spec, config):
+        key = json.dumps([spec, config])
         if key not in DRAWN:
-            DRAWN[key] = DRAW(spec, **options)
+            DRAWN[key] = DRAW(spec, config)
         return DRAWN[key]
 
-    monkeypatch.setattr(vl_convert, "vegalite_to_svg", draw)
+    monkeypatch.setattr(renderer, "to_svg", draw)

@@ -11,6 +11,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from apps.projects.downloads import attachment
 from apps.projects.models import Project
+from apps.rankings.charts import renderer
 from apps.rankings.charts.labels import plain
 from apps.rankings.charts.theme import CONFIG, DEFAULT_WIDTH, TOKENS, WIDTHS, Spec
 
@@ -58,10 +59,7 @@ def _forget_oldest(project: Project) -> None:
 
 
 def _render(spec: Spec, id_prefix: str) -> str:
-    # It carries a JavaScript engine, which most processes never need.
-    import vl_convert
-
-    root = ElementTree.fromstring(vl_convert.vegalite_to_svg(_drawable(spec), config=CONFIG, allowed_base_urls=[]))
+    root = ElementTree.fromstring(renderer.to_svg(_drawable(spec), CONFIG))
     for element in root.iter():
         # To a screen reader the chart is one picture, and its table gives the numbers.
         element.attrib.pop("role", None)

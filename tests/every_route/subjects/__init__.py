@@ -9,6 +9,8 @@ furnish(scene): adds what its routes need, and returns the ids for their paths.
 import pkgutil
 from importlib import import_module
 
+# What takes a change for each row is given to so many. A benchmark's study brings its own for the rest.
+ROWS_FURNISHED = 50
 MODULES = [import_module(f"{__name__}.{module.name}") for module in pkgutil.iter_modules(__path__)]
 
 

@@ -1,4 +1,5 @@
 from apps.comments.threads import add_comment
+from tests.every_route import subjects
 from tests.every_route.roles import FACILITATOR, MEMBERS, each, operations
 
 RIGHTS = {
@@ -19,6 +20,6 @@ QUERIES = {"comments:thread": {"failure_mode": "FM1"}, "reuse:texts": {"field": 
 
 
 def furnish(scene):
-    for row in scene.cast.project.failure_modes.active():
+    for row in scene.cast.project.failure_modes.active()[: subjects.ROWS_FURNISHED]:
         add_comment(scene.cast.rater, row, f"About {row.name}")
     return {}
