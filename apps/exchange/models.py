@@ -1,7 +1,7 @@
 import uuid
 from datetime import timedelta
 from functools import cached_property
-from typing import Any
+from typing import Any, NoReturn
 
 import orjson
 from django.conf import settings
@@ -23,6 +23,12 @@ class Revision(models.Model):
     document_json = models.TextField()
     # What `snapshots.take_snapshot` gave: it also has the whole team and the ranks, which a study file lacks.
     snapshot_json = models.TextField()
+    # What `approval.content.content_key` gave. Empty in release 1.0's revisions.
+    content_key = models.CharField(max_length=64, blank=True)
+    # By the study file's member id, the seat's primary key. It undoes anonymity, so it is never shown.
+    seats = models.JSONField(default=dict, blank=True)
+    # Saved unasked, to keep what a restore replaced.
+    is_automatic = models.BooleanField(default=False)
     author_name = models.CharField(max_length=200)
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -32,6 +38,95 @@ class Revision(models.Model):
     @cached_property
     def snapshot(self) -> dict[str, Any]:
         return orjson.loads(self.snapshot_json)
+
+
+class Submission(models.Model):
+    """One sending of a revision to its approvers. It is approved once every one of them has approved it."""
+
+    class State(models.TextChoices):
+        WAITING = "waiting", _("Awaiting approval")
+        APPROVED = "approved", _("Approved")
+        RETURNED = "returned", _("Returned")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="submissions")
+    revision = models.ForeignKey(Revision, models.CASCADE, related_name="submissions")
+    state = models.CharField(max_length=10, choices=State, default=State.WAITING)
+    note = models.TextField(blank=True)
+    # Becomes the project's review date on approval.
+    review_date = models.DateField(null=True, blank=True)
+    sender_name = models.CharField(max_length=200)
+    sent_at = models.DateTimeField(default=timezone.now)
+    closed_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(fields=["project"], condition=models.Q(state="waiting"), name="one_waiting_sending")
+        ]
+
+
+class ApprovalRequest(models.Model):
+    """What a submission asks of one account holder."""
+
+    submission = models.ForeignKey(Submission, models.CASCADE, related_name="requests")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
+    # The account's name when it was asked.
+    name = models.TextField()
+    capacity = models.CharField(max_length=200)
+
+    class Meta:
+        ordering = ["id"]
+
+    @property
+    def answer(self) -> "Approval | None":
+        return getattr(self, "approval", None)
+
+
+class Unalterable(Exception):
+    """Something tried to change or delete an approval."""
+
+
+class ApprovalQuerySet(models.QuerySet["Approval"]):
+    def update(self, **values: Any) -> NoReturn:
+        raise Unalterable
+
+    def delete(self) -> NoReturn:
+        raise Unalterable
+
+
+class Approval(models.Model):
+    """An approver's answer. It is written once, and goes only with its whole project."""
+
+    class Verdict(models.TextChoices):
+        APPROVED = "approved", _("Approved")
+        RETURNED = "returned", _("Returned")
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    request = models.OneToOneField(ApprovalRequest, models.RESTRICT, related_name="approval")
+    verdict = models.CharField(max_length=10, choices=Verdict)
+    # As they were at that moment, whatever becomes of the account.
+    name = models.TextField()
+    username = models.CharField(max_length=150)
+    capacity = models.CharField(max_length=200)
+    comment = models.TextField(blank=True)
+    at = models.DateTimeField()
+    # See `approval.seals`.
+    digest = models.CharField(max_length=64)
+    seal = models.CharField(max_length=64)
+
+    objects = ApprovalQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+
+    def save(self, **options: Any) -> None:  # type: ignore[override]
+        if self.pk is not None:
+            raise Unalterable
+        super().save(**options)
+
+    def delete(self, *args: Any, **options: Any) -> NoReturn:
+        raise Unalterable
 
 
 class UploadQuerySet(models.QuerySet["Upload"]):

@@ -1,6 +1,7 @@
 """Named revisions, and what has changed since one."""
 
 from collections.abc import Collection, Iterator
+from string import ascii_uppercase
 from typing import Any
 
 import orjson
@@ -13,17 +14,21 @@ from apps.engine.fields import read_text
 from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.methods import available_methods
 from apps.engine.study import parse_study
+from apps.exchange.approval.content import content_key
 from apps.exchange.models import Revision
 from apps.exchange.snapshots import NAME, Entry, take_snapshot
 from apps.projects.changes import changing, record
 from apps.projects.history import line
 from apps.projects.models import Event, Member, Project
 from apps.rankings.runs import fitting_options, options_in_use
+from apps.ratings.revealed import Revealed
 
 SAVED = line("revision_saved", gettext_noop("Saved a revision"))
+# Two letters go only as far as BZ, so that a revision named "QA" is not taken for one of the series.
+LETTERS = [first + last for first in ("", "A", "B") for last in ascii_uppercase]
 
 
-def create_revision(actor: Member, name: Any) -> Revision:
+def create_revision(actor: Member, name: Any, *, is_automatic: bool = False) -> Revision:
     """Holds nothing that is still blind. Asked twice for the same thing, as by a double click, it makes one."""
     name, project = read_text(name, "name", MAX_NAME_LENGTH, required=True), actor.project
     with changing(project):
@@ -38,7 +43,21 @@ def create_revision(actor: Member, name: Any) -> Revision:
                 raise InputError("name", _("An earlier revision has this name. Choose another."))
             return twin
         record(actor, Event.Area.PROJECT, "", SAVED, after=name)
-        return project.revisions.create(name=name, author_name=actor.name, **content)
+        return project.revisions.create(
+            name=name,
+            author_name=actor.name,
+            content_key=content_key(document),
+            seats=Revealed(project).seats,
+            is_automatic=is_automatic,
+            **content,
+        )
+
+
+def next_letter(project: Project) -> str:
+    """The one after the highest so far: A, B, … Z, AA, AB, …"""
+    names = set(project.revisions.values_list("name", flat=True))
+    highest = max((place for place, letters in enumerate(LETTERS) if letters in names), default=-1)
+    return LETTERS[highest + 1] if highest + 1 < len(LETTERS) else ""
 
 
 def changes_since(revision: Revision, methods: Collection[str] | None = None) -> dict[str, Any]:

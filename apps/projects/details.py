@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from apps.engine.errors import InputError
-from apps.engine.fields import is_absent, read_choice, read_text
+from apps.engine.fields import is_absent, read_choice, read_date, read_text
 from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.methods import get_method
 from apps.engine.study.mamdani_rules import parse_rules
@@ -27,6 +27,12 @@ def describe_project(actor: Member, *, title: Any, description: Any, kind: Any) 
         "description": read_text(description, "description"),
         "kind": read_choice(kind, "kind", Project.Kind.values, Project.Kind.OTHER),
     }
+    with changing(actor.project):
+        update(actor, actor.project, values, Event.Area.PROJECT, "")
+
+
+def set_review_date(actor: Member, day: Any) -> None:
+    values = {"review_date": read_date(day, "review_date")}
     with changing(actor.project):
         update(actor, actor.project, values, Event.Area.PROJECT, "")
 

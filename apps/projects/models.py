@@ -59,6 +59,8 @@ class Project(models.Model):
     # Whether raters may change the worksheet's texts. Ratings are always a facilitator's to decide.
     raters_edit = models.BooleanField(default=False)
     example = models.CharField(max_length=50, blank=True)
+    # When the team is to look at the FMEA again.
+    review_date = models.DateField(null=True, blank=True)
     # An archived project can only be read. One in the bin cannot be reached at all.
     archived_at = models.DateTimeField(null=True, blank=True)
     binned_at = models.DateTimeField(null=True, blank=True)

@@ -33,7 +33,7 @@ READERS: dict[str, Callable[[Any], Any]] = {
 
 def add_member(actor: Member, *, username: str = "", key: Any = None, **fields: Any) -> Member:
     """`fields` are those of READERS. Without a username, the seat waits for someone to take it by its link."""
-    user = _find_account(username) if username else None
+    user = find_account(username) if username else None
     if user and not fields.get("name"):
         fields["name"] = user.display_name
     member = Member(project=actor.project, user=user, **_read({"name": "", **fields}))
@@ -90,11 +90,11 @@ def _read(fields: dict[str, Any]) -> dict[str, Any]:
     return {name: READERS[name](value) for name, value in fields.items()}
 
 
-def _find_account(username: str) -> User:
-    username = read_text(username, "username")
+def find_account(username: Any, place: str = "username") -> User:
+    username = read_text(username, place)
     user = User.objects.filter(Q(username__iexact=username) | Q(email__iexact=username), is_active=True).first()
     if not username or user is None:
-        raise InputError("username", _("No account has this username or e-mail address."))
+        raise InputError(place, _("No account has this username or e-mail address."))
     return user
 
 

@@ -68,6 +68,11 @@ class Revealed:
         """By voice, in the order of the voices."""
         return {voice.id: voice.weight for voice in self._voices.values()}
 
+    @property
+    def seats(self) -> dict[str, int]:
+        """Each voice's member, by primary key. It undoes anonymity, so it is never shown."""
+        return {voice.id: pk for pk, voice in self._voices.items()}
+
     def votes(self, cells: Collection[Cell] | None = None) -> dict[Cell, list[Vote]]:
         """Each cell's votes, by round."""
         by_ballot = defaultdict(list)

@@ -60,6 +60,7 @@ class Project(Shape):
     method = Json(str, source="project.method", help_text="The one that the pages use. Empty means the default.")
     restrict_exports = Json(bool, source="project.restrict_exports")
     raters_edit = Json(bool, source="project.raters_edit")
+    review_date = serializers.DateField(source="project.review_date", allow_null=True)
     created_at = serializers.DateTimeField(source="project.created_at")
     changed_at = serializers.DateTimeField(source="project.changed_at")
     my_id = Json(str, source="key", help_text="Your id among the members.")
@@ -99,6 +100,7 @@ class ProjectChange(Body):
     method = Text(allow_null=True)
     restrict_exports = Flag(required=False, help_text="Whether only facilitators get files with each member's votes.")
     raters_edit = Flag(required=False, help_text="Whether raters may change the worksheet's texts.")
+    review_date = serializers.DateField(required=False, allow_null=True, help_text="When it is next to be reviewed.")
 
 
 class Copy(Body):
@@ -173,6 +175,7 @@ class OneProjectView(ProjectView):
             "method": details.set_method,
             "restrict_exports": details.restrict_exports,
             "raters_edit": details.let_raters_edit,
+            "review_date": details.set_review_date,
             "anonymous": set_anonymous,
         }
         with changing(self.project):

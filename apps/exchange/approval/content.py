@@ -1,0 +1,89 @@
+"""What an approval is about: all of the study file but the team. A key that the file gains is content by default."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Mapping
+from datetime import datetime
+from functools import lru_cache
+from typing import Any
+from uuid import UUID
+
+import orjson
+
+from apps.actions.study import full_study_document
+from apps.exchange.models import Revision
+from apps.projects.models import Project
+from apps.ratings.study import Document
+
+NOT_CONTENT = ("format", "version", "members", "anonymous", "method")
+# The votes that count are put back as shares, without their voices.
+VOTE_KEYS = ("ratings", "challenged")
+
+
+def content_of(document: Document) -> Document:
+    """Equal for two study files that say the same, whoever voted and whatever lies behind the decisions."""
+    weights = {member["id"]: member.get("weight", 1) for member in document.get("members", ())}
+    first_rows = {row["mode"]: row["id"] for row in reversed(document["failure_modes"]) if "mode" in row}
+    rows = [_row(row, weights, first_rows) for row in document["failure_modes"]]
+    effects = {effect["id"]: _effect(effect, weights) for effect in document.get("effects", ())}
+    return _without(document | {"failure_modes": rows, "effects": effects}, NOT_CONTENT)
+
+
+def content_key(document: Document) -> str:
+    return hashlib.sha256(_canonical(content_of(document))).hexdigest()
+
+
+def current_key(project: Project) -> str:
+    return _current_key(project.pk, project.version)
+
+
+def revision_key(revision: Revision) -> str:
+    return revision.content_key or _former_key(revision.pk, revision.created_at)
+
+
+@lru_cache(maxsize=4096)
+def _current_key(project_id: UUID, version: UUID) -> str:
+    return content_key(full_study_document(Project._base_manager.get(pk=project_id)))
+
+
+@lru_cache(maxsize=4096)
+def _former_key(pk: int, created_at: datetime) -> str:
+    return content_key(orjson.loads(Revision.objects.values_list("document_json", flat=True).get(pk=pk)))
+
+
+def _row(row: Document, weights: Mapping[str, float], first_rows: Mapping[str, str]) -> Document:
+    decided = row.get("agreed", {})
+    votes: dict[str, dict[str, str]] = defaultdict(dict)
+    for voice, terms in row.get("ratings", {}).items():
+        for factor in terms.keys() - decided.keys():
+            votes[factor][voice] = terms[factor]
+    said = {
+        # Only which rows share a mode matters, not what it is called.
+        "mode": first_rows.get(row.get("mode", ""), row["id"]),
+        "votes": {factor: _shares(terms, weights) for factor, terms in votes.items()},
+        "actions": sorted((_without(action, ()) for action in row.get("actions", ())), key=_canonical),
+    }
+    return _without(row | said, VOTE_KEYS)
+
+
+def _effect(effect: Document, weights: Mapping[str, float]) -> Document:
+    votes = {} if "agreed" in effect else _shares(effect.get("ratings", {}), weights)
+    return _without(effect | {"votes": votes}, VOTE_KEYS)
+
+
+def _shares(votes: Mapping[str, str], weights: Mapping[str, float]) -> dict[str, str]:
+    """Each term's share of the weight."""
+    sums: dict[str, float] = defaultdict(float)
+    for voice, term in votes.items():
+        sums[term] += weights[voice]
+    total = sum(sums.values())
+    return {term: f"{weight / total:.9g}" for term, weight in sums.items()}
+
+
+def _without(entry: Document, keys: tuple[str, ...]) -> Document:
+    """An empty value is the same as none."""
+    return {key: value for key, value in entry.items() if key not in keys and (value or value is False)}
+
+
+def _canonical(value: Any) -> bytes:
+    return orjson.dumps(value, option=orjson.OPT_SORT_KEYS)
