@@ -1,0 +1,128 @@
+"""Checks that high risks are acted on, and that a better rating is earned."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from apps.engine.checks.base import Fault, check
+from apps.engine.checks.evidence import Evidence, is_blank
+from apps.engine.fields import printable
+from apps.engine.methods import ap
+from apps.engine.sentences import Wording
+from apps.engine.study import Action, Study, group_values
+
+PENDING = ("open", "in_progress")
+
+HIGH_AP = Wording("finding.no_action_ap", "Action Priority is High, with no action and no reason for none.")
+SEVERE = Wording("finding.no_action_severity", "The severity is high, with no action and no reason for none.")
+# By whether it has an owner, and whether it has a due date.
+INCOMPLETE = {
+    (False, False): Wording("finding.no_owner_or_date", "“%(title)s” has no owner and no due date."),
+    (False, True): Wording("finding.no_owner", "“%(title)s” has no owner."),
+    (True, False): Wording("finding.no_date", "“%(title)s” has no due date."),
+}
+OVERDUE = Wording("finding.action_overdue", "“%(title)s” was due on %(due)s.")
+NO_EVIDENCE = Wording("finding.no_evidence", "“%(title)s” is done, with no evidence.")
+STALE = Wording("finding.rerating_stale", "The ratings have changed since the row was rated again.")
+UNEARNED = Wording("finding.rerating_unearned", "The row is rated again, but none of its actions is done.")
+LOWERED = Wording("finding.severity_lowered", "The severity is lowered from %(before)s to %(after)s with no reason.")
+
+
+class PlacedAction(NamedTuple):
+    row: int
+    index: int
+    subject: str
+    action: Action
+
+    def fault(self, wording: Wording, facts: str = "", **parameters: Any) -> Fault:
+        parameters["title"] = printable(self.action.title)
+        return Fault(wording, parameters, self.row, subject=self.subject, facts=facts, action=self.index)
+
+
+def rows_with_high_ap(study: Study) -> set[int]:
+    if ap.METHOD.unavailable(study.scale):
+        return set()
+    panel = ap.METHOD.panel(study)
+    return set(panel.rows[ap.score(panel, {}) == ap.SCORES.max()].tolist())
+
+
+def rows_with_high_severity(study: Study) -> set[int]:
+    column = study.scale.severity_index
+    if column is None:
+        return set()
+    return set(np.flatnonzero(group_values(study)[:, column] > study.scale.high_severity_floor).tolist())
+
+
+@check(Wording("check.no_action", "High risk without an action"), "new_action")
+def no_action(evidence: Evidence) -> Iterator[Fault]:
+    high_ap = rows_with_high_ap(evidence.study)
+    for index in sorted(high_ap | rows_with_high_severity(evidence.study)):
+        row = evidence.study.failure_modes[index]
+        if not row.no_action_reason and all(action.status == "dropped" for action in row.actions):
+            yield Fault(HIGH_AP if index in high_ap else SEVERE, row=index)
+
+
+@check(Wording("check.action_incomplete", "Action without owner or date"), "action")
+def action_incomplete(evidence: Evidence) -> Iterator[Fault]:
+    for placed in _actions(evidence, *PENDING):
+        given = {"owner": not is_blank(placed.action.owner), "due": placed.action.due is not None}
+        if wording := INCOMPLETE.get((given["owner"], given["due"])):
+            yield placed.fault(wording, ", ".join(f"no {key}" for key in given if not given[key]))
+
+
+@check(Wording("check.action_overdue", "Action overdue"), "action")
+def action_overdue(evidence: Evidence) -> Iterator[Fault]:
+    for placed in _actions(evidence, *PENDING):
+        if (due := placed.action.due) and due < evidence.today:
+            yield placed.fault(OVERDUE, due.isoformat(), due=due.isoformat())
+
+
+@check(Wording("check.no_evidence", "Action done without evidence"), "action")
+def no_evidence(evidence: Evidence) -> Iterator[Fault]:
+    return (placed.fault(NO_EVIDENCE) for placed in _actions(evidence, "done") if is_blank(placed.action.evidence))
+
+
+@check(Wording("check.rerating_stale", "Re-rating out of date"), "rerating")
+def rerating_stale(evidence: Evidence) -> Iterator[Fault]:
+    for index, row in evidence.rows():
+        if row.outdated_after:
+            yield Fault(STALE, row=index, facts=_after_text(row.outdated_after))
+
+
+@check(Wording("check.rerating_unearned", "Re-rating without a done action"), "rerating")
+def rerating_unearned(evidence: Evidence) -> Iterator[Fault]:
+    for index, row in evidence.rows():
+        after = row.after or row.outdated_after
+        if after and not any(action.status == "done" for action in row.actions):
+            yield Fault(UNEARNED, row=index, facts=_after_text(after))
+
+
+@check(Wording("check.severity_lowered", "Severity lowered without a reason"), "rerating")
+def severity_lowered(evidence: Evidence) -> Iterator[Fault]:
+    factor = evidence.study.scale.severity
+    if factor is None:
+        return
+    for index, row in evidence.rows():
+        before, after = evidence.severities[index], row.after.get(factor.code)
+        if before and after and factor.term(after).value < before.value and is_blank(row.severity_reason):
+            parameters = {"before": before.code, "after": after}
+            yield Fault(LOWERED, parameters, index, facts=_after_text({factor.code: after}))
+
+
+def _actions(evidence: Evidence, *statuses: str) -> Iterator[PlacedAction]:
+    for index, row in evidence.rows():
+        if not row.actions:
+            continue
+        seen: Counter[str] = Counter()
+        for place, action in enumerate(row.actions):
+            # A waiver of one action must not cover another of the same title.
+            seen[action.title] += 1
+            subject = action.title if seen[action.title] == 1 else f"{action.title} ({seen[action.title]})"
+            if action.status in statuses:
+                yield PlacedAction(index, place, subject, action)
+
+
+def _after_text(terms: dict[str, str]) -> str:
+    return "→ " + ", ".join(f"{code} {term}" for code, term in sorted(terms.items()))
