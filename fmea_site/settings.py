@@ -38,6 +38,7 @@ INSTALLED_APPS = [
     "apps.ratings",
     "apps.rankings",
     "apps.actions",
+    "apps.checks",
     "apps.brainstorm",
     "apps.exchange",
     "apps.workspace",

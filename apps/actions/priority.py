@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from apps.actions.models import Action
+from apps.engine.checks.follow_up import rows_with_high_ap, rows_with_high_severity
 from apps.engine.methods import METHODS, ap
 from apps.engine.ranking import check_options
 from apps.engine.ranks import top_size
@@ -30,13 +31,12 @@ class Priority:
 def high_priorities(study: Study) -> list[Priority]:
     """By RPN, the highest first. A severe failure mode counts even while its other factors are unrated."""
     ranks = ranks_by_id(study, "rpn", check_options(study, "rpn", {}))
-    top, high_ap, severity = top_size(None, len(ranks)), _with_high_ap(study), study.scale.severity_index
+    top, high_ap, severe = top_size(None, len(ranks)), rows_with_high_ap(study), rows_with_high_severity(study)
     dissent = severity_dissent(study).tolist()
     priorities = []
     for index, (row, values) in enumerate(zip(study.failure_modes, group_values(study).tolist(), strict=True)):
         rank = ranks.get(row.id)
-        is_severe = severity is not None and study.scale.is_high_severity(values[severity])
-        reasons = (is_severe, index in high_ap, rank is not None and rank <= top, dissent[index])
+        reasons = (index in severe, index in high_ap, rank is not None and rank <= top, dissent[index])
         if any(reasons):
             priorities.append(Priority(row, values, rank, *reasons))
     return sorted(priorities, key=lambda priority: (priority.rpn_rank is None, priority.rpn_rank))
@@ -61,10 +61,3 @@ def definition(study: Study) -> str:
     place = _("in the top %d") % top if top else _("among the highest")
     rules.append(_("it is %s by RPN, the product of its ratings") % place)
     return _("A failure mode has high priority if %s.") % _(", or ").join(rules)
-
-
-def _with_high_ap(study: Study) -> set[int]:
-    if ap.METHOD.unavailable(study.scale):
-        return set()
-    panel = ap.METHOD.panel(study)
-    return set(panel.rows[ap.score(panel, {}) == ap.SCORES.max()].tolist())

@@ -35,6 +35,8 @@ def full_study_document(project: Project) -> Document:
             row["after"] = rerating.terms
         if rerating and rerating.is_outdated:
             row["after_outdated"] = True
+    if waivers := [waiver.for_study().to_document() for waiver in project.waivers.all()]:
+        document["waivers"] = waivers
     return document
 
 

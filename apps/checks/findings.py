@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from apps.actions.models import Action
 from apps.actions.study import rerated_study
-from apps.analysis.waivers import stored_waivers
+from apps.checks.stored import stored_waivers
 from apps.engine import study as engine
 from apps.engine.checks import Findings, run_checks
 from apps.engine.checks.base import Finding

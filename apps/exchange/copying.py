@@ -58,7 +58,7 @@ def copy_project(
         document.pop("criteria_known", None)
     header = {key: text for key, text in study.header.items() if key not in OWN_HEADER_FIELDS}
     summary = (COPIED_WITH_RATINGS if keep_ratings else COPIED)(title=study.title)
-    document |= {"title": title, "header": header, "members": []}
+    document |= {"title": title, "header": header, "members": [], "waivers": []}
     return import_study(actor.user, document, summary, restrict_exports=restrict_exports or project.restrict_exports)
 
 

@@ -11,6 +11,7 @@ from apps.accounts.models import User
 from apps.actions.models import Action, Rerating
 from apps.actions.study import values_by_id
 from apps.analysis.models import Effect, FailureMode, Structure
+from apps.checks.stored import store_waivers
 from apps.engine.errors import InputError
 from apps.engine.examples import Example
 from apps.engine.fields import fold, quote
@@ -68,6 +69,7 @@ def store_study(
     store_ratings(study, facilitator, members, rows, effects)
     Action.objects.bulk_create(_actions(study, rows, [*members, facilitator]))
     Rerating.objects.bulk_create(_reratings(study, rows))
+    store_waivers(project, study.waivers)
     record(facilitator, Event.Area.PROJECT, "", summary)
     # Release 1.0 ignored this key, so a hand-written file may say anything there.
     if project.method != study.method:

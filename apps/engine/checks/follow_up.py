@@ -106,7 +106,7 @@ def severity_lowered(evidence: Evidence) -> Iterator[Fault]:
         return
     for index, row in evidence.rows():
         before, after = evidence.severities[index], row.after.get(factor.code)
-        if before and after and factor.term(after).value < before.value and is_blank(row.severity_reason):
+        if before and after and factor.term(after).value < before.value:
             parameters = {"before": before.code, "after": after}
             yield Fault(LOWERED, parameters, index, facts=_after_text({factor.code: after}))
 

@@ -71,7 +71,9 @@ def severity_mismatch(evidence: Evidence) -> Iterator[Fault]:
 
 @check(Wording("check.severity_below_mode", "Severity below its failure mode's"), "worksheet")
 def severity_below_mode(evidence: Evidence) -> Iterator[Fault]:
-    rated = [(index, row, _mode_of(row), term) for index, row in evidence.rows() if (term := evidence.severities[index])]
+    rated = [
+        (index, row, _mode_of(row), term) for index, row in evidence.rows() if (term := evidence.severities[index])
+    ]
     highest: dict[Hashable, tuple[str, Term]] = {}
     for _index, row, mode, term in rated:
         if mode not in highest or term.value > highest[mode][1].value:

@@ -105,6 +105,17 @@ class ColumnDocument(TypedDict, total=False):
     choices: list[str]
 
 
+class WaiverDocument(TypedDict, total=False):
+    code: Required[str]
+    failure_mode: str | None
+    effect: str | None
+    subject: str
+    facts: str
+    reason: Required[str]
+    by: str
+    date: str | None
+
+
 class StudyDocument(TypedDict, total=False):
     format: Required[Literal["riskroom-study"]]
     version: Required[Literal[1]]
@@ -126,6 +137,7 @@ class StudyDocument(TypedDict, total=False):
     outline: list[OutlineEntry]
     effects: list[EffectDocument]
     failure_modes: Required[list[RowDocument]]
+    waivers: list[WaiverDocument]
 
 
 def keys_of(shape: Any) -> frozenset[str]:

@@ -11,6 +11,7 @@ from apps.engine.study.columns import RowTexts
 from apps.engine.study.mamdani_rules import RuleTable
 from apps.engine.study.matrix_zones import Zones
 from apps.engine.study.own_columns import DEFAULT_CLASSES, OwnColumn
+from apps.engine.study.waivers import Waiver
 
 GAP = -1
 
@@ -93,6 +94,7 @@ class Study:
     matrix_zones: Zones | None = None
     method: str = ""  # the key of the method that the project has chosen, if it has
     criteria_known: bool = True  # false if the ratings were given by criteria that the scale does not hold
+    waivers: tuple[Waiver, ...] = ()
 
     @cached_property
     def effect_indexes(self) -> dict[str, int]:

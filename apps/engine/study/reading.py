@@ -30,6 +30,7 @@ from apps.engine.study.own_notes import without_own_notes
 from apps.engine.study.ratings import RatingsReader
 from apps.engine.study.rows import RowReader
 from apps.engine.study.structure import parse_effects, parse_outline, share_effects, share_modes
+from apps.engine.study.waivers import parse_waivers
 from apps.engine.weights import parse_comparisons, parse_factor_weights, parse_importance, parse_weight
 
 FORMAT = "riskroom-study"
@@ -90,6 +91,7 @@ def _parse(document: Any, ignored: Ignored) -> Study:
         failure_modes=share_modes(failure_modes),
         ratings=ratings,
         agreed=agreed,
+        waivers=parse_waivers(fields.get("waivers"), ignored),
         warnings=ignored.warnings(),
     )
     return share_effects(study)
