@@ -45,6 +45,10 @@ class FailureMode(models.Model):
     prevention_controls = models.TextField(blank=True)
     detection_controls = models.TextField(blank=True)
     no_action_reason = models.TextField(blank=True)
+    sample_size = models.TextField(blank=True)
+    sample_frequency = models.TextField(blank=True)
+    reaction = models.TextField(blank=True)
+    reaction_owner = models.TextField(blank=True)
     # The values of the project's own columns, by column name.
     own_fields = models.JSONField(default=dict, blank=True)
     # Rows with one mode are causes of one failure mode, and have the same texts down to its name.

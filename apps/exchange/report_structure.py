@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from apps.engine.study import GAP, FailureMode, Study
-from apps.engine.study.columns import EFFECT_COLUMNS, OUTLINE_COLUMNS, Column, columns_in_use
+from apps.engine.study.columns import EFFECT_COLUMNS, OUTLINE_COLUMNS, Column
+from apps.engine.study.control_plan import fmea_columns
 from apps.engine.study.severity import effect_values
 from apps.rankings.scoring import value_text
 
@@ -60,7 +61,7 @@ class Branch:
 class Structure:
     def __init__(self, study: Study, rows: Sequence[Rated]) -> None:
         self.study = study
-        of_causes = [column for column in columns_in_use(study.failure_modes) if column.level == "cause"]
+        of_causes = [column for column in fmea_columns(study) if column.level == "cause"]
         self.has_classes = any(column.key == "class" for column in of_causes)
         self.cause_columns = [column for column in of_causes if column.basic]
         self._further_columns = [column for column in of_causes if not column.basic and column.key != "class"]

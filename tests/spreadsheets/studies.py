@@ -2,7 +2,7 @@
 
 import random
 
-from apps.engine.study.columns import COLUMNS, MODE_COLUMNS
+from apps.engine.study.columns import COLUMNS, MODE_COLUMNS, PLAN_COLUMNS
 
 CAPPING = {
     "step": "30",
@@ -125,7 +125,8 @@ def random_study(seed, rows=12, members=3, codes="SOD"):
         own = [code for code in codes if code != "S" or not is_shared]
         levels = ["cause"] if is_shared else ["cause", "effect"]
         for _cause in range(chance.randint(1, 3)):
-            row = mode | some([key for key, column in COLUMNS.items() if column.level in levels], text, 0.5)
+            keys = [key for key, column in COLUMNS.items() if column.level in levels and column not in PLAN_COLUMNS]
+            row = mode | some(keys, text, 0.5)
             row["id"] = f"FM{len(failure_modes)}"
             row["class"] = chance.choice(["", "CC", "SC"])
             row["ratings"] = {seat: some(own, term) for seat in seats}

@@ -31,6 +31,10 @@ class RowTexts:
     prevention_controls: str = _column("Prevention controls", "cause", "What prevents it today?", basic=True)
     detection_controls: str = _column("Detection controls", "cause", "What would catch it today?", basic=True)
     no_action_reason: str = _column("Reason for no action", "cause", "Why this risk needs no action.")
+    sample_size: str = _column("Sample size", "cause", "How many parts are checked each time.")
+    sample_frequency: str = _column("Sample frequency", "cause", "How often they are checked.")
+    reaction: str = _column("Reaction plan", "cause", "What is done when the check fails.")
+    reaction_owner: str = _column("Reaction owner", "cause", "Who does that.")
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,8 @@ EFFECT_COLUMNS = [column for column in COLUMNS.values() if column.level == "effe
 # What the causes of one failure mode have in common.
 MODE_COLUMNS = [column for column in COLUMNS.values() if column.level in ("item", "function", "mode")]
 OUTLINE_COLUMNS = [column for column in MODE_COLUMNS if column.level != "mode"]
+# What is typed in the control plan.
+PLAN_COLUMNS = [COLUMNS[key] for key in ("sample_size", "sample_frequency", "reaction", "reaction_owner")]
 
 
 def columns_in_use(rows: Sequence[Any]) -> list[Column]:

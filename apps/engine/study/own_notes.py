@@ -46,6 +46,7 @@ LATER_ROW_KEYS: dict[str, Fits] = {
     **{key: _is_text for key, column in COLUMNS.items() if not column.basic},
     "step": _is_cell,
     "class": _is_cell,
+    "sample_size": _is_cell,
     "mode": _is_cell,
     "fields": _is_cells_by_name,
     "challenged": lambda value: isinstance(value, bool),

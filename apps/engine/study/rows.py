@@ -36,7 +36,7 @@ ACTION_KEYS = documents.keys_of(documents.ActionDocument)
 
 
 def read_column_text(key: str, value: Any, place: str) -> str:
-    if key == "step":
+    if key in ("step", "sample_size"):
         return read_cell_text(value, place)
     if key == "class":
         return read_cell_text(value, place, MAX_NAME_LENGTH)

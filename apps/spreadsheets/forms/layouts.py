@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from apps.engine.errors import InputError
 from apps.engine.fields import not_a_choice, read_choice
 from apps.engine.study import Study
-from apps.engine.study.columns import COLUMNS, columns_in_use
+from apps.engine.study.columns import COLUMNS
+from apps.engine.study.control_plan import fmea_columns
 from apps.engine.study.items import path_of
 from apps.spreadsheets.forms.columns import (
     OWN_PREFIX,
@@ -41,7 +42,7 @@ def _by_key(study: Study) -> dict[str, list[FormColumn]]:
 def column_keys(study: Study) -> list[str]:
     """The worksheet's columns in use. Any other key of `COLUMNS` may be asked for too."""
     rows = study.failure_modes
-    texts = [column.key for column in columns_in_use(rows)]
+    texts = [column.key for column in fmea_columns(study)]
     follow_up = [key for key in texts if key == "no_action_reason"]
     follow_up += [key for key in ("actions", "after") if any(getattr(row, key) for row in rows)]
     return [

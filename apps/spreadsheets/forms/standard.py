@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from apps.engine.fields import fold
 from apps.engine.study import Study
-from apps.engine.study.columns import columns_in_use
+from apps.engine.study.control_plan import fmea_columns
 from apps.engine.study.items import path_of
 from apps.spreadsheets.forms.columns import (
     STATUSES,
@@ -54,7 +54,7 @@ class Stock:
 
     def __init__(self, study: Study) -> None:
         self.all = Catalogue(study)
-        self.in_use = [column.key for column in columns_in_use(study.failure_modes)]
+        self.in_use = [column.key for column in fmea_columns(study)]
         self.texts = dict(self.all.texts)
         self.ratings = dict(self.all.ratings)
         self.own = dict(self.all.own)

@@ -8,7 +8,8 @@ from apps.analysis.cells import OWN
 from apps.engine.methods import METHODS, ap
 from apps.engine.scales import Factor
 from apps.engine.study import Study
-from apps.engine.study.columns import COLUMNS, Column, columns_in_use
+from apps.engine.study.columns import COLUMNS, PLAN_COLUMNS, Column
+from apps.engine.study.control_plan import fmea_columns, has_plan
 from apps.engine.study.own_columns import OwnColumn
 from apps.spreadsheets.forms.columns import OWN_PREFIX
 from apps.worksheet.grid import FACTOR_AFTER, RATING
@@ -47,9 +48,11 @@ class GridColumn:
 
 
 def grid_columns(study: Study, method: str, *, has_scores: bool, has_actions: bool) -> list[GridColumn]:
-    used = columns_in_use(study.failure_modes)
+    used = fmea_columns(study)
     texts = {key: _text(column, study, column in used) for key, column in COLUMNS.items()}
     reason = texts.pop(AFTER_RESULTS)
+    of_plan = [texts.pop(column.key) for column in PLAN_COLUMNS]
+    offered = [column for column in of_plan if has_plan(study) or column.in_use]
     ratings = {factor.code: _rating(factor, study) for factor in study.scale.factors}
     columns = []
     for key, column in texts.items():
@@ -57,7 +60,7 @@ def grid_columns(study: Study, method: str, *, has_scores: bool, has_actions: bo
         if FACTOR_AFTER.get(key) in ratings:
             columns.append(ratings.pop(FACTOR_AFTER[key]))
     results = _results(study, method, has_scores=has_scores, has_actions=has_actions)
-    return [*columns, *ratings.values(), *results, reason, *map(_own, study.columns)]
+    return [*columns, *ratings.values(), *results, reason, *offered, *map(_own, study.columns)]
 
 
 def _text(column: Column, study: Study, in_use: bool) -> GridColumn:
