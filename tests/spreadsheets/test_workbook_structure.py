@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 from apps.engine.errors import InputError
+from apps.engine.examples import EXAMPLES
 from apps.engine.study import group_values, parse_study
 from apps.engine.study.documents import ActionDocument, EffectDocument, RowDocument, StudyDocument, keys_of
 from apps.spreadsheets.formats.signatures import read_workbook
@@ -20,6 +21,7 @@ pytestmark = pytest.mark.usefixtures("workbooks_read_in_this_process")
 
 DATA = export(BOTTLING)
 SEVERITY = "Severity\n[S]"
+KETTLE = EXAMPLES["kettle"].document()
 
 
 def cell(workbook, sheet, id, header):
@@ -48,7 +50,7 @@ def copy_of_second_row(workbook):
 
 
 def test_the_studies_of_these_tests_use_every_key_of_a_study_file():
-    rows = [*BOTTLING["failure_modes"], *STUDY["failure_modes"], *random_study(0)["failure_modes"]]
+    rows = [row for study in (BOTTLING, STUDY, KETTLE, random_study(0)) for row in study["failure_modes"]]
     assert {*BOTTLING, *STUDY, "scale"} == keys_of(StudyDocument)
     assert {key for row in rows for key in row} == keys_of(RowDocument)
     assert {key for effect in BOTTLING["effects"] for key in effect} == keys_of(EffectDocument)
@@ -57,7 +59,7 @@ def test_the_studies_of_these_tests_use_every_key_of_a_study_file():
 
 @pytest.mark.parametrize(
     "document",
-    [BOTTLING, BOTTLING | {"classes": []}, random_study(8, codes="CT"), *map(random_study, range(4))],
+    [KETTLE, BOTTLING, BOTTLING | {"classes": []}, random_study(8, codes="CT"), *map(random_study, range(4))],
 )
 def test_all_that_a_study_holds_comes_back_without_a_warning(document):
     reading = read(export(document))
