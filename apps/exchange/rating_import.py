@@ -18,7 +18,7 @@ from apps.ratings.cells import Cell
 from apps.ratings.models import AgreedRating, Ballot, Rating, Round, moment
 
 # Older SQLite takes at most 999 parameters.
-RATINGS_PER_INSERT = 199
+RATINGS_PER_INSERT = 166
 INSTANT = timedelta(microseconds=1)
 
 
@@ -36,7 +36,7 @@ def store_ratings(
     study: Study, facilitator: Member, members: list[Member], rows: list[FailureMode], effects: list[Effect]
 ) -> None:
     now = timezone.now()
-    cells = [*_effect_cells(study, effects), *_row_cells(study, rows)]
+    cells = rated_cells(study, rows, effects)
     has_voted = (study.ratings != GAP).any(axis=(0, 2)) | (study.effect_ratings != GAP).any(axis=0)
     heard = [index for index, one in enumerate(study.members) if has_voted[index] or one.importance or one.comparisons]
     decisions = [_decision(rated, facilitator, now - INSTANT) for rated in cells if rated.agreed != GAP]
@@ -57,8 +57,12 @@ def store_ratings(
         for index in heard
     )
     for index, ballot in zip(heard, ballots, strict=True):
-        _insert_ratings(ballot, [_vote(rated, index, now) for rated in cells if rated.votes[index] != GAP])
+        insert_ratings(ballot, [_vote(rated, index, now) for rated in cells if rated.votes[index] != GAP])
     AgreedRating.objects.bulk_create(decisions)
+
+
+def rated_cells(study: Study, rows: list[FailureMode], effects: list[Effect]) -> list[RatedCell]:
+    return [*_effect_cells(study, effects), *_row_cells(study, rows)]
 
 
 def _row_cells(study: Study, rows: list[FailureMode]) -> Iterator[RatedCell]:
@@ -99,12 +103,15 @@ def _vote(rated: RatedCell, member: int, now: datetime) -> tuple[Any, ...]:
     return *rated.cell, rated.factor.terms[rated.votes[member]].code, moment(now) if rated.is_challenged else 0
 
 
-def _insert_ratings(ballot: Ballot, votes: list[tuple[Any, ...]]) -> None:
-    """In plain SQL, because making a model of each rating would hold the database's lock several times as long."""
-    columns = "ballot_id, cannot_judge, reason, stamp, reason_stamp, failure_mode_id, effect_id, factor, term, cast_at"
+def insert_ratings(ballot: Ballot, votes: list[tuple[Any, ...]]) -> None:
+    """In plain SQL, because making a model of each rating would hold the database's lock several times as long.
+
+    A vote is its cell, its term and when it was cast. One without a term takes back the member's earlier vote.
+    """
+    columns = "ballot_id, reason, stamp, reason_stamp, failure_mode_id, effect_id, factor, term, cast_at, cannot_judge"
     insert = f"INSERT INTO {Rating._meta.db_table} ({columns})"
-    row = f"({ballot.pk:d}, FALSE, '', 0, 0, %s, %s, %s, %s, %s)"
+    row = f"({ballot.pk:d}, '', 0, 0, %s, %s, %s, %s, %s, %s)"
     with connection.cursor() as cursor:
         for start in range(0, len(votes), RATINGS_PER_INSERT):
-            batch = votes[start : start + RATINGS_PER_INSERT]
+            batch = [(*vote, not vote[3]) for vote in votes[start : start + RATINGS_PER_INSERT]]
             cursor.execute(f"{insert} VALUES {', '.join([row] * len(batch))}", list(chain.from_iterable(batch)))

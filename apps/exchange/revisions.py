@@ -1,5 +1,6 @@
 """Named revisions, and what has changed since one."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from string import ascii_uppercase
 from typing import Any
@@ -73,14 +74,32 @@ def changes_since(revision: Revision, methods: Collection[str] | None = None) ->
         key: fitting_options(study, key, then["rankings"][key]["options"]) for key in keys if key in then["rankings"]
     }
     now = take_snapshot(project, study, options)
-    changes = [
-        {"area": area, **change}
-        for area, entries in now["areas"].items()
-        for change in _changes(then["areas"].get(area, {}), entries, itemise=area == "ratings")
-    ]
     rows = then["areas"]["worksheet"] | now["areas"]["worksheet"]
     ranks = {key: _moves(then["rankings"][key]["ranks"], now["rankings"][key]["ranks"], rows) for key in options}
-    return {"changes": changes, "ranks": ranks}
+    return {"changes": changes_between(then, now), "ranks": ranks}
+
+
+def changes_between(then: dict[str, Any], now: dict[str, Any]) -> list[dict[str, str]]:
+    """Of two snapshots."""
+    areas = {area: (then["areas"].get(area, {}), entries) for area, entries in now["areas"].items()}
+    areas["actions"] = _without_twins(*areas["actions"])
+    return [
+        {"area": area, **change}
+        for area, (before, after) in areas.items()
+        for change in _changes(before, after, itemise=area == "ratings")
+    ]
+
+
+def _without_twins(then: dict[str, Entry], now: dict[str, Entry]) -> tuple[dict[str, Entry], dict[str, Entry]]:
+    """An action that was deleted and has come back is no change, though it has a new id."""
+    gone = defaultdict(list)
+    for id in then.keys() - now.keys():
+        gone[repr(then[id])].append(id)
+    then, now = dict(then), dict(now)
+    for id in now.keys() - then.keys():
+        if twins := gone[repr(now[id])]:
+            del then[twins.pop()], now[id]
+    return then, now
 
 
 def _changes(then: dict[str, Entry], now: dict[str, Entry], *, itemise: bool) -> Iterator[dict[str, str]]:

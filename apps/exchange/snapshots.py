@@ -10,6 +10,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.actions.models import Action
+from apps.checks.stored import stored_waivers
+from apps.engine.language import in_english
 from apps.engine.methods.base import Options
 from apps.engine.scales import Scale
 from apps.engine.study import GAP, Study, group_values
@@ -24,10 +26,11 @@ TEXT_LABELS = {key: column.label for key, column in COLUMNS.items()}
 NAME = TEXT_LABELS["name"]
 
 
+@in_english()
 def take_snapshot(project: Project, study: Study, options: Mapping[str, Options]) -> dict[str, Any]:
     """`options` names the methods to rank by."""
     areas = {
-        "project": {"project": _project(project), "header": _header(study)},
+        "project": {"project": _project(project), "header": _header(study), **_waivers(project)},
         "worksheet": _worksheet(study),
         "structure": _structure(study),
         "ratings": _ratings(study),
@@ -66,6 +69,14 @@ def _project(project: Project) -> Entry:
 
 def _header(study: Study) -> Entry:
     return _entry("Header", {header_label(key): text for key, text in study.header.items()})
+
+
+def _waivers(project: Project) -> dict[str, Entry]:
+    entries = {}
+    for waiver in stored_waivers(project):
+        subject = " ".join(filter(None, waiver.key))
+        entries[f"waiver {subject}"] = _entry(subject, {"Waived": waiver.reason})
+    return entries
 
 
 def _worksheet(study: Study) -> dict[str, Entry]:

@@ -65,10 +65,10 @@ def store_study(
     effects = Effect.objects.bulk_create(
         Effect(project=project, key=effect.id, name=effect.name, texts=effect.texts) for effect in study.effects
     )
-    rows = FailureMode.objects.bulk_create(_rows(study, project))
+    rows = FailureMode.objects.bulk_create(unsaved_rows(study, project))
     store_ratings(study, facilitator, members, rows, effects)
-    Action.objects.bulk_create(_actions(study, rows, [*members, facilitator]))
-    Rerating.objects.bulk_create(_reratings(study, rows))
+    Action.objects.bulk_create(unsaved_actions(study, rows, [*members, facilitator]))
+    Rerating.objects.bulk_create(unsaved_reratings(study, rows))
     store_waivers(project, study.waivers)
     record(facilitator, Event.Area.PROJECT, "", summary)
     # Release 1.0 ignored this key, so a hand-written file may say anything there.
@@ -77,29 +77,40 @@ def store_study(
     return facilitator
 
 
-def _store_project(study: Study, restrict_exports: bool) -> Project:
-    fitting = [method.key for method in available_methods(study.scale)]
-    project = Project.objects.create(
-        title=study.title,
-        description=study.description,
-        kind=study.kind,
-        anonymous=study.anonymous,
-        restrict_exports=restrict_exports,
-        scale_document=study.scale.to_document(),
-        criteria_known=study.criteria_known,
-        factor_weights=study.factor_weights,
-        weights_from=study.weights_from,
-        mamdani_rules=study.mamdani_rules,
-        matrix_zones=study.matrix_zones,
-        method=study.method if study.method in fitting else "",
-    )
-    Structure.objects.create(
+def project_fields(study: Study) -> dict[str, Any]:
+    """Those that a restore puts back as they are."""
+    return {
+        "title": study.title,
+        "description": study.description,
+        "kind": study.kind,
+        "criteria_known": study.criteria_known,
+        "factor_weights": study.factor_weights,
+        "weights_from": study.weights_from,
+        "mamdani_rules": study.mamdani_rules,
+        "matrix_zones": study.matrix_zones,
+    }
+
+
+def store_structure(project: Project, study: Study) -> None:
+    Structure(
         project=project,
         header=list(study.header.items()),
         classes=study.classes,
         columns=[column.to_document() for column in study.columns],
         outline=study.outline,
+    ).save()
+
+
+def _store_project(study: Study, restrict_exports: bool) -> Project:
+    fitting = [method.key for method in available_methods(study.scale)]
+    project = Project.objects.create(
+        anonymous=study.anonymous,
+        restrict_exports=restrict_exports,
+        scale_document=study.scale.to_document(),
+        method=study.method if study.method in fitting else "",
+        **project_fields(study),
     )
+    store_structure(project, study)
     return project
 
 
@@ -120,7 +131,7 @@ def _store_team(study: Study, project: Project, user: User, seat: str) -> tuple[
     return facilitator, list(members.values())
 
 
-def _rows(study: Study, project: Project) -> Iterator[FailureMode]:
+def unsaved_rows(study: Study, project: Project) -> Iterator[FailureMode]:
     first_of_mode = {row.mode: row for row in reversed(study.failure_modes)}
     for position, row in enumerate(study.failure_modes, start=1):
         texts = {field: getattr(row, field) for field in FailureMode.TEXT_FIELDS}
@@ -131,14 +142,14 @@ def _rows(study: Study, project: Project) -> Iterator[FailureMode]:
         yield FailureMode(project=project, key=row.id, position=position, own_fields=row.fields, **texts, **links)
 
 
-def _reratings(study: Study, rows: list[FailureMode]) -> Iterator[Rerating]:
+def unsaved_reratings(study: Study, rows: list[FailureMode]) -> Iterator[Rerating]:
     bases = values_by_id(study, {row.id for row in study.failure_modes if row.after})
     for row, source in zip(rows, study.failure_modes, strict=True):
         for factor, term in (source.after or source.outdated_after).items():
             yield Rerating(failure_mode=row, factor=factor, term=term, basis=bases.get(source.id, {}))
 
 
-def _actions(study: Study, rows: list[FailureMode], members: list[Member]) -> Iterator[Action]:
+def unsaved_actions(study: Study, rows: list[FailureMode], members: list[Member]) -> Iterator[Action]:
     by_name = {member.name: member for member in members}
     for row, source in zip(rows, study.failure_modes, strict=True):
         for action in source.actions:

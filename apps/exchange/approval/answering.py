@@ -32,6 +32,8 @@ def waiting_for(user: User) -> QuerySet[ApprovalRequest]:
         user=user,
         approval=None,
         submission__state=Submission.State.WAITING,
+        submission__project__archived_at=None,
+        submission__project__binned_at=None,
         submission__project__members__user=F("user"),
         submission__project__members__removed_at=None,
     )

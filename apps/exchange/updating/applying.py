@@ -52,7 +52,7 @@ def apply_update(
     refuse_unknown_choices(comparison, choices)
     revision, ids = None, dict(comparison.pairs)
     if any(change.outcome != PROJECT for change in comparison.changes):
-        revision = create_revision(actor, _revision_name(project, file))
+        revision = create_revision(actor, _revision_name(project, file), is_automatic=True)
         with changing(project):
             ids |= _apply(actor, file, comparison)
             record(actor, Event.Area.PROJECT, "", UPDATED(file=file.name))
