@@ -34,13 +34,26 @@ def explain_unknown_host(get_response: Handler) -> Handler:
     """In plain text, because the stylesheet would be refused too."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        try:
-            request.get_host()
-        except DisallowedHost:
+        if not (_is_known(request) or _is_new_address(request)):
             return HttpResponseBadRequest(UNKNOWN_HOST, content_type="text/plain")
         return get_response(request)
 
     return middleware
+
+
+def _is_known(request: HttpRequest) -> bool:
+    try:
+        request.get_host()
+    except DisallowedHost:
+        return False
+    return True
+
+
+def _is_new_address(request: HttpRequest) -> bool:
+    """The laptop may have joined another network since it started."""
+    hosts = {urlsplit(url).hostname or "" for url in settings.FIND_ROOM_URLS()}
+    settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, *hosts.difference(settings.ALLOWED_HOSTS)]
+    return _is_known(request)
 
 
 def _form_targets() -> list[str]:

@@ -1,5 +1,6 @@
 """This machine's addresses on the local network, read from its interfaces. Nothing is sent to find them."""
 
+import re
 import socket
 import struct
 import sys
@@ -10,6 +11,14 @@ from pathlib import Path
 ROUTING_TABLE = Path("/proc/net/route")
 # Containers, virtual machines and VPNs: a phone in the room cannot reach these.
 VIRTUAL = ("docker", "br-", "bridge", "veth", "virbr", "vmnet", "vbox", "tun", "utun", "tap", "wg", "tailscale", "ppp")
+
+
+def lan_urls(port: int) -> list[str]:
+    """The machine's name comes last: it outlasts a change of network, but not every phone can look it up."""
+    name = socket.gethostname().partition(".")[0].lower()
+    names = [f"{name}.local"] if re.fullmatch(r"[a-z0-9-]+", name) else []
+    addresses = lan_addresses()
+    return [f"http://{host}:{port}" for host in [*addresses, *names]] if addresses else []
 
 
 def lan_addresses() -> list[str]:
@@ -36,7 +45,9 @@ def by_reach(addresses: dict[str, str], routing_table: str) -> list[str]:
 def _interface_addresses() -> dict[str, str]:
     if sys.platform == "win32":
         # Windows answers for its own name from its list of adapters.
-        return {address: address for address in socket.gethostbyname_ex(socket.gethostname())[2]}
+        with suppress(OSError, UnicodeError):
+            return {address: address for address in socket.gethostbyname_ex(socket.gethostname())[2]}
+        return {}
     import fcntl
 
     get_address = 0x8915 if sys.platform == "linux" else 0xC0206921  # SIOCGIFADDR

@@ -1,5 +1,6 @@
 """Settings, all read from the environment. docs/settings.md lists them."""
 
+from collections.abc import Callable
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -14,6 +15,8 @@ DEBUG = False
 SECRET_KEY = environment.secret_key(DATA_DIR)
 # The address that other people's devices use, for links and QR codes. Empty: the address of the request.
 PUBLIC_URL = environment.public_url()
+# Lists the addresses that the machine has now. `riskroom serve --host 0.0.0.0` sets it.
+FIND_ROOM_URLS: Callable[[], list[str]] = list
 ALLOWED_HOSTS = environment.allowed_hosts(PUBLIC_URL)
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
 # Links to join or to make an account are secrets, so no other site may learn a page's address.
@@ -133,6 +136,7 @@ LOGIN_REDIRECT_URL = "/"
 PASSWORD_RESET_TIMEOUT = 24 * 3600
 # A guest's seat lives in the session, and rounds can be weeks apart.
 SESSION_COOKIE_AGE = 90 * 24 * 3600
+SESSION_ENGINE = "fmea_site.sessions"
 OPEN_SIGNUP = environment.flag("RISKROOM_OPEN_SIGNUP")
 
 ACCOUNT_ADAPTER = "apps.accounts.adapters.AccountAdapter"
@@ -144,7 +148,11 @@ ACCOUNT_EMAIL_SUBJECT_PREFIX = ""
 ACCOUNT_LOGIN_ON_PASSWORD_RESET = True
 ACCOUNT_LOGOUT_REDIRECT_URL = LOGIN_URL
 # A whole office may share one address, so it is failures that are held tight.
-ACCOUNT_RATE_LIMITS = {"login": "120/m/ip", "login_failed": "20/5m/ip,5/5m/key"}
+ACCOUNT_RATE_LIMITS = {
+    "login": "120/m/ip",
+    "login_failed": "20/5m/ip,5/5m/key",
+    "seat_code_failed": "20/5m/ip,60/5m/key",
+}
 
 SOCIALACCOUNT_ADAPTER = "apps.accounts.adapters.ProviderAdapter"
 SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": environment.identity_providers()}}

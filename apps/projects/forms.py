@@ -32,6 +32,16 @@ class JoinForm(forms.Form):
         self.fields["name"].widget.attrs.update(autofocus=True, autocomplete="name", enterkeyhint="go")
 
 
+class SeatCodeForm(forms.Form):
+    code = line(_("Your code"))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["code"].widget.attrs.update(
+            dir="ltr", autocomplete="off", autocapitalize="characters", spellcheck="false", enterkeyhint="go"
+        )
+
+
 class InvitationForm(forms.Form):
     role = forms.ChoiceField(label=_("Join as"), choices=[(role, role.label) for role in (Role.RATER, Role.OBSERVER)])
     hours = forms.TypedChoiceField(

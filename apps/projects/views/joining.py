@@ -9,9 +9,10 @@ from django.views.decorators.http import require_GET, require_http_methods
 from apps.accounts.links import public_url
 from apps.projects import invitations
 from apps.projects.access import can_view, find_seat, forget_guest, project_view, remember_guest
-from apps.projects.forms import JoinForm
+from apps.projects.forms import JoinForm, SeatCodeForm
 from apps.projects.links import Link
 from apps.projects.models import Invitation, Member, new_secret
+from apps.projects.seat_codes import guest_with_code
 from apps.projects.web import errors_onto
 
 
@@ -26,11 +27,18 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
     if invitation is None or not (is_usable or (invitation.seat and request.method == "POST")):
         return render(request, "projects/dead_link.html", status=410 if invitation else 404)
 
+    is_returning = is_usable and "code" in request.POST
+    code_form = SeatCodeForm(request.POST if is_returning else None)
+    if code_form.is_valid():
+        with errors_onto(code_form):
+            guest = guest_with_code(request, invitation.project, code_form.cleaned_data["code"])
+            remember_guest(request, guest)
+            return _enter(guest)
+
     user = request.user if request.user.is_authenticated else None
     name = invitation.seat.name if invitation.seat else user.display_name if user else ""
-    form = JoinForm(
-        request.POST if request.method == "POST" else None, initial={"name": name, "form_key": new_secret()}
-    )
+    is_joining = request.method == "POST" and not is_returning
+    form = JoinForm(request.POST if is_joining else None, initial={"name": name, "form_key": new_secret()})
     form.fields["name"].disabled = invitation.seat is not None
     if form.is_valid():
         with errors_onto(form):
@@ -41,7 +49,7 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
     if not is_usable:
         return render(request, "projects/dead_link.html", status=410)
     context = {"invitation": invitation, "form": form, "anonymous": invitations.promise_anonymity(invitation.project)}
-    return render(request, "projects/join.html", context)
+    return render(request, "projects/join.html", {**context, "code_form": code_form})
 
 
 @never_cache

@@ -2,6 +2,7 @@ import errno
 import os
 import socket
 from contextlib import nullcontext, suppress
+from functools import partial
 from typing import Any
 
 import waitress
@@ -9,11 +10,11 @@ from django.conf import settings
 from django.core.management.base import CommandError, CommandParser
 from django.core.wsgi import get_wsgi_application
 
-from apps.accounts.links import remember_site_url
+from apps.accounts.links import remember_site_url, shared_url
 from fmea_site import database
 from fmea_site.environment import host_in_url
 from fmea_site.management.base import SiteCommand, number_between, stop_on_signals
-from fmea_site.network import lan_addresses
+from fmea_site.network import lan_urls
 from fmea_site.startup import prepare_site
 from fmea_site.worker import working
 
@@ -66,21 +67,25 @@ def _adopt_address(host: str, port: int) -> str:
     own_host = "127.0.0.1" if host in EVERY_INTERFACE else host_in_url(host)
     own_url = f"http://{own_host}:{port}"
     if host not in LOOPBACK:
-        shared, name = lan_addresses() if host in EVERY_INTERFACE else [own_host], socket.gethostname()
-        settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, *shared, host_in_url(host), name, f"{name}.local"]
-        if shared and not settings.PUBLIC_URL:
-            settings.PUBLIC_URL = f"http://{shared[0]}:{port}"
-    remember_site_url(settings.PUBLIC_URL or own_url)
+        name = socket.gethostname()
+        settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, host_in_url(host), name, f"{name}.local"]
+        if host in EVERY_INTERFACE:
+            settings.FIND_ROOM_URLS = partial(lan_urls, port)
+        else:
+            settings.PUBLIC_URL = settings.PUBLIC_URL or own_url
+    remember_site_url(shared_url() or own_url)
     return own_url
 
 
 def _greeting(own_url: str, host: str) -> str:
     if settings.PUBLIC_URL:
         reach = f"Links and QR codes use {settings.PUBLIC_URL}/ (RISKROOM_URL sets this)."
+    elif shared_url():
+        reach = f"Links and QR codes use {shared_url()}/ (the board offers this machine's other addresses)."
     elif host in LOOPBACK:
         reach = "Only this machine can reach it. To let phones in the room join, add --host 0.0.0.0."
     else:
-        reach = "No network address was found. Set RISKROOM_URL to the one that other devices should use."
+        reach = "No network address was found. Join a network, or set RISKROOM_URL to the address for other devices."
     lines = [f"Riskroom is serving at {own_url}/ (Ctrl-C stops it).", reach, f"Data: {database.describe()}"]
     if settings.REDIS_URL:
         lines.append("Runs go through Redis, so start `riskroom worker` too.")
