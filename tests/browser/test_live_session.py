@@ -9,6 +9,7 @@ from apps.rankings.runs import is_stale, latest_runs
 from apps.ratings.models import Rating
 from apps.ratings.rounds import reveal_round
 from tests.browser.checks import assert_accessible
+from tests.browser.network import unreachable
 from tests.browser.phones import tap
 from tests.helpers import make_cast, small_study
 from tests.processes import wait_until
@@ -118,24 +119,21 @@ def test_three_guests_go_through_two_rounds_to_an_agreed_ranking(transactional_d
 
 def test_unsent_choices_survive_a_reload_and_the_newest_wins(cast, visit):
     page = visit(cast.guest, cast.url("ratings:rate"))
-    page.route("**/save/", lambda route: route.abort())
-    page.keyboard.type("3")
-    page.locator("[data-factor=S] label", has_text="Catastrophic").click()
-    page.reload()
-    expect(page.locator("[data-factor=S] [value='10']")).to_be_checked()
-    assert not Rating.objects.exists()
-
-    page.unroute("**/save/")
+    with unreachable(page, "/save/"):
+        page.keyboard.type("3")
+        page.locator("[data-factor=S] label", has_text="Catastrophic").click()
+        page.reload()
+        expect(page.locator("[data-factor=S] [value='10']")).to_be_checked()
+        assert not Rating.objects.exists()
     expect(page.locator("#save-status")).to_contain_text("Saved")
     assert Rating.objects.get().term == "10"
 
 
 def test_a_choice_that_missed_the_reveal_is_shown_to_its_owner(cast, visit):
     page = visit(cast.guest, cast.url("ratings:rate"))
-    page.route("**/save/", lambda route: route.abort())
-    page.keyboard.type("7")
-    reveal_round(cast.facilitator, 1)
-    page.unroute("**/save/")
+    with unreachable(page, "/save/"):
+        page.keyboard.type("7")
+        reveal_round(cast.facilitator, 1)
     page.reload()
     expect(page.locator("#outbox")).to_contain_text("FM1 S: 7. Round 1 has been revealed")
 
@@ -164,12 +162,11 @@ def test_typing_ten_gives_ten_and_back_never_shows_an_old_answer(cast, visit):
 
 def test_submitting_waits_for_factor_answers_that_were_given_offline(cast, visit):
     page = visit(cast.guest, cast.url("ratings:priorities"))
-    page.route("**/priorities/", lambda route: route.abort())
-    page.get_by_label("Severity", exact=True).select_option("VH")
-    page.get_by_role("link", name="Done").click()
-    page.get_by_role("button", name="Submit my ratings").click()
-    expect(page.locator("#unsent")).to_be_visible()
-    page.unroute("**/priorities/")
+    with unreachable(page, "/priorities/"):
+        page.get_by_label("Severity", exact=True).select_option("VH")
+        page.get_by_role("link", name="Done").click()
+        page.get_by_role("button", name="Submit my ratings").click()
+        expect(page.locator("#unsent")).to_be_visible()
     expect(page.get_by_text("your ratings are in")).to_be_visible()
     assert cast.guest.ballots.get().importance == {"S": "VH"}
 

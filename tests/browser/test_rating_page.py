@@ -9,6 +9,7 @@ from apps.ratings.choices import Choice, now_stamp
 from apps.ratings.models import Rating
 from apps.ratings.rounds import open_round, open_round_of, reveal_round
 from tests.browser.checks import assert_accessible
+from tests.browser.network import unreachable
 from tests.browser.phones import on_phone, out_of_sight, tap, term
 from tests.helpers import make_cast, small_study
 from tests.processes import wait_until
@@ -117,15 +118,14 @@ def test_an_agreed_rating_is_mentioned_without_its_term_and_is_no_gap(cast, visi
 
 def test_offline_answers_on_two_effects_and_those_left_by_the_first_release_all_arrive(cast, visit):
     page = visit(cast.guest, cast.url("ratings:rate"))
-    page.route("**/save/", lambda route: route.abort())
-    page.keyboard.type("96")
-    choice = {"failure_mode": "FM1", "factor": "O", "term": "4", "cannot_judge": False, "stamp": now_stamp()}
-    entry = {"round": 1, "premise": open_round_of(cast.project).premise, "choice": choice}
-    key = f'choice:{cast.project.pk}:{cast.guest.pk}:[1,"FM1","O",false]'
-    page.evaluate("([key, entry]) => localStorage.setItem(key, entry)", [key, json.dumps(entry)])
-    page.add_init_script("delete AbortSignal.timeout")
-    page.reload()
-    expect(page.locator("#tally")).to_have_text("3 of 29")
-    page.unroute("**/save/")
+    with unreachable(page, "/save/"):
+        page.keyboard.type("96")
+        choice = {"failure_mode": "FM1", "factor": "O", "term": "4", "cannot_judge": False, "stamp": now_stamp()}
+        entry = {"round": 1, "premise": open_round_of(cast.project).premise, "choice": choice}
+        key = f'choice:{cast.project.pk}:{cast.guest.pk}:[1,"FM1","O",false]'
+        page.evaluate("([key, entry]) => localStorage.setItem(key, entry)", [key, json.dumps(entry)])
+        page.add_init_script("delete AbortSignal.timeout")
+        page.reload()
+        expect(page.locator("#tally")).to_have_text("3 of 29")
     expect(page.locator("#save-status")).to_contain_text("Saved")
     assert stored() == {("E1", "S"): "9", ("E2", "S"): "6", ("FM1", "O"): "4"}
