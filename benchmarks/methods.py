@@ -25,24 +25,24 @@ from .peers import environment, linear_programs
 from .studies import varied_study
 
 ROWS, MANY_ROWS, MEETING_ROWS, MEMBERS = 1000, 10_000, 200, 10
-PEER_REPEATS = 3
+TURNS = 5
 
-# Given a study and some of its rows: the median seconds, and those rows' scores.
+# Given a study and some of its rows: the seconds, and those rows' scores.
 Peer = Callable[[Study, list[int]], tuple[float, Any]]
 
 
 def fwgm_programs(study: Study, rows: list[int]) -> tuple[float, Any]:
     ratings, weights = fwgm.fuzzy_ratings(Panel.of(study)).T, fwgm.fuzzy_weights(study).T
-    return timed(lambda: [linear_programs.fwgm_score(ratings[row], weights) for row in rows], PEER_REPEATS)
+    return timed(lambda: [linear_programs.fwgm_score(ratings[row], weights) for row in rows], 1)
 
 
 def dea_programs(perturbation: float, study: Study, rows: list[int]) -> tuple[float, Any]:
-    return timed(partial(linear_programs.dea_scores, Panel.of(study).values, rows, perturbation), PEER_REPEATS)
+    return timed(partial(linear_programs.dea_scores, Panel.of(study).values, rows, perturbation), 1)
 
 
 def library(name: str, study: Study, rows: list[int]) -> tuple[float, Any]:
     job = {"peer": name, "values": Panel.of(study).values.tolist(), "rows": rows, "rules": MONOTONE_RULES}
-    return environment.run_library(job | {"repeats": PEER_REPEATS})
+    return environment.run_library(job | {"repeats": 1})
 
 
 @dataclass(frozen=True)
@@ -70,10 +70,16 @@ CONTESTS = (
 
 def hold(contest: Contest, study: Study) -> list[str]:
     method, options = METHODS[contest.method], check_options(study, contest.method, contest.options)
-    seconds, scores = timed(lambda: method.score(method.panel(study), options), 31)
     rows = list(range(0, ROWS, ROWS // contest.sample))
-    sample_seconds, peer_scores = contest.peer(study, rows)
-    peer_seconds, difference = sample_seconds * ROWS / len(rows), np.abs(scores[rows] - peer_scores).max()
+    # In turns, so that a busy spell on the machine slows both sides alike.
+    turns = []
+    for _ in range(TURNS):
+        seconds, scores = timed(lambda: method.score(method.panel(study), options), 15)
+        sample_seconds, peer_scores = contest.peer(study, rows)
+        turns.append((seconds, sample_seconds * ROWS / len(rows)))
+    seconds, peer_seconds = np.median(turns, axis=0)
+    speed_ups = [theirs / ours for ours, theirs in turns]
+    difference = np.abs(scores[rows] - peer_scores).max()
     if not difference <= contest.tolerance:
         raise SystemExit(f"{contest.title} differs from {contest.peer_name} by {difference:.2g}.")
     return [
@@ -82,7 +88,7 @@ def hold(contest: Contest, study: Study) -> list[str]:
         f"{len(rows):,}",
         duration(peer_seconds),
         duration(seconds),
-        f"{peer_seconds / seconds:,.0f}×",
+        f"{np.median(speed_ups):,.0f}× ({min(speed_ups):,.0f} to {max(speed_ups):,.0f})",
         f"{contest.target:,}×" if contest.target else "",
         f"{difference:.0e}",
     ]

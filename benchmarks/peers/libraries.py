@@ -98,6 +98,8 @@ def main() -> None:
     job = json.load(sys.stdin)
     score = {"pyfuzzylite": pyfuzzylite, "scikit-fuzzy": scikit_fuzzy, "dealib": dealib}[job["peer"]](job)
     values = np.array(job["values"])[job["rows"]]
+    # The first call of a new process is not typical.
+    score(values[:1])
     seconds = []
     for _ in range(job["repeats"]):
         start = time.perf_counter()
