@@ -1,6 +1,7 @@
 import pytest
 
 from apps.engine.discussion import discuss_first, topics
+from apps.engine.methods.dea import simplex
 from apps.engine.ranking import rank
 from apps.engine.study import parse_study
 from benchmarks.studies import varied_study
@@ -38,6 +39,14 @@ def test_the_ranks_are_those_of_agreeing_and_ranking_again(monkeypatch, method, 
 @pytest.mark.parametrize("perturbation", [0, 0.1])
 def test_dea_stays_exact_where_a_rating_moves_the_frontier(given, perturbation):
     assert_equal_to_agreeing_and_ranking_again(parse_study(given), "dea", {"perturbation": perturbation})
+
+
+@pytest.mark.parametrize(("name", "value"), [("MAX_STEPS", 0), ("FIRST_CONSTRAINTS", 7)])
+def test_dea_stays_exact_by_the_solver_s_other_ways(monkeypatch, name, value):
+    given = parse_study(varied_study(4, 2))
+    expected = discuss_first(given, "dea")
+    monkeypatch.setattr(simplex, name, value)
+    assert discuss_first(given, "dea") == expected
 
 
 def test_a_lone_row_cannot_move_under_dea():

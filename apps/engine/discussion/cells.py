@@ -59,17 +59,19 @@ def voted_cells(study: Study) -> list[VotedCell]:
 
 def _row_cells(study: Study) -> list[VotedCell]:
     lowest, highest = vote_ranges(study.ratings)
-    values, dissent = group_values(study), severity_dissent(study)
+    voted = highest != GAP
+    facts = [table[voted].tolist() for table in (lowest, highest, group_values(study), study.agreed)]
+    dissent = severity_dissent(study).tolist()
+    severity_index = study.scale.severity_index
     cells = []
-    for index, column in np.argwhere(highest != GAP).tolist():
+    for (index, column), low, high, value, agreed in zip(np.argwhere(voted).tolist(), *facts, strict=True):
         row, factor = study.failure_modes[index], study.scale.factors[column]
-        is_severity = column == study.scale.severity_index
+        is_severity = column == severity_index
         if is_severity and row.effect_ids:
             continue
-        decided = _term(factor, study.agreed[index, column])
+        decided = _term(factor, agreed)
         concern = _concern(row.challenged, decided, dissent[index]) if is_severity else ""
-        ends = int(lowest[index, column]), int(highest[index, column])
-        cells.append(VotedCell([index], row, None, factor, *ends, float(values[index, column]), decided, concern))
+        cells.append(VotedCell([index], row, None, factor, low, high, value, decided, concern))
     return cells
 
 

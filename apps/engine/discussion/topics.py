@@ -67,7 +67,8 @@ def _ends(cell: VotedCell) -> tuple[int, int]:
 
 def _topic(study: Study, cell: VotedCell, places: dict[int, int], ranks: Iterator[int]) -> Topic:
     ranked = [row for row in cell.rows if row in places]
-    if_lowest, if_highest = (_best_rank([(next(ranks), places[row]) for row in ranked]) for _end in range(2))
+    if_lowest = _best_rank([(next(ranks), places[row]) for row in ranked])
+    if_highest = _best_rank([(next(ranks), places[row]) for row in ranked])
     lowest, highest = _ends(cell)
     return {
         "id": study.failure_modes[min(ranked, key=places.__getitem__, default=cell.rows[0])].id,
@@ -84,8 +85,8 @@ def _topic(study: Study, cell: VotedCell, places: dict[int, int], ranks: Iterato
 
 def _best_rank(rows: list[tuple[int, int]]) -> int | None:
     """The best rank among rows that move together, given for each its rank if it moved alone, and its present place."""
-    if not rows:
-        return None
+    if len(rows) < 2:
+        return rows[0][0] if rows else None
     rank, own_place = min(rows)
     # The others were counted where they stand now, but none of them ends above the best.
     others = (place - (place > own_place) for _rank, place in rows if place != own_place)
@@ -120,17 +121,19 @@ def _ranks_if_agreed(
 
 def _stacked(study: Study, variants: list[Variant]) -> Study:
     stacked = study.with_rows([variant.row for variant in variants])
+    codes = study.scale.codes
+    columns = [codes.index(variant.cell.factor.code) for variant in variants]
+    stacked.agreed[np.arange(len(variants)), columns] = [variant.term for variant in variants]
     values = effect_values(study).tolist()
     for index, (row, cell, term) in enumerate(variants):
-        column = study.scale.codes.index(cell.factor.code)
-        effects = study.effects_of(study.failure_modes[row]) if cell.effect else []
+        if not cell.effect:
+            continue
         # Another of the row's effects governs it if that is worse.
+        effects = study.effects_of(study.failure_modes[row])
         others = [effect for effect in effects if study.effects[effect] is not cell.effect]
         worse = [effect for effect in others if values[effect] > cell.factor.terms[term].value]
         if worse:
             governing = max(worse, key=values.__getitem__)
-            stacked.agreed[index, column] = study.effect_agreed[governing]
-            stacked.ratings[index, :, column] = study.effect_ratings[governing]
-        else:
-            stacked.agreed[index, column] = term
+            stacked.agreed[index, columns[index]] = study.effect_agreed[governing]
+            stacked.ratings[index, :, columns[index]] = study.effect_ratings[governing]
     return stacked

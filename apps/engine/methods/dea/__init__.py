@@ -3,15 +3,13 @@
 from apps.engine.methods.dea.method import (
     METHOD,
     PERTURBATIONS,
-    TOUCHING,
-    Replacements,
     assess,
     both_risks,
     check,
     explain,
     score,
-    variant_ranks,
 )
+from apps.engine.methods.dea.replacements import TOUCHING, Replacements, variant_ranks
 
 __all__ = [
     "METHOD",

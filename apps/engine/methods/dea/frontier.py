@@ -8,7 +8,8 @@ from itertools import permutations, product
 import numpy as np
 
 from apps.engine.methods.base import Options
-from apps.engine.methods.dea.simplex import Programs, solve
+from apps.engine.methods.dea.programs import Programs
+from apps.engine.methods.dea.simplex import solve
 
 MAXIMUM, MINIMUM = 1, -1
 # Leaving a dominated constraint in costs only time, so the search for them need not be complete.
@@ -35,26 +36,42 @@ class Side:
 
     def risks(self, values: np.ndarray, compared_with: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The risk of each row of `values`, and rows × factors of the weights that give it."""
-        frontier = self._frontier(compared_with)
+        cases, _rows = self.frontier(compared_with)
+        return self.solve(self.programs(values, cases))
+
+    def programs(self, values: np.ndarray, cases: np.ndarray) -> Programs:
+        """One for each row of `values`. The limits on the weights' ratios are the first constraints, then the cases."""
         ratio_limits = _ratio_limits(self.factors, self.weight_ratio)
         objectives = (1 - self.errors)[:, :, None] * np.ascontiguousarray(values.T)
-        constraints = np.vstack([ratio_limits, self.sign * frontier])
-        bounds = np.concatenate([np.zeros(len(ratio_limits)), np.full(len(frontier), self.sign)])
-        weights = solve(Programs(self.sign, objectives, constraints, bounds))
-        risks = self.sign * (self.sign * np.einsum("cfr,fr->cr", objectives, weights)).min(axis=0)
+        constraints = np.vstack([ratio_limits, self.sign * cases])
+        bounds = np.concatenate([np.zeros(len(ratio_limits)), np.full(len(cases), self.sign)])
+        return Programs(self.sign, objectives, constraints, bounds)
+
+    def solve(self, programs: Programs) -> tuple[np.ndarray, np.ndarray]:
+        weights = solve(programs)
+        risks = self.sign * (self.sign * np.einsum("cfr,fr->cr", programs.objectives, weights)).min(axis=0)
         return risks, weights.T
 
-    def overshoot(self, row: np.ndarray, weights: np.ndarray) -> np.ndarray:
-        """How far one row of values passes the bound of 1, under each row of weights. Below 0, it has room to spare."""
-        return (self.sign * ((1 + self.errors) * row @ weights.T - 1)).max(axis=0)
+    def cases(self, values: np.ndarray) -> np.ndarray:
+        """Rows × cases × factors: the values with each case's errors."""
+        return values[:, None] * (1 + self.errors)
 
-    def _frontier(self, values: np.ndarray) -> np.ndarray:
-        """The worst cases of the few rows that can limit the weights."""
-        outer = values[_undominated(self.sign * values.T)]
-        cases = (outer[:, None] * (1 + self.errors)).reshape(-1, self.factors)
+    def overshoot(self, row: np.ndarray, weights: np.ndarray) -> np.ndarray:
+        """How far a row of values passes the bound of 1, under each row of weights. Below 0, it has room to spare.
+
+        For several rows, it gives rows × weights.
+        """
+        cases = self.sign * row[..., None, :] * (1 + self.errors)
+        return (cases @ weights.T).max(axis=-2) - self.sign
+
+    def frontier(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The worst cases of the few rows that can limit the weights, and the row of each."""
+        outer = _undominated(self.sign * values.T)
+        cases = self.cases(values[outer]).reshape(-1, self.factors)
         # Every allowed weighting is a mix of these extreme ones, so losing under all of them is losing under any.
         extremes = np.array(list(product((1, self.weight_ratio), repeat=self.factors)))[1:-1]
-        return cases[_undominated(self.sign * extremes @ cases.T)]
+        kept = _undominated(self.sign * extremes @ cases.T)
+        return cases[kept], outer[kept // len(self.errors)]
 
 
 @lru_cache(maxsize=64)
@@ -64,6 +81,7 @@ def _spendings(factors: int, budget: float) -> np.ndarray:
     return np.array(sorted(set(permutations(spending))), dtype=float)
 
 
+@lru_cache(maxsize=64)
 def _ratio_limits(factors: int, ratio: float) -> np.ndarray:
     """wⱼ / ratio − wₖ ≤ 0, for every two factors."""
     unit = np.eye(factors)

@@ -7,15 +7,15 @@ import numpy as np
 from apps.engine.errors import InputError
 from apps.engine.methods.base import Assessment, Explanation, Method, Option, Options
 from apps.engine.methods.dea.frontier import Side
+from apps.engine.methods.dea.replacements import variant_ranks
 from apps.engine.methods.shared import per_factor, say_shares
 from apps.engine.phrases import figure
-from apps.engine.ranks import ranks_if_replaced, ranks_of, tie_ceiling
+from apps.engine.ranks import ranks_of
 from apps.engine.sentences import Wording
 from apps.engine.study.model import Study
 from apps.engine.study.panel import Panel
 
 PERTURBATIONS = (0, 0.01, 0.05, 0.1)
-TOUCHING = 1e-9
 
 RELATIVE = Wording(
     "dea.relative", "Scores are relative to the other failure modes in this study: changing one can change the others."
@@ -101,50 +101,6 @@ def _say_robustness(ranks: list[int]) -> str:
     if min(ranks) == max(ranks):
         return STAYS(error=error, rank=ranks[0])
     return MOVES(error=error, best=min(ranks), worst=max(ranks))
-
-
-class Replacements:
-    """One side's risks when a variant stands in for one row.
-
-    A program's answer holds unless the old row was pressing on its weights, or the variant breaks them.
-    Only those programs are solved again.
-    """
-
-    def __init__(self, side: Side, values: np.ndarray, variants: np.ndarray) -> None:
-        self.side, self.values, self.variants = side, values, variants
-        self.risks, self.weights = side.risks(values, values)
-        self.variant_risks, self.variant_weights = side.risks(variants, values)
-
-    def may_change(self, rows: np.ndarray) -> np.ndarray:
-        """A quick sieve: a row can reach the frontier only if its own risk is within its error margin of 1."""
-        sign, error = self.side.sign, self.side.sign * self.side.perturbation
-        threshold = sign * (1 - error) / (1 + error) - TOUCHING
-        return (sign * self.risks[rows] > threshold) | (sign * self.variant_risks > threshold)
-
-    def risks_with(self, variant: int, row: int) -> np.ndarray:
-        risks, weights = self.risks.copy(), self.weights.copy(order="K")
-        risks[row], weights[row] = self.variant_risks[variant], self.variant_weights[variant]
-        pressed = self.side.overshoot(self.values[row], weights) > -TOUCHING
-        broken = self.side.overshoot(self.variants[variant], weights) > 0
-        stale = np.flatnonzero(pressed | broken)
-        if len(stale):
-            values = self.values.copy()
-            values[row] = self.variants[variant]
-            risks[stale] = self.side.risks(values[stale], values)[0]
-        return risks
-
-
-def variant_ranks(panel: Panel, options: Options, rows: np.ndarray, variants: Panel) -> np.ndarray:
-    upper, lower = (
-        Replacements(side, panel.values, variants.values) for side in Side.both(len(panel.scale.codes), options)
-    )
-    scores, variant_scores = np.sqrt(upper.risks * lower.risks), np.sqrt(upper.variant_risks * lower.variant_risks)
-    ranks = ranks_if_replaced(scores, rows, variant_scores)
-    for variant in np.flatnonzero(upper.may_change(rows) | lower.may_change(rows)).tolist():
-        row = rows[variant]
-        scores = np.sqrt(upper.risks_with(variant, row) * lower.risks_with(variant, row))
-        ranks[variant] = 1 + np.count_nonzero(scores > tie_ceiling(scores[row]))
-    return ranks
 
 
 def check(study: Study, options: Options) -> None:

@@ -1,17 +1,12 @@
-"""Thousands of small linear programs that share most of their constraints, solved side by side.
-
-Each is, with `sign` +1 or −1 and over x = (w, t):
-
-    maximise sign·t,  where  sign·t ≤ sign·(c·w) for each of its own objectives c,  and  A·w ≤ b.
+"""Solving thousands of small linear programs side by side.
 
 A solver call costs milliseconds however small the program is, so the dual simplex method runs here on all of them at
 once. An answer is accepted only with a proof of optimality; a program without one goes to SciPy's `linprog`.
-The programs are the last axis of every array.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
+
+from apps.engine.methods.dea.programs import Programs
 
 MAX_STEPS = 200
 VIOLATION = 1e-12
@@ -19,27 +14,6 @@ SMALLEST_PIVOT = 1e-9
 PROOF = 1e-11
 FIRST_CONSTRAINTS = 64
 NUMBERS_AT_ONCE = 250_000
-
-
-@dataclass(frozen=True, eq=False)
-class Programs:
-    sign: int
-    objectives: np.ndarray  # objectives × weights × programs; all positive
-    constraints: np.ndarray  # A, constraints × weights; when maximising, the first few must keep every weight below 1
-    bounds: np.ndarray  # b
-
-    def only(self, programs: np.ndarray) -> "Programs":
-        return Programs(self.sign, self.objectives.take(programs, axis=2), self.constraints, self.bounds)
-
-    def under(self, constraints: np.ndarray) -> "Programs":
-        return Programs(self.sign, self.objectives, self.constraints[constraints], self.bounds[constraints])
-
-    def worst_constraint(self, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """For each column of weights, the shared constraint with the least room, and by how much it is exceeded."""
-        excess = weights.T @ self.constraints.T
-        excess -= self.bounds
-        worst = excess.argmax(axis=1)
-        return worst, excess[np.arange(len(worst)), worst]
 
 
 def solve(programs: Programs) -> np.ndarray:
@@ -58,7 +32,7 @@ def solve(programs: Programs) -> np.ndarray:
         weights[:, batch] = _dual_simplex(programs.only(batch).under(in_use))
         if not in_use.all():
             unused = np.flatnonzero(~in_use)
-            broken = _worst_broken(programs.under(unused), weights[:, batch])
+            broken = _worst_broken(programs.only(batch).under(unused), weights[:, batch])
             in_use[unused[broken[broken >= 0]]] = True
             waiting = np.concatenate([batch[broken >= 0], waiting])
     for program in np.flatnonzero(np.isnan(weights[0])).tolist():
@@ -67,9 +41,11 @@ def solve(programs: Programs) -> np.ndarray:
 
 
 def _worst_broken(programs: Programs, weights: np.ndarray) -> np.ndarray:
-    """For each column of weights, the index of the shared constraint that it breaks most, or −1."""
-    parts = np.array_split(weights, weights.shape[1] * len(programs.bounds) // NUMBERS_AT_ONCE + 1, axis=1)
-    worst, excess = (np.concatenate(found) for found in zip(*map(programs.worst_constraint, parts), strict=True))
+    """For each program's weights, the index of the shared constraint that they break most, or −1."""
+    count = weights.shape[1]
+    parts = np.array_split(np.arange(count), count * len(programs.bounds) // NUMBERS_AT_ONCE + 1)
+    found = [programs.only(part).worst_constraint(weights[:, part]) for part in parts]
+    worst, excess = np.concatenate([pair[0] for pair in found]), np.concatenate([pair[1] for pair in found])
     return np.where(excess > VIOLATION, worst, -1)
 
 
@@ -147,6 +123,12 @@ def _most_violated(programs: Programs, point: np.ndarray) -> tuple[np.ndarray, n
     worst, excess = programs.worst_constraint(weights)
     row, bound = np.zeros(point.shape), programs.bounds[worst]
     row[:-1] = programs.constraints.T.take(worst, axis=1)
+    if programs.exceptions and len(added := programs.exceptions.added):
+        own = sign * (np.einsum("awp,wp->ap", added, weights) - 1)
+        ours = np.flatnonzero(own.max(axis=0) > excess)
+        worst = own[:, ours].argmax(axis=0)
+        row[:-1, ours] = sign * added[worst, :, ours].T
+        bound[ours], excess[ours] = sign, own[worst, ours]
     if len(programs.objectives) > 1:
         own = sign * (point[-1] - np.einsum("owp,wp->op", programs.objectives, weights))
         ours = np.flatnonzero(own.max(axis=0) > np.maximum(excess, VIOLATION))
@@ -163,8 +145,9 @@ def _solve_alone(programs: Programs, program: int) -> np.ndarray:
     sign, objectives = programs.sign, programs.objectives[..., program]
     count, size = objectives.shape
     own = sign * np.column_stack([-objectives, np.ones(count)])
-    shared = np.column_stack([programs.constraints, np.zeros(len(programs.bounds))])
-    result = linprog([*np.zeros(size), -sign], np.vstack([own, shared]), [*np.zeros(count), *programs.bounds])
+    constraints, bounds = programs.constraints_of(program)
+    shared = np.column_stack([constraints, np.zeros(len(bounds))])
+    result = linprog([*np.zeros(size), -sign], np.vstack([own, shared]), [*np.zeros(count), *bounds])
     if not result.success:
         raise ArithmeticError(f"A linear program of DEA could not be solved: {result.message}")
     return result.x[:-1]
