@@ -1,6 +1,7 @@
 from django.urls import path
 
 from apps.exchange.exporting import urls as exporting
+from apps.exchange.pdf.download import report_pdf
 from apps.exchange.updating import urls as updating
 from apps.exchange.views import downloads, history, importing, report
 from apps.projects.web import PROJECT
@@ -18,6 +19,7 @@ urlpatterns = [
     path(f"{REVISION}changes/", history.revision_changes, name="changes"),
     path(f"{REVISION}study.json", downloads.revision_file, name="revision_file"),
     path(f"{PROJECT}report/", report.report_page, name="report"),
+    path(f"{PROJECT}report.pdf", report_pdf, name="report_pdf"),
     path(f"{PROJECT}report/pareto.svg", report.pareto_chart, name="pareto_chart"),
     path(f"{PROJECT}export/workbook.xlsx", downloads.workbook, name="workbook"),
     path(f"{PROJECT}export/worksheet.csv", downloads.worksheet_csv, name="worksheet_csv"),

@@ -9,7 +9,17 @@ from lxml.html import HtmlElement
 from apps.exchange.pdf import widths
 from apps.exchange.pdf.charts import chart_block
 from apps.exchange.pdf.tables import table_block
-from apps.exchange.pdf.text import Content, Look, Run, classes_of, content_of, runs_of, starts_right_to_left, text_of, tone_of
+from apps.exchange.pdf.text import (
+    Content,
+    Look,
+    Run,
+    classes_of,
+    content_of,
+    runs_of,
+    starts_right_to_left,
+    text_of,
+    tone_of,
+)
 
 Block = dict[str, Any]
 
@@ -19,7 +29,23 @@ SIZE = 9.5
 HEADING_SIZES = {"h2": 20, "h3": 13, "h4": 10.5, "h5": SIZE}
 INDENT = 20
 FIELDS_IN_A_ROW = 4
-INLINE_TAGS = {"a", "abbr", "b", "bdi", "br", "code", "del", "em", "i", "ins", "mark", "small", "span", "strong", "time"}
+INLINE_TAGS = {
+    "a",
+    "abbr",
+    "b",
+    "bdi",
+    "br",
+    "code",
+    "del",
+    "em",
+    "i",
+    "ins",
+    "mark",
+    "small",
+    "span",
+    "strong",
+    "time",
+}
 
 
 class Reader:

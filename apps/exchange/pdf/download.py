@@ -3,12 +3,12 @@
 import copy
 import logging
 import os
+import re
 import subprocess
 import sys
 import threading
 from html import unescape
-from re import findall
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 import orjson
 from django.http import HttpRequest, HttpResponse, QueryDict
@@ -16,7 +16,8 @@ from django.template.loader import render_to_string
 from django.urls import get_script_prefix, resolve
 from django.utils.translation import gettext as _
 
-from apps.exchange.report_page import report_context
+from apps.exchange.views.report import report_context
+from apps.projects.access import can_view, project_view
 from apps.projects.downloads import attachment
 from apps.projects.errors import Conflict
 from apps.projects.models import Member, Project
@@ -32,6 +33,11 @@ ATTEMPTS = 3
 _places = threading.BoundedSemaphore(2)
 
 
+@project_view(can_view)
+def report_pdf(request: HttpRequest, me: Member) -> HttpResponse:
+    return report_download(request, me, request.GET.get("method", ""))
+
+
 def report_download(request: HttpRequest, me: Member, method: str = "") -> HttpResponse:
     if not _places.acquire(blocking=False):
         raise Conflict(_("Other PDFs are being made. Try again in a moment."))
@@ -45,10 +51,10 @@ def report_download(request: HttpRequest, me: Member, method: str = "") -> HttpR
 def _of_one_version(request: HttpRequest, me: Member, method: str) -> tuple[str, dict[str, str]]:
     """The stamp, the tables and the charts are read one after another, and a change could come between them."""
     for _attempt in range(ATTEMPTS):
-        context = report_context(_asking(request, f"method={method}"), me, limit=None)
+        context = report_context(_asking(request, urlencode({"method": method})), me, limit=None)
         page = render_to_string("exchange/report.html", context | _frame(me), request)
         # Users' text is escaped, so only the templates can have written these.
-        addresses = map(unescape, findall(r'<img src="([^"]+)"', page))
+        addresses = map(unescape, re.findall(r'<img src="([^"]+)"', page))
         charts = {address: _chart(request, address) for address in addresses}
         latest = Project.objects.get(pk=me.project_id)
         if latest.version == me.project.version:

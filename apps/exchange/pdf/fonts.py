@@ -8,7 +8,7 @@ import typst
 PACKAGES = ("manimgx_fonts", "manimgx_fonts_cjk")
 # In order of preference. For a character that none of these has, Typst searches all the others.
 FAMILIES = ["Noto Sans", "Noto Sans Arabic", "Noto Sans CJK SC", "Noto Sans Symbols", "Noto Emoji"]
-PROBE = b'#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.text'
+PROBE = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.text"
 
 
 def bundled() -> typst.Fonts:
@@ -19,7 +19,9 @@ def codes_of_missing(compiler: typst.Compiler, text: str) -> dict[int, str]:
     """For `str.translate`: what to print for each character that no font has, such as "[U+13000]"."""
     letters = sorted(letter for letter in set(text) if not letter.isspace())
     controls = [letter for letter in letters if unicodedata.category(letter) == "Cc"]
-    doubtful = [letter for letter in letters if not letter.isascii() and unicodedata.category(letter) not in ("Cc", "Cf")]
+    doubtful = [
+        letter for letter in letters if not letter.isascii() and unicodedata.category(letter) not in ("Cc", "Cf")
+    ]
     return {ord(letter): f"[U+{ord(letter):04X}]" for letter in controls + _missing(compiler, doubtful)}
 
 
@@ -35,7 +37,9 @@ def _missing(compiler: typst.Compiler, letters: list[str]) -> list[str]:
 def _can_show(compiler: typst.Compiler, letters: list[str]) -> bool:
     """PDF/A forbids the empty box that stands for a missing glyph, so Typst refuses to make one."""
     try:
-        compiler.compile(PROBE, format="pdf", sys_inputs={"text": " ".join(letters)}, pdf_standards=["a-2b"], pdf_tags=False)
+        compiler.compile(
+            PROBE, format="pdf", sys_inputs={"text": " ".join(letters)}, pdf_standards=["a-2b"], pdf_tags=False
+        )
     except typst.TypstError:
         return False
     return True

@@ -58,7 +58,9 @@ def content_of(element: HtmlElement) -> Iterator[Content]:
 
 def runs_of(element: HtmlElement, content: Iterable[Content] | None = None) -> list[Run]:
     """Of the whole element, or of a stretch of its content."""
-    pieces = _pieces(content_of(element) if content is None else content, _look_of(element, PLAIN), _keeps_lines(element))
+    pieces = _pieces(
+        content_of(element) if content is None else content, _look_of(element, PLAIN), _keeps_lines(element)
+    )
     return _joined(pieces)
 
 

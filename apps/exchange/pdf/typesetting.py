@@ -39,6 +39,7 @@ def read_document(page: str, charts: dict[str, str], has_codes: bool = False) ->
         "rtl": root.get("dir") == "rtl",
         "fonts": fonts.FAMILIES,
         "title": plain_text(root.find(".//title")),
+        "short_title": plain_text(root.get_element_by_id("short-title")),
         "stamp": stamps[0] if stamps else [],
         "page_number": plain_text(root.get_element_by_id("page-number")),
         "codes_note": plain_text(root.get_element_by_id("codes-note")) if has_codes else "",

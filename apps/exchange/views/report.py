@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -24,7 +26,13 @@ ABRIDGED_ROWS = 50
 
 @project_view(can_view)
 def report_page(request: HttpRequest, me: Member) -> HttpResponse:
-    project, limit = me.project, None if request.GET.get("rows") == "all" else ABRIDGED_ROWS
+    limit = None if request.GET.get("rows") == "all" else ABRIDGED_ROWS
+    return render(request, "exchange/report.html", report_context(request, me, limit))
+
+
+def report_context(request: HttpRequest, me: Member, limit: int | None) -> dict[str, Any]:
+    """For the page and the PDF alike."""
+    project = me.project
     runs, options = latest_runs(project), options_in_use(project, current_study(project))
     key = chosen_method(request, project, options, runs)
     ranking = Ranking.of(project, key, options[key], runs.get(key))
@@ -44,7 +52,7 @@ def report_page(request: HttpRequest, me: Member) -> HttpResponse:
         "is_abridged": any(table.is_cut for table in tables.values()),
         "limit": limit,
     }
-    return render(request, "exchange/report.html", context | tables | report.background(project))
+    return context | tables | report.background(project)
 
 
 @project_view(can_view)
