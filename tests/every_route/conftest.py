@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from apps.exchange.pdf import download
 from apps.rankings.charts import renderer
 
 DRAW = renderer.to_svg
@@ -19,3 +20,9 @@ def each_chart_drawn_once(monkeypatch):
         return DRAWN[key]
 
     monkeypatch.setattr(renderer, "to_svg", draw)
+
+
+@pytest.fixture(autouse=True)
+def pdfs_left_as_their_source(monkeypatch):
+    """A PDF depends on its page and charts alone, and those can be searched for a leak."""
+    monkeypatch.setattr(download, "_typeset_in_child", lambda page, charts: "".join([page, *charts.values()]))

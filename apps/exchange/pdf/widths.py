@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cache
-from math import ceil
+from math import ceil, inf
 
 from apps.exchange.pdf.text import Run, text_of
 from apps.rankings.charts.labels import text_width
@@ -33,7 +33,16 @@ def widest_line(runs: Sequence[Run], size: float) -> float:
 
 
 def lines_needed(runs: Sequence[Run], size: float, room: float) -> int:
-    return sum(max(1, ceil(width_of(line, size) / room)) for line in text_of(runs).split("\n"))
+    lines = 0
+    for line in text_of(runs).split("\n"):
+        used = inf
+        for word in line.split(" "):
+            width = width_of(word + " ", size)
+            if used + width > room:
+                lines, used = lines + ceil(width / room), width % room
+            else:
+                used += width
+    return lines
 
 
 def fitted(runs: Sequence[Run], size: float, room: float) -> list[Run]:
