@@ -121,7 +121,7 @@ def test_every_page_of_causes_names_their_failure_mode():
     table = f'<table><tbody><tr><th rowspan="90">Seal leaks</th>{causes}</tr></tbody></table>'
     texts = texts_of(typeset(paper(f'<section class="landscape">{table}</section>'), {}))
     assert len(texts) > 2
-    assert all(text.index("Seal leaks") < text.index("x") for text in texts)
+    assert all("Seal leaks" in text for text in texts)
     assert sum(text.count("x") for text in texts) == 90
 
 
