@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "apps.brainstorm",
     "apps.exchange",
     "apps.workspace",
+    "apps.digests",
     "apps.api",
     "django.contrib.auth",
     "django.contrib.contenttypes",

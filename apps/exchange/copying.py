@@ -67,7 +67,7 @@ def copy_project_once(actor: Member, title: str, **options: bool) -> Member:
     """For a form, which a double click sends twice."""
     # The lock makes the second click wait for the first.
     actor.refresh_from_db(from_queryset=Member.objects.select_for_update(no_key=True))
-    seats = Member.objects.filter(user=actor.user_id, role=Role.FACILITATOR).exclude(pk=actor.pk)
+    seats = Member.objects.present().filter(user=actor.user_id, role=Role.FACILITATOR).exclude(pk=actor.pk)
     twin = seats.filter(project__title=title, project__created_at__gt=timezone.now() - DOUBLE_CLICK).first()
     return twin or copy_project(actor, title, restrict_exports=True, **options)
 

@@ -1,6 +1,7 @@
 import secrets
 import uuid
 import zlib
+from datetime import datetime, timedelta
 from functools import lru_cache
 
 import orjson
@@ -12,6 +13,8 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.engine.scales import Scale, parse_scale
 from apps.projects.history import worded
+
+BIN_TIME = timedelta(days=30)
 
 
 def new_secret() -> str:
@@ -68,6 +71,10 @@ class Project(models.Model):
     version = models.UUIDField(default=uuid.uuid4)
     created_at = models.DateTimeField(default=timezone.now)
     changed_at = models.DateTimeField(default=timezone.now)
+
+    @property
+    def kept_until(self) -> datetime | None:
+        return self.binned_at + BIN_TIME if self.binned_at else None
 
     @property
     def scale(self) -> Scale:

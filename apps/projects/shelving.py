@@ -1,7 +1,7 @@
 """The archive, where a project can only be read, and the bin, where nobody can reach it."""
 
 import uuid
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -12,14 +12,12 @@ from django.utils.translation import gettext_noop
 from apps.accounts.models import User
 from apps.projects.changes import changing, record
 from apps.projects.history import line
-from apps.projects.models import Event, Member, Project, Role
+from apps.projects.models import BIN_TIME, Event, Member, Project, Role
 
 ARCHIVED = line("project_archived", gettext_noop("Archived the project"))
 UNARCHIVED = line("project_unarchived", gettext_noop("Took the project out of the archive"))
 BINNED = line("project_binned", gettext_noop("Moved the project to the bin"))
 UNBINNED = line("project_unbinned", gettext_noop("Took the project out of the bin"))
-
-BIN_TIME = timedelta(days=30)
 
 
 def set_archived(actor: Member, archived: bool) -> None:
@@ -48,10 +46,6 @@ def seats_in_bin(user: User) -> QuerySet[Member]:
 def existing_projects() -> QuerySet[Project]:
     """All but those whose time in the bin is over."""
     return Project.objects.exclude(binned_at__lte=_bin_limit())
-
-
-def destruction_time(project: Project) -> datetime | None:
-    return project.binned_at + BIN_TIME if project.binned_at else None
 
 
 @transaction.atomic

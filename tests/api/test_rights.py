@@ -11,6 +11,7 @@ from tests.helpers import client_of, make_cast, small_study
 EVERYONE = {"facilitator", "rater", "observer"}
 OUTSIDE_PROJECTS = {
     *("projects", "examples", "copy_example", "methods", "import", "preview_import"),
+    *("all_figures", "tasks", "search", "bin", "binned", "restore_from_bin"),
     *("presets", "saved_scales", "saved_scale"),
 }
 IN_PROJECTS = [(name, method) for name, method in OPERATIONS if name not in OUTSIDE_PROJECTS]

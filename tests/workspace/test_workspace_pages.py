@@ -57,13 +57,6 @@ def test_factor_weights_are_all_or_none(cast):
     assert cast.project.factor_weights is None
 
 
-def test_deleting_a_project_takes_all_of_it(cast):
-    rate(cast.guest, {"FM1": (2, 2, 2)})
-    reveal_and_rank(cast.facilitator, 1)
-    assert client_of(cast.facilitator).post(cast.url("workspace:delete"), follow=True).status_code == 200
-    assert not Project.objects.exists()
-
-
 def test_a_new_row_sent_twice_is_added_once_with_its_ratings_agreed(cast):
     rows = {"draft": {"name": "Leak", "rating:S": "9", "rating:O": "3", "rating:D": "4"}}
     for _ in range(2):

@@ -47,7 +47,7 @@ def profile(request: HttpRequest) -> HttpResponse:
 @never_cache
 def tokens(request: HttpRequest) -> HttpResponse:
     user = cast(User, request.user)
-    seats = user.seats.filter(removed_at=None).order_by("project__title")
+    seats = user.seats.present().order_by("project__title")
     titles: dict[UUID | None, str] = dict(seats.values_list("project", "project__title"))
     form, secret = TokenForm(titles, request.POST or None), ""
     if form.is_valid():

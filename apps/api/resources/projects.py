@@ -63,6 +63,7 @@ class Project(Shape):
     review_date = serializers.DateField(source="project.review_date", allow_null=True)
     created_at = serializers.DateTimeField(source="project.created_at")
     changed_at = serializers.DateTimeField(source="project.changed_at")
+    archived_at = serializers.DateTimeField(source="project.archived_at", allow_null=True)
     my_id = Json(str, source="key", help_text="Your id among the members.")
     my_role = OneOf(Role.values, source="role")
 
@@ -78,6 +79,7 @@ class CreatedProject(Project):
 class ProjectFilter(Shape):
     search = Text(help_text="Part of the title.")
     role = OneOf(Role.values, required=False)
+    archived = serializers.BooleanField(required=False)
 
 
 class SeatChoice(Shape):
@@ -139,6 +141,8 @@ class ProjectsView(ApiView):
     def get(self, query: Data) -> QuerySet[Member]:
         """List your projects, the newest first."""
         seats = self.seats().order_by("-project__created_at", "pk")
+        if "archived" in query:
+            seats = seats.filter(project__archived_at__isnull=not query["archived"])
         return with_phrase(narrowed(seats, query, role="role"), query.get("search", ""), ["project__title"])
 
     @extend_schema(examples=[OpenApiExample("A small study", SMALL_STUDY, request_only=True)])
@@ -188,7 +192,7 @@ class OneProjectView(ProjectView):
 
     @operation(can_facilitate)
     def delete(self) -> None:
-        """Delete a project, with all its ratings and runs. This cannot be undone."""
+        """Delete a project, with all its ratings and runs. This cannot be undone: `bin/` is the gentler way."""
         details.delete_project(self.member)
 
 

@@ -51,7 +51,7 @@ def worksheet(request: HttpRequest, me: Member) -> HttpResponse:
     context = {
         "page": page,
         "scale": project.scale,
-        "can_edit": can_edit(me),
+        "can_edit": rights["edit"],
         "can_reuse": rights["reuse"],
         "has_rows": bool(sheet["parts"]["order"]["content"]),
     }
@@ -95,5 +95,10 @@ def losses(me: Member, body: dict[str, Any]) -> dict[str, Any]:
 
 
 def _rights(member: Member) -> dict[str, bool]:
-    may_edit = can_edit(member)
-    return {"edit": may_edit, "decide": can_facilitate(member), "reuse": may_edit and member.user_id is not None}
+    is_open = member.project.archived_at is None
+    may_edit = is_open and can_edit(member)
+    return {
+        "edit": may_edit,
+        "decide": is_open and can_facilitate(member),
+        "reuse": may_edit and member.user_id is not None,
+    }

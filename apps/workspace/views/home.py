@@ -2,34 +2,73 @@ from typing import cast
 
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.views import redirect_to_login
-from django.db.models import Count, Q
+from django.db.models import F, Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from apps.accounts.models import User
-from apps.analysis.models import FailureMode
+from apps.checks.findings import can_see_findings
 from apps.engine.examples import EXAMPLES
 from apps.engine.methods import METHODS
 from apps.exchange.study_import import import_example, import_study
 from apps.projects.access import guest_secrets
 from apps.projects.models import Member
+from apps.projects.shelving import seats_in_bin
 from apps.projects.web import errors_onto, page_of
 from apps.workspace.forms import NewProjectForm
+from apps.workspace.home.listing import add_quick_figures, entries_for
+from apps.workspace.home.tasks import tasks_of
+
+TASKS_SHOWN = 5
 
 
 @require_safe
+@never_cache
 def home(request: HttpRequest) -> HttpResponse:
+    seats = own_seats(request)
+    if not (request.user.is_authenticated or seats):
+        return redirect_to_login("/")
+    is_archive = request.GET.get("show") == "archived"
+    page = page_of(request, [seat for seat in seats if bool(seat.project.archived_at) == is_archive], 50)
+    entries, tasks = entries_for(page), tasks_of(seats)
+    # With one project, its overview says the same.
+    has_many = sum(map(can_see_findings, seats)) > 1
+    if has_many:
+        add_quick_figures([entry for entry in entries if can_see_findings(entry.seat)])
+    context = {
+        "page": page,
+        "entries": entries,
+        "has_projects": bool(seats),
+        "has_many": has_many,
+        "has_reviews": any(entry.project.review_date for entry in entries),
+        "today": timezone.localdate(),
+        "shown": "archived" if is_archive else "active",
+        "shelves": shelves_of(request, seats),
+        "tasks": tasks[:TASKS_SHOWN],
+        "task_count": len(tasks),
+        "examples": [(example, METHODS[example.method]) for example in EXAMPLES.values()],
+    }
+    return render(request, "workspace/home.html", context)
+
+
+def own_seats(request: HttpRequest) -> list[Member]:
+    """One for each project, the last changed first. As on a project's pages, an account's seat beats a guest's."""
     mine = Q(guest_secret__in=guest_secrets(request))
     if request.user.is_authenticated:
         mine |= Q(user=request.user)
-    seats = Member.objects.present().filter(mine).select_related("project").order_by("-project__changed_at")
-    if not request.user.is_authenticated and not seats.exists():
-        return redirect_to_login("/")
-    active = Q(project__failure_modes__state=FailureMode.State.ACTIVE)
-    page = page_of(request, seats.annotate(rows=Count("project__failure_modes", filter=active)), 50)
-    examples = [(example, METHODS[example.method]) for example in EXAMPLES.values()]
-    return render(request, "workspace/home.html", {"page": page, "examples": examples})
+    seats = Member.objects.present().filter(mine).select_related("project")
+    ordered = seats.order_by("-project__changed_at", F("user").asc(nulls_first=True))
+    return list({seat.project_id: seat for seat in ordered}.values())
+
+
+def shelves_of(request: HttpRequest, seats: list[Member]) -> dict[str, int]:
+    """How many projects are in use, archived and in the bin."""
+    archived = sum(seat.project.archived_at is not None for seat in seats)
+    binned = seats_in_bin(request.user).count() if request.user.is_authenticated else 0
+    return {"active": len(seats) - archived, "archived": archived, "binned": binned}
 
 
 @login_required

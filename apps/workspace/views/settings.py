@@ -41,13 +41,6 @@ def settings(request: HttpRequest, me: Member) -> HttpResponse:
     return render(request, "workspace/settings.html", {"form": form, "weights": weights, "scale": project.scale})
 
 
-@project_view(can_facilitate, ("POST",))
-def delete(request: HttpRequest, me: Member) -> HttpResponse:
-    messages.success(request, _("Deleted “%s”.") % me.project.title)
-    details.delete_project(me)
-    return redirect("workspace:home")
-
-
 @project_view(can_facilitate)
 def scale_editor(request: HttpRequest, me: Member) -> HttpResponse:
     user = cast(User, me.user)

@@ -1,0 +1,1 @@
+"""What the home page knows across projects. The API and the digests read the same."""

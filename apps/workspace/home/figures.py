@@ -1,0 +1,66 @@
+"""A project's figures. They are kept under its version and the day, so a kept one is never out of date."""
+
+from collections.abc import Sequence
+from typing import Any, TypedDict
+from uuid import UUID
+
+from django.core.cache import cache
+from django.utils import timezone
+
+from apps.actions.models import Action
+from apps.actions.priority import without_actions
+from apps.checks.findings import are_due, open_finding_count
+from apps.exchange.approval.stamps import State, stamp_of
+from apps.projects.models import Project
+
+KEPT_SECONDS = 24 * 3600
+
+
+class Figures(TypedDict):
+    # None while nothing is rated, since a 0 would read as "no risk".
+    high_risks_without_action: int | None
+    overdue_actions: int
+    findings: int | None
+    approval: State
+    # The name and the id of the revision that `approval` speaks of.
+    revision: str
+    revision_id: int | None
+
+
+def kept_figures(projects: Sequence[Project]) -> dict[UUID, Figures]:
+    """Those that are known already, in one query."""
+    kept = cache.get_many([_key(project) for project in projects])
+    found = {}
+    for project in projects:
+        basis, figures = kept.get(_key(project), (None, None))
+        if basis == _basis(project):
+            found[project.pk] = figures
+    return found
+
+
+def figures_of(project: Project) -> Figures:
+    return kept_figures([project]).get(project.pk) or _count_and_keep(project)
+
+
+def _count_and_keep(project: Project) -> Figures:
+    # Taken first: what is counted across midnight must not pass for the new day's.
+    basis = _basis(project)
+    is_rated, stamp = are_due(project), stamp_of(project)
+    figures = Figures(
+        high_risks_without_action=len(without_actions(project)) if is_rated else None,
+        overdue_actions=Action.objects.of(project).overdue().count(),
+        findings=open_finding_count(project) if is_rated else None,
+        approval=stamp.state,
+        revision=stamp.revision.name if stamp.revision else "",
+        revision_id=stamp.revision.pk if stamp.revision else None,
+    )
+    cache.set(_key(project), (basis, figures), KEPT_SECONDS)
+    return figures
+
+
+def _key(project: Project) -> str:
+    return f"figures:{project.pk}"
+
+
+def _basis(project: Project) -> tuple[Any, ...]:
+    return project.version, timezone.localdate(), tuple(Figures.__annotations__)
