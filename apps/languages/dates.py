@@ -9,10 +9,10 @@ from persiantools.jdatetime import JalaliDate
 from apps.engine.language import current_language
 
 PERSIAN = "fa"
-DAY_FORMATS = {"en": "j M Y", "de": "d.m.Y", "zh-hans": "Y年n月j日"}
+DAY_FORMATS = {"en": "j M Y", "de": "d.m.Y", "es": "j b Y", "zh-hans": "Y年n月j日"}
 COMMAS = {PERSIAN: "، ", "zh-hans": " "}
-# A deadline such as 1 Jan 0001 is a valid date, but that calendar starts in 622.
-FIRST_SOLAR_HIJRI_DAY = date(622, 3, 22)
+# A deadline may be any date, such as 31 Dec 9999, but the conversion has its limits.
+SOLAR_HIJRI_YEARS = range(623, 9999)
 
 
 def day(when: date | None) -> str:
@@ -21,7 +21,7 @@ def day(when: date | None) -> str:
         return ""
     when = _local(when).date() if isinstance(when, datetime) else when
     language = current_language()
-    if language == PERSIAN and when >= FIRST_SOLAR_HIJRI_DAY:
+    if language == PERSIAN and when.year in SOLAR_HIJRI_YEARS:
         solar = JalaliDate(when, locale=PERSIAN)
         return digits.en_to_fa(f"{solar.day} {solar.strftime('%B')} {solar.year}")
     return dateformat.format(when, DAY_FORMATS.get(language, DAY_FORMATS["en"]))
