@@ -7,8 +7,9 @@ from django.utils import timezone
 class User(AbstractUser):
     """`is_staff` marks an administrator, who looks after accounts and has no rights in other people's projects."""
 
-    # Of their mail, and of their pages on a device where they have chosen none. Empty until they first sign in.
+    # Of their mail; empty means English. Their pages follow the browser, until they choose.
     language = models.CharField(max_length=10, blank=True, default="", db_default="")
+    language_is_chosen = models.BooleanField(default=False, db_default=False)
 
     class Meta:
         constraints = [

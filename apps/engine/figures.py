@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
+from apps.engine.language import Figure
 from apps.engine.scales import PRESETS, Scale
 from apps.engine.scales.model import DEFAULT_SCALE
 
@@ -26,9 +27,9 @@ def rating_decimals(value: float, decimals: int, scale: Scale | None = None) -> 
     return decimals_needed(value, decimals, _thresholds(scale or PRESETS[DEFAULT_SCALE]))
 
 
-def rating_figure(value: float, scale: Scale | None = None) -> str:
+def rating_figure(value: float, scale: Scale | None = None) -> Figure:
     """A group value with at most two decimals, unless it needs more."""
-    return f"{value:.{rating_decimals(value, 2, scale)}f}".rstrip("0").rstrip(".")
+    return Figure(f"{value:.{rating_decimals(value, 2, scale)}f}".rstrip("0").rstrip("."))
 
 
 @lru_cache(maxsize=32)

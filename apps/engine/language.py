@@ -3,18 +3,20 @@
     from apps.engine.language import gettext as _
     raise InputError(place, _("Expected at most %(most)s rows.") % {"most": number(most)})
 
-What these functions return is for one reader, now. A sentence that is stored or cached is a `sentences.Wording`.
+What these functions return is for one reader, now. What is stored, or shared between readers, is `Localisable`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from gettext import NullTranslations
-from typing import Protocol
+from html import escape
+from typing import Protocol, Self
 
 ENGLISH = "en"
 # These write 1.234,5. Digits are 0 to 9 in every language, as they are in the codes and scales beside them.
 DECIMAL_COMMA = {"de", "es"}
 SWAPPED_SEPARATORS = str.maketrans(".,", ",.")
+COMMAS = {"fa": "، ", "zh-hans": "、"}
 
 
 class Translator(Protocol):
@@ -86,6 +88,45 @@ def with_local_separators(figures: str) -> str:
     return figures.translate(SWAPPED_SEPARATORS) if current_language() in DECIMAL_COMMA else figures
 
 
-def joined(names: Sequence[str]) -> str:
+def joined(names: Iterable[str]) -> str:
     """Such as "A, B, C", with the language's own comma."""
-    return pgettext("between the entries of a list", ", ").join(names)
+    return COMMAS.get(current_language(), ", ").join(map(shown, names))
+
+
+class Localisable(str):
+    """English text that can also say itself in the reader's language.
+
+    Code compares, stores and formats it as the English that it is. A template shows it translated, as does `shown`.
+    """
+
+    def localised(self) -> str:
+        raise NotImplementedError
+
+    def __html__(self) -> str:
+        return escape(self.localised())
+
+
+class Translatable(Localisable):
+    """A fixed text of ours, such as a method's title. Making one from a literal puts it in the catalogue."""
+
+    context: str
+
+    def __new__(cls, text: str, context: str = "") -> Self:
+        made = super().__new__(cls, text)
+        made.context = context
+        return made
+
+    def localised(self) -> str:
+        return pgettext(self.context, str(self)) if self.context else gettext(str(self))
+
+
+class Figure(Localisable):
+    """A number that has been written out, such as "1,234.5" or "20%"."""
+
+    def localised(self) -> str:
+        return with_local_separators(str(self))
+
+
+def shown(text: str) -> str:
+    """Ours in the reader's language, and a user's text as it is."""
+    return text.localised() if isinstance(text, Localisable) else text

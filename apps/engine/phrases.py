@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from apps.engine.language import Figure
+
 LISTED = 8
 
 
@@ -16,6 +18,6 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
-def figure(number: float) -> str:
+def figure(number: float) -> Figure:
     """A number with at most two decimals."""
-    return f"{number:.2f}".rstrip("0").rstrip(".")
+    return Figure(f"{number:.2f}".rstrip("0").rstrip("."))

@@ -19,8 +19,8 @@ def create_account(page, username):
 
 
 def choose_from_menu(page, entry):
-    page.locator(".topbar .menu summary").click()
-    page.locator(".topbar .menu").get_by_text(entry, exact=True).click()
+    page.locator(".topbar .menu:not(.languages) summary").click()
+    page.locator(".topbar .menu:not(.languages)").get_by_text(entry, exact=True).click()
 
 
 def test_the_owner_invites_a_colleague_who_makes_and_revokes_a_token_on_a_phone(visit):
@@ -72,4 +72,4 @@ def test_the_content_security_policy_lets_a_sign_in_go_to_the_provider_and_back(
 
         page.get_by_role("button", name="Continue with your company account").click()
 
-        expect(page.locator(".topbar .menu summary")).to_have_text("Rater 1")
+        expect(page.locator(".topbar .menu:not(.languages) summary")).to_have_text("Rater 1")

@@ -1,9 +1,18 @@
-"""Filters that every template has."""
+"""Filters and tags that every template has."""
 
 from django import template
+from django.conf import settings
 
+from apps.engine import language
 from apps.languages import dates
 
 register = template.Library()
 register.filter(dates.day)
 register.filter(dates.moment)
+register.filter(language.joined)
+
+
+@register.simple_tag
+def offered_languages() -> list[tuple[str, str]]:
+    """Each under its own name, where Django's tag would translate the names."""
+    return list(settings.LANGUAGES)

@@ -1,0 +1,3 @@
+from tests.every_route.roles import ANYONE, each
+
+RIGHTS = each("languages", "choose", POST=ANYONE)
