@@ -55,7 +55,7 @@ class CellReader:
         if field == "item":
             check_depth(text, place)
         if field == "class" and text:
-            return read_listed(text, place, self.classes, "one of the project's classes")
+            return read_listed(text, place, self.classes, _("one of the project's classes"))
         return text
 
     def read_row(self, entry: Mapping[str, Any], place: str) -> dict[str, Any]:

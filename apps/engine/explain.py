@@ -6,6 +6,7 @@ import numpy as np
 
 from apps.engine.errors import InputError
 from apps.engine.fields import quote
+from apps.engine.language import gettext as _
 from apps.engine.methods import get_method
 from apps.engine.methods.base import Explanation
 from apps.engine.ranking import check_options
@@ -68,7 +69,7 @@ def _find(study: Study, failure_mode_id: str) -> int:
     for index, failure_mode in enumerate(study.failure_modes):
         if failure_mode.id == failure_mode_id:
             return index
-    raise InputError("failure_mode", f"No failure mode has the id {quote(failure_mode_id)}.")
+    raise InputError("failure_mode", _("No failure mode has the id %(id)s.") % {"id": quote(failure_mode_id)})
 
 
 def _say_rank(ranks: np.ndarray, row: int, method_name: str) -> str:

@@ -8,7 +8,10 @@ from datetime import date
 from functools import lru_cache
 from typing import Any
 
+from apps.engine import language
 from apps.engine.errors import InputError
+from apps.engine.language import gettext as _
+from apps.engine.language import joined
 from apps.engine.limits import MAX_ID_LENGTH, MAX_TEXT_LENGTH
 
 UNSTORABLE = re.compile("[\0\ud800-\udfff]")
@@ -28,14 +31,14 @@ def quote(value: Any) -> str:
     if isinstance(value, str):
         return f'"{printable(value, QUOTED_LENGTH)}"'
     if value is None:
-        return "nothing"
+        return _("nothing")
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int) and value.bit_length() > 64:
-        return "a huge number"
+        return _("a huge number")
     if isinstance(value, int | float):
         return str(value)
-    return "an object" if isinstance(value, dict) else "a list"
+    return _("an object") if isinstance(value, dict) else _("a list")
 
 
 def within(place: str, key: Any) -> str:
@@ -51,23 +54,31 @@ def fold(value: Any) -> str:
     """The form in which codes are compared: 7, 7.0 and " 7.0" are all "7", and "VH" is "vh". Other types give ""."""
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         return ""
-    text = " ".join(value.split()).casefold() if isinstance(value, str) else quote(value)
+    text = " ".join(value.split()).casefold() if isinstance(value, str) else _digits(value)
     whole = WHOLE_NUMBER.fullmatch(text)
     return str(int(whole[1])) if whole else text
+
+
+def _digits(value: float) -> str:
+    return "a huge number" if isinstance(value, int) and value.bit_length() > 64 else str(value)
 
 
 def read_text(value: Any, place: str, limit: int = MAX_TEXT_LENGTH, *, required: bool = False) -> str:
     if value is None:
         value = ""
     if not isinstance(value, str):
-        raise InputError(place, f"Expected text, but found {quote(value)}.")
+        raise InputError(place, _("Expected text, but found %(found)s.") % {"found": quote(value)})
     if len(value) > limit:
-        raise InputError(place, f"This has {len(value):,} characters; the limit is {limit:,}.")
+        raise InputError(
+            place,
+            _("This has %(count)s characters; the limit is %(limit)s.")
+            % {"count": language.number(len(value)), "limit": language.number(limit)},
+        )
     if UNSTORABLE.search(value):
-        raise InputError(place, "This contains a NUL character or half of a surrogate pair, which is not text.")
+        raise InputError(place, _("This contains a NUL character or half of a surrogate pair, which is not text."))
     text = value.strip()
     if required and not text:
-        raise InputError(place, "This is required.")
+        raise InputError(place, _("This is required."))
     return text
 
 
@@ -85,14 +96,18 @@ def read_date(value: Any, place: str) -> date | None:
     try:
         return date.fromisoformat(read_text(value, place))
     except ValueError:
-        raise InputError(place, f'Expected a date such as "2030-01-31", but found {quote(value)}.') from None
+        raise InputError(
+            place, _('Expected a date such as "2030-01-31", but found %(found)s.') % {"found": quote(value)}
+        ) from None
 
 
 def read_id(value: Any, place: str, limit: int = MAX_ID_LENGTH) -> str:
     """An id or a code: required text, for which a number may stand."""
     text = read_cell_text(value, place, limit, required=True)
     if text in FOLDER_NAMES:
-        raise InputError(place, f"{quote(text)} cannot be an id: in a web address it would name a folder.")
+        raise InputError(
+            place, _("%(found)s cannot be an id: in a web address it would name a folder.") % {"found": quote(text)}
+        )
     return text
 
 
@@ -103,14 +118,18 @@ def read_number(value: Any, place: str) -> float:
     except (TypeError, ValueError, OverflowError):
         number = math.nan
     if not math.isfinite(number):
-        raise InputError(place, f"Expected a finite number, but found {quote(value)}.")
+        raise InputError(place, _("Expected a finite number, but found %(found)s.") % {"found": quote(value)})
     return number
 
 
 def read_whole_number(value: Any, place: str, lowest: int, highest: int) -> int:
     number = read_number(value, place)
     if not (number.is_integer() and lowest <= number <= highest):
-        raise InputError(place, f"Expected a whole number from {lowest} to {highest}, but found {quote(value)}.")
+        raise InputError(
+            place,
+            _("Expected a whole number from %(lowest)s to %(highest)s, but found %(found)s.")
+            % {"lowest": lowest, "highest": highest, "found": quote(value)},
+        )
     return int(number)
 
 
@@ -121,7 +140,7 @@ def tidy(number: float) -> float:
 
 def read_flag(value: Any, place: str) -> bool:
     if value is not None and not isinstance(value, bool):
-        raise InputError(place, f"Expected true or false, but found {quote(value)}.")
+        raise InputError(place, _("Expected true or false, but found %(found)s.") % {"found": quote(value)})
     return bool(value)
 
 
@@ -131,26 +150,34 @@ def read_choice(value: Any, place: str, choices: Collection[str], default: str) 
     for choice in choices:
         if fold(choice) == fold(value):
             return choice
-    raise not_a_choice(value, place, "a choice here", choices)
+    raise not_a_choice(value, place, _("a choice here"), choices)
 
 
 def not_a_choice(value: Any, place: str, what: str, choices: Iterable[str]) -> InputError:
     found = quote(value)
-    return InputError(place, f"{found[0].upper()}{found[1:]} is not {what}. Choose from: {', '.join(choices)}.")
+    # Translators: `what` is a phrase such as "a method". If it cannot follow "is not", write "is wrong; expected: …".
+    message = _("%(found)s is not %(what)s. Choose from: %(choices)s.")
+    return InputError(
+        place, message % {"found": found[0].upper() + found[1:], "what": what, "choices": joined(choices)}
+    )
 
 
 def read_list(value: Any, place: str) -> list[Any]:
     if value is None:
         return []
     if not isinstance(value, list | tuple):
-        raise InputError(place, f"Expected a list, but found {quote(value)}.")
+        raise InputError(place, _("Expected a list, but found %(found)s.") % {"found": quote(value)})
     return list(value)
 
 
 def read_at_most(value: Any, place: str, limit: int) -> list[Any]:
     entries = read_list(value, place)
     if len(entries) > limit:
-        raise InputError(place, f"There are {len(entries):,}; the limit is {limit:,}.")
+        raise InputError(
+            place,
+            _("There are %(count)s; the limit is %(limit)s.")
+            % {"count": language.number(len(entries)), "limit": language.number(limit)},
+        )
     return entries
 
 
@@ -159,14 +186,17 @@ def refuse_repeated_ids(ids: Iterable[str], place: str) -> None:
     for index, id in enumerate(ids):
         first = first_uses.setdefault(id, index)
         if first != index:
-            raise InputError(f"{place}[{index}].id", f"The id {quote(id)} is already that of {place}[{first}].")
+            raise InputError(
+                f"{place}[{index}].id",
+                _("The id %(id)s is already that of %(place)s.") % {"id": quote(id), "place": f"{place}[{first}]"},
+            )
 
 
 def read_mapping(value: Any, place: str) -> dict[Any, Any]:
     if value is None:
         return {}
     if not isinstance(value, dict):
-        raise InputError(place, f"Expected an object, but found {quote(value)}.")
+        raise InputError(place, _("Expected an object, but found %(found)s.") % {"found": quote(value)})
     return value
 
 
@@ -183,28 +213,29 @@ class Ignored:
             self.first_places.setdefault(key, place)
 
     def warnings(self) -> list[str]:
-        return [
-            f"{place}: The key {quote(key)} is not known and was ignored." for key, place in self.first_places.items()
-        ]
+        message = _("The key %(key)s is not known and was ignored.")
+        return [f"{place}: {message % {'key': quote(key)}}" for key, place in self.first_places.items()]
 
 
 def read_object(value: Any, place: str, keys: frozenset[str], ignored: Ignored | None = None) -> dict[str, Any]:
     """An object with its keys in lower case. A misspelt key is an error: ignoring it would change a ranking."""
     if not isinstance(value, dict):
-        raise InputError(place, f"Expected an object, but found {quote(value)}.")
+        raise InputError(place, _("Expected an object, but found %(found)s.") % {"found": quote(value)})
     if value.keys() <= keys:
         return value
     fields = {}
     for written, item in value.items():
         key = fold(written)
         if key in fields:
-            raise InputError(within(place, written), f'The key "{key}" is given twice.')
+            raise InputError(within(place, written), _('The key "%(key)s" is given twice.') % {"key": key})
         if key in keys:
             fields[key] = item
         elif meant := resembled(key, keys):
-            raise InputError(within(place, written), f'This key is not known; did you mean "{meant}"?')
+            raise InputError(
+                within(place, written), _('This key is not known; did you mean "%(meant)s"?') % {"meant": meant}
+            )
         elif ignored is None:
-            raise not_a_choice(written, within(place, written), "a known key", sorted(keys))
+            raise not_a_choice(written, within(place, written), _("a known key"), sorted(keys))
         else:
             ignored.add(key, within(place, written))
     return fields

@@ -6,6 +6,8 @@ import numpy as np
 
 from apps.engine.errors import InputError
 from apps.engine.fields import fold, read_choice, read_mapping, within
+from apps.engine.language import gettext as _
+from apps.engine.language import joined, shown
 from apps.engine.methods import get_method
 from apps.engine.methods.base import Options
 from apps.engine.ranks import ranks_of
@@ -44,15 +46,22 @@ def check_options(study: Study, method_key: str, options: Any) -> Options:
     """Every option of the method, as given or by default. Refuses a method that cannot serve the study's scale."""
     method = get_method(method_key)
     if reason := method.unavailable(study.scale):
-        raise InputError("method", f"{method.title} cannot be used with this scale. {reason}")
+        raise InputError(
+            "method",
+            _("%(method)s cannot be used with this scale. %(reason)s")
+            % {"method": shown(method.title), "reason": reason},
+        )
     names = [option.name for option in method.options]
     given = {}
     for written, value in read_mapping(options, "options").items():
         if fold(written) not in names:
-            known = f"Its options are: {', '.join(names)}." if names else "It has no options."
-            raise InputError(within("options", written), f"{method.name} has no such option. {known}")
+            known = _("Its options are: %(names)s.") % {"names": joined(names)} if names else _("It has no options.")
+            raise InputError(
+                within("options", written),
+                _("%(method)s has no such option. %(known)s") % {"method": shown(method.name), "known": known},
+            )
         if fold(written) in given:
-            raise InputError(within("options", written), "This option is given twice.")
+            raise InputError(within("options", written), _("This option is given twice."))
         given[fold(written)] = value
     checked = {option.name: option.read(given.get(option.name)) for option in method.options}
     method.check(study, checked)

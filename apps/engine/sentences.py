@@ -4,8 +4,8 @@
     notes = [LEFT_OUT(names=["A", "B"], count=2)]
     document = {"notes": notes, "note_codes": codes_of(notes)}
 
-A parameter is text, a whole number, another sentence, or a list of those. `count` chooses between the two forms.
-Stored runs hold the codes, so a code keeps its meaning and its parameters for good.
+A parameter is text, a whole number, anything `Localisable`, or a list of those.
+`count` chooses between the two forms. Stored runs hold the codes, so a code keeps its meaning and its parameters for good.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -13,10 +13,15 @@ from dataclasses import dataclass
 from gettext import NullTranslations
 from typing import Any, Protocol, TypedDict
 
+from apps.engine import language as readers_language
+from apps.engine.language import Figure, Localisable, Translatable, joined, with_local_separators
 from apps.engine.phrases import LISTED
 
 ENGLISH = NullTranslations()
 CATALOGUE: dict[str, "Wording"] = {}
+# The codes of parameters that are not sentences.
+WORDS = "words"
+FIGURE = "figure"
 
 
 class Language(Protocol):
@@ -24,16 +29,21 @@ class Language(Protocol):
 
     def ngettext(self, singular: str, plural: str, count: int, /) -> str: ...
 
+    def pgettext(self, context: str, message: str, /) -> str: ...
+
 
 class Coded(TypedDict):
     code: str  # empty for a plain text
     parameters: dict[str, Any]
 
 
-class Sentence(str):
+class Sentence(Localisable):
     """Reads as its English wording."""
 
     coded: Coded
+
+    def localised(self) -> str:
+        return say(self.coded, readers_language)
 
 
 @dataclass(frozen=True)
@@ -99,6 +109,10 @@ def _said_again(coded: Coded, stored: str, language: Language) -> str:
 def _stored(value: Any) -> Any:
     if isinstance(value, Sentence):
         return value.coded
+    if isinstance(value, Translatable):
+        return Coded(code=WORDS, parameters={"text": str(value), "context": value.context})
+    if isinstance(value, Figure):
+        return Coded(code=FIGURE, parameters={"text": str(value)})
     if isinstance(value, list | tuple):
         return [_stored(entry) for entry in shortened(value)]
     return value
@@ -106,14 +120,30 @@ def _stored(value: Any) -> Any:
 
 def _in_words(value: Any, language: Language) -> str:
     if isinstance(value, dict):
-        return say(Coded(code=value["code"], parameters=value["parameters"]), language)
+        return _coded_in_words(Coded(code=value["code"], parameters=value["parameters"]), language)
     if isinstance(value, list):
         return _listed([_in_words(entry, language) for entry in value], language)
-    return f"{value:,}" if isinstance(value, int) else str(value)
+    return _figure(f"{value:,}", language) if isinstance(value, int) else str(value)
+
+
+def _coded_in_words(coded: Coded, language: Language) -> str:
+    parameters = coded["parameters"]
+    if coded["code"] == FIGURE:
+        return _figure(parameters["text"], language)
+    if coded["code"] != WORDS:
+        return say(coded, language)
+    if parameters["context"]:
+        return language.pgettext(parameters["context"], parameters["text"])
+    return language.gettext(parameters["text"])
+
+
+def _figure(text: str, language: Language) -> str:
+    return text if language is ENGLISH else with_local_separators(text)
 
 
 def _listed(names: list[str], language: Language) -> str:
     if len(names) < 2:
         return "".join(names)
-    parameters = {"others": ", ".join(names[:-1]), "last": names[-1]}
+    others = ", ".join(names[:-1]) if language is ENGLISH else joined(names[:-1])
+    parameters = {"others": others, "last": names[-1]}
     return say(Coded(code=AND.code, parameters=parameters), language)

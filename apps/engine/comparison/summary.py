@@ -7,6 +7,7 @@ from operator import itemgetter
 from unicodedata import bidirectional
 
 from apps.engine.fields import printable
+from apps.engine.language import Figure
 from apps.engine.methods import METHODS
 from apps.engine.results import Comparison, ConsensusRow
 from apps.engine.sentences import Wording, shortened
@@ -111,8 +112,8 @@ def _agreement(comparison: Comparison) -> str:
     if lowest == 1:
         return SAME_ORDER() if len(pairs) == len(list(combinations(taus, 2))) else ""
     if len(pairs) == 1:
-        return ONE_PAIR(pair=closest, tau=f"{highest:.2f}")
-    return PAIRS(closest=closest, highest=f"{highest:.2f}", furthest=furthest, lowest=f"{lowest:.2f}")
+        return ONE_PAIR(pair=closest, tau=Figure(f"{highest:.2f}"))
+    return PAIRS(closest=closest, highest=Figure(f"{highest:.2f}"), furthest=furthest, lowest=Figure(f"{lowest:.2f}"))
 
 
 def _crowded_tops(comparison: Comparison) -> str:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from importlib import resources
 from typing import Any
 
+from apps.engine.language import Translatable
+
 
 @dataclass(frozen=True)
 class Example:
@@ -25,44 +27,48 @@ EXAMPLES: dict[str, Example] = {
     for example in (
         Example(
             "kettle",
-            "Kettle assembly",
-            "A whole process FMEA: seven steps, thirty causes with shared effects, four members, and their actions.",
+            Translatable("Kettle assembly"),
+            Translatable(
+                "A whole process FMEA: seven steps, thirty causes with shared effects, four members, and their actions."
+            ),
             "ap",
-            "an invented plant",
+            Translatable("an invented plant"),
             is_invented=True,
         ),
         Example(
             "car-lamp",
-            "Car lamp",
-            "Three experts rate five design faults of a car lamp; outlying opinions count for less.",
+            Translatable("Car lamp"),
+            Translatable("Three experts rate five design faults of a car lamp; outlying opinions count for less."),
             "dlowg",
             "Wang and Xiong (2012)",
         ),
         Example(
             "seven-modes",
-            "Seven failure modes",
-            "Five members rate in words, and also say how much each factor matters.",
+            Translatable("Seven failure modes"),
+            Translatable("Five members rate in words, and also say how much each factor matters."),
             "fwgm",
             "Vaziri Sereshk, after Wang, Chin, Poon and Yang (2009)",
         ),
         Example(
             "condenser",
-            "Air-conditioning condenser",
-            "Fifteen experts from five professions weigh the factors in pairs for six assembly faults.",
+            Translatable("Air-conditioning condenser"),
+            Translatable("Fifteen experts from five professions weigh the factors in pairs for six assembly faults."),
             "fahp",
             "Xia, Chen, Li, Tao and Zhang (2017)",
         ),
         Example(
             "fishing-vessel",
-            "Fishing vessel",
-            "Twenty-one failures on board, with agreed ratings and no factor weights.",
+            Translatable("Fishing vessel"),
+            Translatable("Twenty-one failures on board, with agreed ratings and no factor weights."),
             "dea",
             "“Potential failure mode and effects analysis using robust data envelopment analysis”, after Chin et al.",
         ),
         Example(
             "cnc-hydraulics",
-            "CNC lathe hydraulics",
-            "Four experts, weighted by their profiles, rate eight failures of a lathe's hydraulic system.",
+            Translatable("CNC lathe hydraulics"),
+            Translatable(
+                "Four experts, weighted by their profiles, rate eight failures of a lathe's hydraulic system."
+            ),
             "mamdani",
             "Vaysi, Rohani, Tabasizadeh, Kolahan and Khodabakhshian (2018)",
         ),

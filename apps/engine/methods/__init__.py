@@ -3,6 +3,7 @@
 from typing import Any
 
 from apps.engine.fields import fold, not_a_choice
+from apps.engine.language import gettext as _
 from apps.engine.methods import ap, dea, dlowg, fahp, fwgm, mamdani, matrix, rpn
 from apps.engine.methods.base import Method, Option
 from apps.engine.scales import Scale
@@ -23,7 +24,7 @@ METHODS: dict[str, Method] = {
 
 def get_method(key: Any) -> Method:
     if fold(key) not in METHODS:
-        raise not_a_choice(key, "method", "a method", METHODS)
+        raise not_a_choice(key, "method", _("a method"), METHODS)
     return METHODS[fold(key)]
 
 

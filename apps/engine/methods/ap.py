@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from apps.engine.language import Translatable
+from apps.engine.language import gettext as _
 from apps.engine.methods.base import Assessment, Explanation, Method, Options, RiskClass
 from apps.engine.methods.shared import nearest, needs_classic_factors, per_factor, risk_matrix, say_values
 from apps.engine.scales import Scale
@@ -23,9 +25,13 @@ TABLE = (
     ("LLLL", "LLLL", "LLLL", "LLLL", "LLLL"),
 )
 LETTERS = "LMH"
-PRIORITIES = {"H": "High", "M": "Medium", "L": "Low"}
+CLASSES = (
+    RiskClass("H", Translatable("High"), "high"),
+    RiskClass("M", Translatable("Medium"), "medium"),
+    RiskClass("L", Translatable("Low"), "low"),
+)
+PRIORITIES = {grade.label: grade.name for grade in CLASSES}
 SCORES = np.array([[[LETTERS.index(letter) + 1.0 for letter in word] for word in line] for line in TABLE])
-CLASSES = (RiskClass("H", "High", "high"), RiskClass("M", "Medium", "medium"), RiskClass("L", "Low", "low"))
 
 THREE_CLASSES = Wording("ap.ties", "Action Priority has three classes, so failure modes in one class share a rank.")
 ROUNDED = Wording("ap.rounded", "The team's values round to %(values)s.")
@@ -93,17 +99,21 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
 
 
 def unavailable(scale: Scale) -> str:
-    return needs_classic_factors(scale) or ("" if scale.top == 10 else "It needs a scale that runs from 1 to 10.")
+    return needs_classic_factors(scale) or ("" if scale.top == 10 else _("It needs a scale that runs from 1 to 10."))
 
 
 METHOD = Method(
     key="ap",
     name="AP",
-    title="Action Priority",
-    summary="Looks up High, Medium or Low in a table that puts severity first, then occurrence, then detection.",
+    title=Translatable("Action Priority"),
+    summary=Translatable(
+        "Looks up High, Medium or Low in a table that puts severity first, then occurrence, then detection."
+    ),
     when=(
-        "Choose it for automotive customers and audits. "
-        "Settle disagreements first: one extreme or lenient voice changes its classes."
+        Translatable(
+            "Choose it for automotive customers and audits. "
+            "Settle disagreements first: one extreme or lenient voice changes its classes."
+        )
     ),
     citation="AIAG & VDA, FMEA Handbook, 2019.",
     score=score,

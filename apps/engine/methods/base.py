@@ -8,11 +8,18 @@ import numpy as np
 
 from apps.engine.errors import InputError
 from apps.engine.fields import is_absent, quote, read_choice, read_number, tidy
+from apps.engine.language import Figure, shown
+from apps.engine.language import gettext as _
 from apps.engine.scales import Scale
+from apps.engine.sentences import AND, Wording
 from apps.engine.study.model import Study
 from apps.engine.study.panel import Panel
 
 Options = dict[str, Any]
+
+AT_LEAST = Wording("option.at_least", "at least %(bound)s")
+AT_MOST = Wording("option.at_most", "at most %(bound)s")
+BELOW = Wording("option.below", "below %(bound)s")
 
 
 @dataclass(frozen=True)
@@ -39,14 +46,18 @@ class Option:
             number >= self.maximum if self.below_maximum else number > self.maximum
         )
         if too_low or too_high:
-            raise InputError(place, f"This must be {self._range()}, not {quote(value)}.")
+            raise InputError(
+                place, _("This must be %(range)s, not %(found)s.") % {"range": self._range(), "found": quote(value)}
+            )
         if self.kind == "integer" and not number.is_integer():
-            raise InputError(place, f"This must be a whole number, not {quote(value)}.")
+            raise InputError(place, _("This must be a whole number, not %(found)s.") % {"found": quote(value)})
         return tidy(number)
 
     def _range(self) -> str:
-        bounds = {"at least": self.minimum, "below" if self.below_maximum else "at most": self.maximum}
-        return " and ".join(f"{words} {bound:g}" for words, bound in bounds.items() if bound is not None)
+        upper = BELOW if self.below_maximum else AT_MOST
+        limits = [(AT_LEAST, self.minimum), (upper, self.maximum)]
+        bounds = [words(bound=Figure(f"{bound:g}")) for words, bound in limits if bound is not None]
+        return shown(AND(others=bounds[0], last=bounds[1]) if len(bounds) > 1 else bounds[0])
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from apps.engine.language import Translatable, gettext_noop
 from apps.engine.methods.base import Assessment, Explanation, Method, Option, Options
 from apps.engine.methods.shared import gaps, nearest, per_factor, say_shares, voice_name
 from apps.engine.phrases import figure
@@ -120,11 +121,15 @@ def _say_opinions(rpns: np.ndarray, weights: np.ndarray) -> str:
 METHOD = Method(
     key="dlowg",
     name="DLOWG",
-    title="Dependent linguistic ordered weighted geometric operator",
-    summary="Scores each member's view separately, then combines them so that an outlying opinion counts for less.",
+    title=Translatable("Dependent linguistic ordered weighted geometric operator"),
+    summary=Translatable(
+        "Scores each member's view separately, then combines them so that an outlying opinion counts for less."
+    ),
     when=(
-        "Choose it with three or more raters, when one extreme voice should not sway the ranking. "
-        "The normal weighting resists one best."
+        Translatable(
+            "Choose it with three or more raters, when one extreme voice should not sway the ranking. "
+            "The normal weighting resists one best."
+        )
     ),
     citation=(
         "X. Wang and W. Xiong, Journal of Zhejiang University (Engineering Science), 2012, "
@@ -134,12 +139,14 @@ METHOD = Method(
     options=(
         Option(
             "weighting",
-            "Weighting of opinions",
-            "Similarity: weight falls in step with the distance from the mean. Normal: it follows a bell curve, "
-            "which discounts a far outlier more.",
+            Translatable("Weighting of opinions"),
+            Translatable(
+                "Similarity: weight falls in step with the distance from the mean. Normal: it follows a bell curve, "
+                "which discounts a far outlier more."
+            ),
             "choice",
             "similarity",
-            choices=("similarity", "normal"),
+            choices=(gettext_noop("similarity"), gettext_noop("normal")),
         ),
     ),
     assess=assess,

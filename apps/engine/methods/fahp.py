@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from apps.engine.language import Translatable, gettext_noop
 from apps.engine.methods.base import Assessment, Explanation, Method, Option, Options
 from apps.engine.methods.shared import per_factor, say_shares, say_values
 from apps.engine.phrases import figure
@@ -155,11 +156,15 @@ def _grades(single: Panel, factor: int) -> list[dict[str, Any]]:
 METHOD = Method(
     key="fahp",
     name="F-AHP",
-    title="Fuzzy AHP with improved expert weights",
-    summary="Weighs the factors by the members' pairwise comparisons, then takes the mean of the team's grades.",
+    title=Translatable("Fuzzy AHP with improved expert weights"),
+    summary=Translatable(
+        "Weighs the factors by the members' pairwise comparisons, then takes the mean of the team's grades."
+    ),
     when=(
-        "Choose it when a mixed team should decide how much each factor matters. "
-        "It buries a high severity less often than RPN."
+        Translatable(
+            "Choose it when a mixed team should decide how much each factor matters. "
+            "It buries a high severity less often than RPN."
+        )
     ),
     citation=(
         "B. Xia, X. Chen, L. Li, N. Tao and J. Zhang, Improvement and application of PFMEA using fuzzy analytic "
@@ -169,12 +174,14 @@ METHOD = Method(
     options=(
         Option(
             "expert_weights",
-            "Expert weights",
-            "Improved: comparisons count for more if they are more consistent, and if more of the member's "
-            "professional group passed the check. Equal: all that pass count alike.",
+            Translatable("Expert weights"),
+            Translatable(
+                "Improved: comparisons count for more if they are more consistent, and if more of the member's "
+                "professional group passed the check. Equal: all that pass count alike."
+            ),
             "choice",
             "improved",
-            choices=("improved", "equal"),
+            choices=(gettext_noop("improved"), gettext_noop("equal")),
         ),
     ),
     panel=kept_panel,

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from apps.engine.language import Translatable
 from apps.engine.methods.base import Assessment, Explanation, Method, Option, Options
 from apps.engine.methods.shared import per_factor
 from apps.engine.phrases import figure
@@ -132,9 +133,11 @@ def _say_range(low: float, high: float) -> str:
 METHOD = Method(
     key="fwgm",
     name="FWGM",
-    title="Fuzzy weighted geometric mean",
-    summary="Treats ratings and factor weights as ranges, and ranks by the middle of the resulting range of risk.",
-    when="Choose it as a steady general ranking, above all when the factors do not matter equally.",
+    title=Translatable("Fuzzy weighted geometric mean"),
+    summary=Translatable(
+        "Treats ratings and factor weights as ranges, and ranks by the middle of the resulting range of risk."
+    ),
+    when=Translatable("Choose it as a steady general ranking, above all when the factors do not matter equally."),
     citation=(
         "M. Vaziri Sereshk, Failure mode and effects analysis with a fuzzy weighted geometric mean approach "
         "(in Persian), after Wang, Chin, Poon and Yang, Expert Systems with Applications 36(2), 2009."
@@ -143,8 +146,8 @@ METHOD = Method(
     options=(
         Option(
             "levels",
-            "α levels",
-            "At how many heights each fuzzy number is cut. More levels refine the score only slightly.",
+            Translatable("α levels"),
+            Translatable("At how many heights each fuzzy number is cut. More levels refine the score only slightly."),
             "integer",
             11,
             minimum=2,

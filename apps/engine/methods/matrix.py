@@ -3,6 +3,8 @@
 import numpy as np
 
 from apps.engine.figures import rating_figure
+from apps.engine.language import Translatable
+from apps.engine.language import gettext as _
 from apps.engine.methods.base import Assessment, Explanation, Method, Options, RiskClass
 from apps.engine.methods.shared import matrix_cells, risk_matrix
 from apps.engine.scales import Factor, Scale
@@ -18,9 +20,9 @@ UNACCEPTABLE_FROM = 0.4
 RARE = 1 / 3
 
 CLASSES = (
-    RiskClass("Unacceptable", "Unacceptable", "high"),
-    RiskClass("Review", "Review", "medium"),
-    RiskClass("Acceptable", "Acceptable", "low"),
+    RiskClass("Unacceptable", Translatable("Unacceptable"), "high"),
+    RiskClass("Review", Translatable("Review"), "medium"),
+    RiskClass("Acceptable", Translatable("Acceptable"), "low"),
 )
 THREE_ZONES = Wording("matrix.ties", "The matrix has three zones, so failure modes in one zone share a rank.")
 OWN_ZONES = Wording("matrix.own_zones", "The zones are this project's own.")
@@ -93,7 +95,7 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
 
 
 def unavailable(scale: Scale) -> str:
-    return "" if len(_axes(scale)) == 2 else "It needs the factors severity (S) and occurrence (O)."
+    return "" if len(_axes(scale)) == 2 else _("It needs the factors severity (S) and occurrence (O).")
 
 
 def _axes(scale: Scale) -> list[int]:
@@ -130,14 +132,18 @@ def _notes(panel: Panel, zones: list[str]) -> list[str]:
 
 METHOD = Method(
     key="matrix",
-    name="Matrix",
-    title="Risk matrix",
-    summary="Looks up severity against occurrence, in zones that your team paints: acceptable, review or unacceptable.",
-    when=(
-        "Choose it when you rate only severity and occurrence, or to keep high severities in view. "
-        "Settle disagreements first: they change its zones."
+    name=Translatable("Matrix"),
+    title=Translatable("Risk matrix"),
+    summary=Translatable(
+        "Looks up severity against occurrence, in zones that your team paints: acceptable, review or unacceptable."
     ),
-    citation="The criticality matrix, described in IEC 60812. The default zones are Riskroom's own.",
+    when=(
+        Translatable(
+            "Choose it when you rate only severity and occurrence, or to keep high severities in view. "
+            "Settle disagreements first: they change its zones."
+        )
+    ),
+    citation=Translatable("The criticality matrix, described in IEC 60812. The default zones are Riskroom's own."),
     score=score,
     unavailable=unavailable,
     assess=assess,

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from apps.engine.language import Translatable
 from apps.engine.methods.base import Explanation, Method, Options
 from apps.engine.methods.shared import AGGREGATION, aggregate, explain_members, risk_matrix, say_values
 from apps.engine.phrases import figure
@@ -37,11 +38,13 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
 
 METHOD = Method(
     key="rpn",
-    name="RPN",
-    title="Risk priority number",
-    summary="Multiplies the ratings, as most FMEA worksheets do.",
-    when="Choose it when a customer or procedure asks for it, or as a baseline. It can bury a severe but rare failure.",
-    citation="The classic FMEA baseline, described in IEC 60812.",
+    name=Translatable("RPN"),
+    title=Translatable("Risk priority number"),
+    summary=Translatable("Multiplies the ratings, as most FMEA worksheets do."),
+    when=Translatable(
+        "Choose it when a customer or procedure asks for it, or as a baseline. It can bury a severe but rare failure."
+    ),
+    citation=Translatable("The classic FMEA baseline, described in IEC 60812."),
     score=score,
     options=(AGGREGATION,),
     explain=explain,

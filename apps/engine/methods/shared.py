@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from apps.engine.figures import rating_figure
+from apps.engine.language import Translatable, gettext_noop
+from apps.engine.language import gettext as _
 from apps.engine.methods.base import Option, Options
 from apps.engine.scales import Factor, Scale
 from apps.engine.sentences import Sentence, Wording
@@ -13,11 +15,13 @@ from apps.engine.study.panel import Panel
 
 AGGREGATION = Option(
     "aggregation",
-    "Aggregation",
-    "Ratings: merge the ratings first and score the result. Scores: score each member, then take the weighted mean.",
+    Translatable("Aggregation"),
+    Translatable(
+        "Ratings: merge the ratings first and score the result. Scores: score each member, then take the weighted mean."
+    ),
     "choice",
     "ratings",
-    choices=("ratings", "scores"),
+    choices=(gettext_noop("ratings"), gettext_noop("scores")),
 )
 
 OF_FACTOR = Wording("factor.figure", "%(factor)s %(figure)s")
@@ -63,7 +67,7 @@ def gaps(single: Panel, voice: int) -> list[str]:
 def voice_name(panel: Panel, voice: int) -> dict[str, Any]:
     """`{"id", "name"}`. The id is None where the agreed ratings are the only voice."""
     if voice == len(panel.study.members):
-        return {"id": None, "name": "Agreed ratings"}
+        return {"id": None, "name": Translatable("Agreed ratings")}
     member = panel.study.members[voice]
     return {"id": member.id, "name": member.label}
 
@@ -87,7 +91,7 @@ def _say_each_factor(scale: Scale, figures: list[str]) -> list[Sentence]:
 
 
 def needs_classic_factors(scale: Scale) -> str:
-    return "" if scale.classic_indexes else "It needs the three factors S, O and D, and no others."
+    return "" if scale.classic_indexes else _("It needs the three factors S, O and D, and no others.")
 
 
 def nearest(marks: np.ndarray, numbers: np.ndarray) -> np.ndarray:

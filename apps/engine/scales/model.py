@@ -7,6 +7,8 @@ from itertools import pairwise
 from typing import Any
 
 from apps.engine.fields import fold, not_a_choice
+from apps.engine.language import Translatable, shown
+from apps.engine.language import gettext as _
 from apps.engine.scales import wording
 from apps.engine.scales.trades import TRADES
 
@@ -40,7 +42,12 @@ class Factor:
         """Where a term stands, from 0 for the best. It may be named by code or label, in any letter case."""
         index = self._indexes.get(fold(code))
         if index is None:
-            raise not_a_choice(code, place, f"a term of {self.name}", (term.code for term in self.terms))
+            raise not_a_choice(
+                code,
+                place,
+                _("a term of %(factor)s") % {"factor": shown(self.name)},
+                (term.code for term in self.terms),
+            )
         return index
 
     def nearest(self, value: float) -> Term:
@@ -71,7 +78,7 @@ class Scale:
         """Where a factor stands. It may be named by code or name, in any letter case."""
         index = self._indexes.get(fold(code))
         if index is None:
-            raise not_a_choice(code, place, "a factor of this scale", self.codes)
+            raise not_a_choice(code, place, _("a factor of this scale"), self.codes)
         return index
 
     def factor(self, code: Any, place: str = "") -> Factor:
@@ -130,9 +137,19 @@ def _numbered_term(code: str, label: str, criterion: str, value: int, top: int) 
     return Term(code, label, criterion, value, (max(value - 1, 1), value, value, min(value + 1, top)))
 
 
+def _preset_factor(code: str, question: str, terms: list[Term]) -> Factor:
+    name = wording.NAMES[code]
+    # "Moderate" need not be the same word for a severity as for an occurrence.
+    context = f"scale of {name.lower()}"
+    translatable = (
+        replace(term, label=Translatable(term.label, context), criterion=Translatable(term.criterion, context))
+        for term in terms
+    )
+    return Factor(code, Translatable(name), Translatable(question), tuple(translatable))
+
+
 def _preset(name: str, top: int, terms: dict[str, list[Term]]) -> Scale:
-    factors = (Factor(code, wording.NAMES[code], wording.QUESTIONS[code], tuple(terms[code])) for code in "SOD")
-    return Scale(name, top, tuple(factors))
+    return Scale(name, top, tuple(_preset_factor(code, wording.QUESTIONS[code], terms[code]) for code in "SOD"))
 
 
 def _numbered_scale(top: int) -> Scale:
@@ -166,7 +183,7 @@ def _trade_scale(name: str) -> Scale:
     factors = []
     for code, (question, ladder) in TRADES[name].items():
         terms = [_numbered_term(str(value), *words, value, 10) for value, words in enumerate(ladder, start=1)]
-        factors.append(Factor(code, wording.NAMES[code], question, tuple(terms)))
+        factors.append(_preset_factor(code, question, terms))
     return Scale(name, 10, tuple(factors))
 
 

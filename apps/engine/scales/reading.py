@@ -21,11 +21,19 @@ from apps.engine.fields import (
     tidy,
     within,
 )
+from apps.engine.language import Translatable, gettext_noop, shown
+from apps.engine.language import gettext as _
 from apps.engine.scales.model import DEFAULT_SCALE, PRESETS, Factor, Scale, Term, Trapezoid
+from apps.engine.scales.stock_words import with_stock_words
 
 SCALE_KEYS = frozenset({"name", "top", "factors"})
 FACTOR_KEYS = frozenset({"code", "name", "question", "terms"})
 TERM_KEYS = frozenset({"code", "label", "criterion", "value", "fuzzy"})
+REPEATED = {
+    "code": gettext_noop("The code %(found)s is used twice."),
+    "name": gettext_noop("The name %(found)s is used twice."),
+    "label": gettext_noop("The label %(found)s is used twice."),
+}
 
 
 def parse_scale(document: Any, place: str = "scale") -> Scale:
@@ -33,12 +41,16 @@ def parse_scale(document: Any, place: str = "scale") -> Scale:
     if document is None or isinstance(document, str):
         return PRESETS[read_choice(document, place, PRESETS, DEFAULT_SCALE)]
     if not isinstance(document, dict):
-        raise InputError(place, f'Expected the name of a scale, such as "1-10", or an object, not {quote(document)}.')
+        raise InputError(
+            place,
+            _('Expected the name of a scale, such as "1-10", or an object, not %(found)s.')
+            % {"found": quote(document)},
+        )
     fields = read_object(document, place, SCALE_KEYS)
-    name = read_text(fields.get("name"), within(place, "name"), limits.MAX_NAME_LENGTH) or "Custom"
+    name = read_text(fields.get("name"), within(place, "name"), limits.MAX_NAME_LENGTH) or Translatable("Custom")
     top = read_whole_number(fields.get("top"), within(place, "top"), 2, limits.MAX_TOP)
     place = within(place, "factors")
-    entries = _read_entries(fields.get("factors"), place, limits.MIN_FACTORS, limits.MAX_FACTORS, "factors")
+    entries = _read_entries(fields.get("factors"), place, limits.MIN_FACTORS, limits.MAX_FACTORS, _("factors"))
     factors = tuple(_parse_factor(entry, f"{place}[{index}]", top) for index, entry in enumerate(entries))
     _refuse_repeats([factor.code for factor in factors], place, "code")
     _refuse_repeats([factor.name for factor in factors], place, "name")
@@ -52,7 +64,7 @@ def by_factor(value: Any, scale: Scale, place: str) -> Iterator[tuple[Factor, An
         entry_place = within(place, key)
         factor = scale.factor(key, entry_place)
         if factor.code in seen:
-            raise InputError(entry_place, f"{factor.name} is given twice.")
+            raise InputError(entry_place, _("%(factor)s is given twice.") % {"factor": shown(factor.name)})
         seen.add(factor.code)
         if not is_absent(entry):
             yield factor, entry, entry_place
@@ -61,16 +73,17 @@ def by_factor(value: Any, scale: Scale, place: str) -> Iterator[tuple[Factor, An
 def _parse_factor(document: Any, place: str, top: int) -> Factor:
     fields = read_object(document, place, FACTOR_KEYS)
     code = read_id(fields.get("code"), f"{place}.code", limits.MAX_CODE_LENGTH)
-    return Factor(
+    factor = Factor(
         code=code,
         name=read_text(fields.get("name"), f"{place}.name", limits.MAX_NAME_LENGTH) or code,
         question=read_text(fields.get("question"), f"{place}.question"),
         terms=_parse_terms(fields.get("terms"), f"{place}.terms", top),
     )
+    return with_stock_words(factor)
 
 
 def _parse_terms(document: Any, place: str, top: int) -> tuple[Term, ...]:
-    entries = _read_entries(document, place, limits.MIN_TERMS, limits.MAX_TERMS, "terms")
+    entries = _read_entries(document, place, limits.MIN_TERMS, limits.MAX_TERMS, _("terms"))
     entries = [read_object(entry, f"{place}[{index}]", TERM_KEYS) for index, entry in enumerate(entries)]
     values = _parse_values(entries, place, top)
     neighbours = [values[0], *values, values[-1]]
@@ -82,7 +95,9 @@ def _parse_terms(document: Any, place: str, top: int) -> tuple[Term, ...]:
     _refuse_repeats([term.label for term in terms], place, "label")
     for index, (better, worse) in enumerate(pairwise(terms), start=1):
         if any(corner < before for before, corner in zip(better.fuzzy, worse.fuzzy, strict=True)):
-            raise InputError(f"{place}[{index}].fuzzy", "No corner may lie below the same corner of the term before.")
+            raise InputError(
+                f"{place}[{index}].fuzzy", _("No corner may lie below the same corner of the term before.")
+            )
     return terms
 
 
@@ -92,9 +107,13 @@ def _parse_values(entries: list[dict[str, Any]], place: str, top: int) -> list[f
         value_place = f"{place}[{index}].value"
         value = tidy(read_number(fields.get("value"), value_place))
         if not 1 <= value <= top:
-            raise InputError(value_place, f"A value must lie between 1 and the scale's top, {top}.")
+            raise InputError(value_place, _("A value must lie between 1 and the scale's top, %(top)s.") % {"top": top})
         if values and value <= values[-1]:
-            raise InputError(value_place, f"Values must rise from term to term, but {value} follows {values[-1]}.")
+            raise InputError(
+                value_place,
+                _("Values must rise from term to term, but %(value)s follows %(before)s.")
+                % {"value": value, "before": values[-1]},
+            )
         values.append(value)
     return values
 
@@ -114,19 +133,25 @@ def _parse_term(fields: dict[str, Any], place: str, neighbours: list[float], top
 
 def _parse_fuzzy(corners: list[Any], place: str, top: int) -> Trapezoid:
     if len(corners) not in (3, 4):
-        raise InputError(place, "A fuzzy number has 3 corners (a triangle) or 4 (a trapezoid).")
+        raise InputError(place, _("A fuzzy number has 3 corners (a triangle) or 4 (a trapezoid)."))
     numbers = [tidy(read_number(corner, f"{place}[{index}]")) for index, corner in enumerate(corners)]
     if numbers != sorted(numbers):
-        raise InputError(place, "The corners must be in rising order.")
+        raise InputError(place, _("The corners must be in rising order."))
     if numbers[0] <= 0 or numbers[-1] > 2 * top:
-        raise InputError(place, f"The corners must be above 0 and at most {2 * top}, twice the scale's top.")
+        raise InputError(
+            place, _("The corners must be above 0 and at most %(limit)s, twice the scale's top.") % {"limit": 2 * top}
+        )
     return numbers[0], numbers[1], numbers[-2], numbers[-1]
 
 
 def _read_entries(document: Any, place: str, fewest: int, most: int, what: str) -> list[Any]:
     entries = read_list(document, place)
     if not fewest <= len(entries) <= most:
-        raise InputError(place, f"There must be {fewest} to {most} {what}, not {len(entries)}.")
+        raise InputError(
+            place,
+            _("There must be %(fewest)s to %(most)s %(what)s, not %(count)s.")
+            % {"fewest": fewest, "most": most, "what": what, "count": len(entries)},
+        )
     return entries
 
 
@@ -134,4 +159,4 @@ def _refuse_repeats(names: Sequence[str], place: str, key: str) -> None:
     folded = [fold(name) for name in names]
     for index, name in enumerate(folded):
         if name in folded[:index]:
-            raise InputError(f"{place}[{index}].{key}", f"The {key} {quote(names[index])} is used twice.")
+            raise InputError(f"{place}[{index}].{key}", _(REPEATED[key]) % {"found": quote(names[index])})

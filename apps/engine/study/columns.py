@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
+from apps.engine.language import Translatable
+
 Level = Literal["item", "function", "mode", "effect", "cause"]
 
 
 def _column(label: str, level: Level, hint: str, *, key: str = "", kind: str = "text", basic: bool = False) -> Any:
-    declaration = {"key": key, "label": label, "level": level, "hint": hint, "kind": kind, "basic": basic}
+    words = {"label": Translatable(label), "hint": Translatable(hint)}
+    declaration = {"key": key, "level": level, "kind": kind, "basic": basic, **words}
     return field(default="", metadata=declaration)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from apps.engine.errors import InputError
 from apps.engine.fields import quote
+from apps.engine.language import gettext as _
 from apps.engine.limits import MAX_LEVELS
 from apps.engine.study.columns import RowTexts
 
@@ -40,4 +41,8 @@ def lies_under(row: RowTexts, item: str, function: str | None = None) -> bool:
 def check_depth(item: str, place: str) -> None:
     levels = len(LEVELS.split(item))
     if levels > MAX_LEVELS:
-        raise InputError(place, f"The item {quote(item)} would be {levels} levels deep; the limit is {MAX_LEVELS}.")
+        raise InputError(
+            place,
+            _("The item %(item)s would be %(levels)s levels deep; the limit is %(limit)s.")
+            % {"item": quote(item), "levels": levels, "limit": MAX_LEVELS},
+        )

@@ -6,21 +6,36 @@ import numpy as np
 
 from apps.engine.errors import InputError
 from apps.engine.fields import read_list, read_whole_number
+from apps.engine.language import Translatable
+from apps.engine.language import gettext as _
 
 RuleTable = list[list[list[int]]]
 
-INPUT_TERMS = ("Almost none", "Low", "Medium", "High", "Very high")
+INPUT_TERMS = (
+    Translatable("Almost none", "input of a rule"),
+    Translatable("Low", "input of a rule"),
+    Translatable("Medium", "input of a rule"),
+    Translatable("High", "input of a rule"),
+    Translatable("Very high", "input of a rule"),
+)
+IN_A_SENTENCE: dict[str, str] = {
+    "Almost none": Translatable("almost none", "if severity is …"),
+    "Low": Translatable("low", "if severity is …"),
+    "Medium": Translatable("medium", "if severity is …"),
+    "High": Translatable("high", "if severity is …"),
+    "Very high": Translatable("very high", "if severity is …"),
+}
 OUTPUT_TERMS = (
-    "None",
-    "Very low",
-    "Low",
-    "High low",
-    "Low medium",
-    "Medium",
-    "High medium",
-    "Low high",
-    "High",
-    "Very high",
+    Translatable("None", "risk, in ten rising steps"),
+    Translatable("Very low", "risk, in ten rising steps"),
+    Translatable("Low", "risk, in ten rising steps"),
+    Translatable("High low", "risk, in ten rising steps"),
+    Translatable("Low medium", "risk, in ten rising steps"),
+    Translatable("Medium", "risk, in ten rising steps"),
+    Translatable("High medium", "risk, in ten rising steps"),
+    Translatable("Low high", "risk, in ten rising steps"),
+    Translatable("High", "risk, in ten rising steps"),
+    Translatable("Very high", "risk, in ten rising steps"),
 )
 
 # Vaysi, Rohani, Tabasizadeh, Kolahan and Khodabakhshian (2018), Table 4.
@@ -81,5 +96,7 @@ def _parse_level(value: Any, place: str, depth: int) -> Any:
         return read_whole_number(value, place, 1, len(OUTPUT_TERMS))
     entries = read_list(value, place)
     if len(entries) != len(INPUT_TERMS):
-        raise InputError(place, f"The rule table is 5 × 5 × 5, but this list has {len(entries)} entries.")
+        raise InputError(
+            place, _("The rule table is 5 × 5 × 5, but this list has %(count)s entries.") % {"count": len(entries)}
+        )
     return [_parse_level(entry, f"{place}[{index}]", depth - 1) for index, entry in enumerate(entries)]

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from apps.engine import language
 from apps.engine.errors import InputError
 from apps.engine.fields import (
     Ignored,
@@ -20,18 +21,20 @@ from apps.engine.fields import (
     read_text,
     within,
 )
+from apps.engine.language import Translatable
+from apps.engine.language import gettext as _
 from apps.engine.limits import MAX_CHOICES, MAX_HEADER_FIELDS, MAX_NAME_LENGTH, MAX_OWN_COLUMNS
 
 HEADER_FIELDS = {
-    "number": "Number",
-    "subject": "Subject",
-    "company": "Company",
-    "location": "Location",
-    "customer": "Customer",
-    "model": "Model or programme",
-    "responsibility": "Responsibility",
-    "start_date": "Start date",
-    "confidentiality": "Confidentiality",
+    "number": Translatable("Number"),
+    "subject": Translatable("Subject"),
+    "company": Translatable("Company"),
+    "location": Translatable("Location"),
+    "customer": Translatable("Customer"),
+    "model": Translatable("Model or programme"),
+    "responsibility": Translatable("Responsibility"),
+    "start_date": Translatable("Start date"),
+    "confidentiality": Translatable("Confidentiality"),
 }
 DEFAULT_CLASSES = ("CC", "SC")
 COLUMN_KINDS = ("text", "number", "date", "choice")
@@ -51,11 +54,15 @@ class OwnColumn:
         if not text or self.kind == "text":
             return text
         if self.kind == "choice":
-            return read_listed(text, place, self.choices, f"a choice of {quote(self.name)}")
+            return read_listed(text, place, self.choices, _("a choice of %(column)s") % {"column": quote(self.name)})
         if self.kind == "date":
             return str(read_date(text, place))
         if not NUMBER.fullmatch(text):
-            raise InputError(place, f"{quote(self.name)} holds numbers such as 12.5, not {quote(text)}.")
+            raise InputError(
+                place,
+                _("%(column)s holds numbers such as 12.5, not %(found)s.")
+                % {"column": quote(self.name), "found": quote(text)},
+            )
         return text
 
     def to_document(self) -> dict[str, Any]:
@@ -80,14 +87,18 @@ def parse_header(document: Any, place: str) -> dict[str, str]:
     """The fields that have a value: the form's own first, and then the team's in their order."""
     given = read_mapping(document, place)
     if len(given) > MAX_HEADER_FIELDS:
-        raise InputError(place, f"There are {len(given):,} fields; the limit is {MAX_HEADER_FIELDS}.")
+        raise InputError(
+            place,
+            _("There are %(count)s fields; the limit is %(limit)s.")
+            % {"count": language.number(len(given)), "limit": MAX_HEADER_FIELDS},
+        )
     known = {fold(name): key for key, label in HEADER_FIELDS.items() for name in (key, label)}
     header = dict.fromkeys(HEADER_FIELDS, "")
     for written, value in given.items():
         at = within(place, written)
         key = known.get(fold(written)) or read_text(written, at, MAX_NAME_LENGTH, required=True)
         if header.get(key):
-            raise InputError(at, "This field is given twice.")
+            raise InputError(at, _("This field is given twice."))
         header[key] = read_cell_text(value, at)
     return {key: text for key, text in header.items() if text}
 
@@ -107,7 +118,7 @@ def parse_own_column(document: Any, place: str, ignored: Ignored | None = None) 
     kind = read_choice(fields.get("kind"), within(place, "kind"), COLUMN_KINDS, "text")
     choices = parse_choices(fields.get("choices"), within(place, "choices")) if kind == "choice" else ()
     if kind == "choice" and not choices:
-        raise InputError(within(place, "choices"), "A column of choices needs at least one.")
+        raise InputError(within(place, "choices"), _("A column of choices needs at least one."))
     return OwnColumn(name, kind, choices)
 
 
@@ -121,9 +132,11 @@ class OwnColumns:
 
     def add(self, column: OwnColumn, place: str) -> None:
         if column.name in self.by_name:
-            raise InputError(place, f"There is a column {quote(column.name)} already.")
+            raise InputError(place, _("There is a column %(column)s already.") % {"column": quote(column.name)})
         if len(self.by_name) == MAX_OWN_COLUMNS:
-            raise InputError(place, f"A project has at most {MAX_OWN_COLUMNS} columns of its own.")
+            raise InputError(
+                place, _("A project has at most %(limit)s columns of its own.") % {"limit": MAX_OWN_COLUMNS}
+            )
         self.by_name[column.name] = column
 
     def read_fields(self, document: Any, place: str) -> dict[str, str]:
@@ -132,7 +145,7 @@ class OwnColumns:
             at = within(place, written)
             name = read_text(written, at, MAX_NAME_LENGTH, required=True)
             if name in fields:
-                raise InputError(at, "This column is given twice.")
+                raise InputError(at, _("This column is given twice."))
             if name not in self.by_name:
                 self.add(OwnColumn(name), at)
             fields[name] = self.by_name[name].read(value, at)

@@ -8,6 +8,7 @@ import numpy as np
 
 from apps.engine.errors import InputError
 from apps.engine.fields import fold, is_absent, quote, read_mapping, within
+from apps.engine.language import gettext as _
 from apps.engine.scales import Factor, Scale, by_factor
 from apps.engine.study.model import GAP, Member
 
@@ -51,7 +52,7 @@ class RatingsReader:
         for key, given in read_mapping(document, place).items():
             member = self.member_indexes[key] if key in self.member_indexes else self._find_member(key, place)
             if member in seen:
-                raise InputError(within(place, key), "This member's ratings are given twice.")
+                raise InputError(within(place, key), _("This member's ratings are given twice."))
             seen.add(member)
             yield member, given, key
 
@@ -78,5 +79,7 @@ class RatingsReader:
             return self.folded_indexes[fold(key)]
         ids = list(self.member_indexes)
         listed = ", ".join(ids[:LISTED_MEMBERS]) + (", …" if len(ids) > LISTED_MEMBERS else ".")
-        hint = f"The members are: {listed}" if ids else 'The study lists no "members".'
-        raise InputError(within(place, key), f"No member has the id {quote(key)}. {hint}")
+        hint = _("The members are: %(ids)s") % {"ids": listed} if ids else _('The study lists no "members".')
+        raise InputError(
+            within(place, key), _("No member has the id %(id)s. %(hint)s") % {"id": quote(key), "hint": hint}
+        )

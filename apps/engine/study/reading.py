@@ -17,6 +17,7 @@ from apps.engine.fields import (
     read_text,
     refuse_repeated_ids,
 )
+from apps.engine.language import gettext as _
 from apps.engine.limits import MAX_CODE_LENGTH, MAX_MEMBERS, MAX_NAME_LENGTH
 from apps.engine.scales import Scale, parse_scale
 from apps.engine.study import documents
@@ -100,19 +101,25 @@ def _parse(document: Any, ignored: Ignored) -> Study:
 def _check_format(document: Any) -> None:
     """This comes first, so that another kind of file, or a newer one, is not blamed for its keys."""
     if not isinstance(document, dict):
-        raise InputError("", f"A study file holds one JSON object, not {quote(document)}.")
+        raise InputError("", _("A study file holds one JSON object, not %(found)s.") % {"found": quote(document)})
     head = {fold(key): value for key, value in document.items()}
     if fold(head.get("format")) != FORMAT:
-        raise InputError("format", f'Expected "{FORMAT}", but found {quote(head.get("format"))}.')
+        raise InputError(
+            "format",
+            _('Expected "%(format)s", but found %(found)s.') % {"format": FORMAT, "found": quote(head.get("format"))},
+        )
     version = head.get("version")
     if fold(version) == str(VERSION):
         return
     if version is not None and read_number(version, "version") > VERSION:
         raise InputError(
             "version",
-            f"This file is of version {quote(version)}, and needs a newer Riskroom; this one reads {VERSION}.",
+            _("This file is of version %(found)s, and needs a newer Riskroom; this one reads %(version)s.")
+            % {"found": quote(version), "version": VERSION},
         )
-    raise InputError("version", f"Expected {VERSION}, but found {quote(version)}.")
+    raise InputError(
+        "version", _("Expected %(version)s, but found %(found)s.") % {"version": VERSION, "found": quote(version)}
+    )
 
 
 def _parse_members(document: Any, scale: Scale, ignored: Ignored) -> tuple[Member, ...]:

@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 import numpy as np
 
+from apps.engine import language
 from apps.engine.errors import InputError
 from apps.engine.fields import (
     Ignored,
@@ -20,6 +21,7 @@ from apps.engine.fields import (
     read_text,
     refuse_repeated_ids,
 )
+from apps.engine.language import gettext as _
 from apps.engine.limits import MAX_FAILURE_MODES, MAX_NAME_LENGTH, MAX_RATING_CELLS
 from apps.engine.scales import by_factor
 from apps.engine.study import documents
@@ -54,7 +56,7 @@ class RowReader:
     def read_all(self, document: Any) -> tuple[list[FailureMode], np.ndarray, np.ndarray]:
         """The rows, their votes and their decisions, as they are written."""
         if document is None:
-            raise InputError("failure_modes", "This is required; it may be an empty list.")
+            raise InputError("failure_modes", _("This is required; it may be an empty list."))
         entries = read_at_most(document, "failure_modes", MAX_FAILURE_MODES)
         ratings = _empty_ratings(len(entries), len(self.ratings.member_indexes), len(self.scale.factors))
         agreed = np.full((len(entries), len(self.scale.factors)), GAP, dtype=np.int8)
@@ -107,8 +109,15 @@ def _empty_ratings(rows: int, members: int, factors: int) -> np.ndarray:
     if rows * members * factors > MAX_RATING_CELLS:
         raise InputError(
             "failure_modes",
-            f"{rows:,} failure modes × {members} members × {factors} factors is more than the limit of "
-            f"{MAX_RATING_CELLS:,} ratings. Split the study.",
+            _(
+                "%(rows)s failure modes × %(members)s members × %(factors)s factors is more than the limit of %(limit)s ratings. Split the study."
+            )
+            % {
+                "rows": language.number(rows),
+                "members": members,
+                "factors": factors,
+                "limit": language.number(MAX_RATING_CELLS),
+            },
         )
     return np.full((rows, members, factors), GAP, dtype=np.int8)
 

@@ -22,6 +22,7 @@ from apps.engine.fields import (
     refuse_repeated_ids,
     within,
 )
+from apps.engine.language import gettext as _
 from apps.engine.limits import MAX_EFFECTS, MAX_EFFECTS_PER_ROW, MAX_OUTLINE_ENTRIES
 from apps.engine.study.columns import EFFECT_COLUMNS, MODE_COLUMNS
 from apps.engine.study.documents import EffectDocument, OutlineEntry, keys_of
@@ -43,7 +44,7 @@ def parse_outline(document: Any, ignored: Ignored) -> tuple[dict[str, str], ...]
         fields = read_object(entry, place, OUTLINE_KEYS, ignored)
         texts = {key: read_cell_text(text, within(place, key)) for key, text in fields.items()}
         if not texts.get("item") and not texts.get("function"):
-            raise InputError(place, "An entry of the outline names an item, a function or both.")
+            raise InputError(place, _("An entry of the outline names an item, a function or both."))
         check_depth(texts.get("item", ""), f"{place}.item")
         entries.append({key: text for key, text in texts.items() if text})
     return tuple(entries)
@@ -64,7 +65,7 @@ def parse_effects(
         if not fields.get("ratings") and is_absent(fields.get("agreed")):
             continue
         if severity is None:
-            raise InputError(place, "The scale has no factor for severity, so an effect cannot be rated.")
+            raise InputError(place, _("The scale has no factor for severity, so an effect cannot be rated."))
         ratings[index] = reader.read_votes(fields.get("ratings"), severity, f"{place}.ratings")
         if not is_absent(fields.get("agreed")):
             agreed[index] = severity.index(fields["agreed"], f"{place}.agreed")
@@ -88,7 +89,7 @@ def parse_effect_ids(document: Any, place: str, known: set[str]) -> tuple[str, .
     for index, entry in enumerate(read_at_most(document, place, MAX_EFFECTS_PER_ROW)):
         id = read_id(entry, f"{place}[{index}]")
         if id not in known:
-            raise InputError(f"{place}[{index}]", f'None of the "effects" has the id {quote(id)}.')
+            raise InputError(f"{place}[{index}]", _('None of the "effects" has the id %(id)s.') % {"id": quote(id)})
         ids.append(id)
     return tuple(dict.fromkeys(ids))
 
@@ -102,8 +103,13 @@ def share_modes(rows: Sequence[FailureMode]) -> tuple[FailureMode, ...]:
                 continue
             first = givers.setdefault((row.mode, column.key), index)
             if fold(column.of(row)) != fold(column.of(rows[first])):
-                message = f"This row is of the mode {quote(row.mode)}, to which failure_modes[{first}] gives"
-                raise InputError(f"failure_modes[{index}].{column.key}", f"{message} {quote(column.of(rows[first]))}.")
+                message = _("This row is of the mode %(mode)s, to which %(row)s gives %(text)s.")
+                facts = {
+                    "mode": quote(row.mode),
+                    "row": f"failure_modes[{first}]",
+                    "text": quote(column.of(rows[first])),
+                }
+                raise InputError(f"failure_modes[{index}].{column.key}", message % facts)
 
     def completed(row: FailureMode) -> FailureMode:
         missing = [column for column in MODE_COLUMNS if not column.of(row) and (row.mode, column.key) in givers]
@@ -133,9 +139,13 @@ def _refuse_other_severities(written: Study, study: Study, governing: list[int])
 
     def contradiction(row: int, part: str, term: int) -> InputError:
         effect = study.effects[governing[row]]
-        there = "none" if term == GAP else severity.terms[term].code
-        message = f"This contradicts the row's governing effect, {quote(effect.id)}, which has {there} here."
-        return InputError(f"failure_modes[{row}].{part}.{severity.code}", f"{message} Rate the effect instead.")
+        there = _("none") if term == GAP else severity.terms[term].code
+        message = _(
+            "This contradicts the row's governing effect, %(id)s, which has %(there)s here. Rate the effect instead."
+        )
+        return InputError(
+            f"failure_modes[{row}].{part}.{severity.code}", message % {"id": quote(effect.id), "there": there}
+        )
 
     for row, column in np.argwhere((written.agreed != GAP) & (written.agreed != study.agreed)):
         raise contradiction(row, "agreed", study.agreed[row, column])
@@ -165,6 +175,9 @@ def _agreeing(written: str, parts: list[str], place: str) -> str:
     for part in sorted(map(fold, parts), key=len, reverse=True):
         rest = rest.replace(part, "")
     if LETTER.search(rest):
-        there = quote(derived) if derived else "nothing"
-        raise InputError(place, f"This contradicts the row's effects, which say {there}. Change the effect instead.")
+        there = quote(derived) if derived else _("nothing")
+        raise InputError(
+            place,
+            _("This contradicts the row's effects, which say %(there)s. Change the effect instead.") % {"there": there},
+        )
     return derived

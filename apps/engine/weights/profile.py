@@ -4,20 +4,22 @@ from bisect import bisect_right
 
 from apps.engine.errors import InputError
 from apps.engine.fields import fold, not_a_choice, read_number
+from apps.engine.language import Translatable
+from apps.engine.language import gettext as _
 
 EDUCATION: dict[str, tuple[str, int]] = {
-    "phd": ("PhD", 5),
-    "master": ("Master", 4),
-    "bachelor": ("Bachelor", 3),
-    "associate": ("Associate", 2),
-    "diploma": ("Diploma", 1),
+    "phd": (Translatable("PhD"), 5),
+    "master": (Translatable("Master"), 4),
+    "bachelor": (Translatable("Bachelor"), 3),
+    "associate": (Translatable("Associate"), 2),
+    "diploma": (Translatable("Diploma"), 1),
 }
 POSITION: dict[str, tuple[str, int]] = {
-    "senior_academic": ("Senior academic", 5),
-    "junior_academic": ("Junior academic", 4),
-    "engineer": ("Engineer", 3),
-    "technician": ("Technician", 2),
-    "worker": ("Worker", 1),
+    "senior_academic": (Translatable("Senior academic"), 5),
+    "junior_academic": (Translatable("Junior academic"), 4),
+    "engineer": (Translatable("Engineer"), 3),
+    "technician": (Translatable("Technician"), 2),
+    "worker": (Translatable("Worker"), 1),
 }
 # The completed years from which the score is 2, 3 and so on.
 YEARS_STEPS = (6, 10, 16, 21)
@@ -43,7 +45,7 @@ def _listed_score(code: str | None, table: dict[str, tuple[str, int]], place: st
     for known, (label, score) in table.items():
         if fold(code) in (known, fold(label)):
             return score
-    raise not_a_choice(code, place, "in the profile table", table)
+    raise not_a_choice(code, place, _("in the profile table"), table)
 
 
 def _stepped_score(years: float | None, steps: tuple[int, ...], place: str) -> int:
@@ -51,5 +53,5 @@ def _stepped_score(years: float | None, steps: tuple[int, ...], place: str) -> i
         return 0
     number = read_number(years, place)
     if not 0 <= number <= MAX_YEARS:
-        raise InputError(place, f"Expected a number of years from 0 to {MAX_YEARS}.")
+        raise InputError(place, _("Expected a number of years from 0 to %(limit)s.") % {"limit": MAX_YEARS})
     return 1 + bisect_right(steps, number)

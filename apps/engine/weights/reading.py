@@ -5,6 +5,8 @@ from typing import Any
 
 from apps.engine.errors import InputError
 from apps.engine.fields import fold, not_a_choice, quote, read_list, read_number
+from apps.engine.language import Translatable, joined
+from apps.engine.language import gettext as _
 from apps.engine.scales import Scale, Term, by_factor
 
 MAX_RATIO = 9
@@ -18,18 +20,18 @@ def _importance_term(code: str, label: str, low: float, peak: float, high: float
 
 # Each term's value is the centroid of its triangle.
 IMPORTANCE_TERMS: dict[str, Term] = {
-    "VL": _importance_term("VL", "Very low", 0, 0, 0.25),
-    "L": _importance_term("L", "Low", 0, 0.25, 0.5),
-    "M": _importance_term("M", "Medium", 0.25, 0.5, 0.75),
-    "H": _importance_term("H", "High", 0.5, 0.75, 1),
-    "VH": _importance_term("VH", "Very high", 0.75, 1, 1),
+    "VL": _importance_term("VL", Translatable("Very low", "importance"), 0, 0, 0.25),
+    "L": _importance_term("L", Translatable("Low", "importance"), 0, 0.25, 0.5),
+    "M": _importance_term("M", Translatable("Medium", "importance"), 0.25, 0.5, 0.75),
+    "H": _importance_term("H", Translatable("High", "importance"), 0.5, 0.75, 1),
+    "VH": _importance_term("VH", Translatable("Very high", "importance"), 0.75, 1, 1),
 }
 _TERMS_BY_NAME = {fold(name): term for term in IMPORTANCE_TERMS.values() for name in (term.code, term.label)}
 
 
 def importance_term(code: Any, place: str = "") -> Term:
     if fold(code) not in _TERMS_BY_NAME:
-        raise not_a_choice(code, place, "an importance term", IMPORTANCE_TERMS)
+        raise not_a_choice(code, place, _("an importance term"), IMPORTANCE_TERMS)
     return _TERMS_BY_NAME[fold(code)]
 
 
@@ -47,7 +49,11 @@ def parse_weight(value: Any, place: str) -> float:
         weight = 0
     if weight <= 0:
         terms = ", ".join(IMPORTANCE_TERMS)
-        raise InputError(place, f"A weight must be a positive finite number or one of {terms}, not {quote(value)}.")
+        raise InputError(
+            place,
+            _("A weight must be a positive finite number or one of %(terms)s, not %(found)s.")
+            % {"terms": terms, "found": quote(value)},
+        )
     return weight
 
 
@@ -57,7 +63,10 @@ def parse_factor_weights(value: Any, scale: Scale, place: str) -> dict[str, floa
     if not weights:
         return None
     if missing := [code for code in scale.codes if code not in weights]:
-        raise InputError(place, f"Give a weight for every factor, or for none. Missing: {', '.join(missing)}.")
+        raise InputError(
+            place,
+            _("Give a weight for every factor, or for none. Missing: %(missing)s.") % {"missing": joined(missing)},
+        )
     return {code: weights[code] for code in scale.codes}
 
 
@@ -72,12 +81,12 @@ def parse_comparisons(value: Any, scale: Scale, place: str) -> list[list[str]]:
     for index, entry in enumerate(read_list(value, place)):
         at = f"{place}[{index}]"
         if not isinstance(entry, list | tuple) or len(entry) != 3:
-            raise InputError(at, 'A comparison is two factors and a ratio, such as ["S", "O", "3"].')
+            raise InputError(at, _('A comparison is two factors and a ratio, such as ["S", "O", "3"].'))
         first, second = (scale.factor(entry[side], f"{at}[{side}]").code for side in (0, 1))
         if first == second:
-            raise InputError(at, f"{first} cannot be compared with itself.")
+            raise InputError(at, _("%(first)s cannot be compared with itself.") % {"first": first})
         if frozenset((first, second)) in seen:
-            raise InputError(at, f"{first} and {second} are compared twice.")
+            raise InputError(at, _("%(first)s and %(second)s are compared twice.") % {"first": first, "second": second})
         seen.add(frozenset((first, second)))
         comparisons.append([first, second, ratio_text(parse_ratio(entry[2], f"{at}[2]"))])
     return comparisons
@@ -94,7 +103,10 @@ def parse_ratio(value: Any, place: str = "") -> float:
         if math.isclose(ratio * whole, 1, rel_tol=RATIO_ROUNDING):
             return 1 / whole
     if not 1 / MAX_RATIO <= ratio <= MAX_RATIO:
-        raise InputError(place, f'A ratio must lie between 1/9 and 9, such as "3" or "1/5", not {quote(value)}.')
+        raise InputError(
+            place,
+            _('A ratio must lie between 1/9 and 9, such as "3" or "1/5", not %(found)s.') % {"found": quote(value)},
+        )
     return ratio
 
 

@@ -89,7 +89,7 @@ def refuse_unknown_choices(comparison: Comparison, choices: Mapping[str, str]) -
 
 def _checked_choice(change: Change, choice: str) -> str:
     if choice not in change.options:
-        raise not_a_choice(choice, f"choices.{change.id}", "a way to settle this conflict", change.options)
+        raise not_a_choice(choice, f"choices.{change.id}", _("a way to settle this conflict"), change.options)
     return choice
 
 

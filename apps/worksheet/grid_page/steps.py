@@ -64,6 +64,6 @@ def _apply(step: Step, document: Change) -> Outcome:
     ]
     for kind, run in groupby(changes, key=lambda change: change.get("do")):
         if kind != read_text(kind, "do") or kind not in HANDLERS:
-            raise not_a_choice(kind, "do", "a change", HANDLERS)
+            raise not_a_choice(kind, "do", _("a change"), HANDLERS)
         HANDLERS[kind](step, list(run))
     return step.outcome

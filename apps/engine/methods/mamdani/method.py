@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from apps.engine.errors import InputError
+from apps.engine.language import Translatable, gettext_noop
+from apps.engine.language import gettext as _
 from apps.engine.methods.base import Assessment, Explanation, Method, Option, Options
 from apps.engine.methods.mamdani import inference
 from apps.engine.methods.shared import (
@@ -21,6 +23,7 @@ from apps.engine.phrases import figure
 from apps.engine.scales import Scale
 from apps.engine.sentences import Wording
 from apps.engine.study.mamdani_rules import (
+    IN_A_SENTENCE,
     INPUT_TERMS,
     MONOTONE_RULES,
     OUTPUT_TERMS,
@@ -78,7 +81,7 @@ MEAN = Wording("mamdani.mean", "The score, %(score)s, is instead the weighted me
 def rule_table(study: Study, options: Options) -> RuleTable:
     table = {"monotone": MONOTONE_RULES, "published": PUBLISHED_RULES, "custom": study.mamdani_rules}[options["rules"]]
     if table is None:
-        raise InputError("options.rules", 'This study has no rule table of its own ("mamdani_rules").')
+        raise InputError("options.rules", _('This study has no rule table of its own ("mamdani_rules").'))
     return table
 
 
@@ -131,7 +134,7 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
     inputs = inputs_of(scale, values)
     fired, centroid = _fired_rules(inputs, table, shape), float(risk(values)[0])
     degrees = inference.input_memberships(stretch(scale, values), shape)[:, :, 0].T.tolist()
-    terms = {name: fired[0][name].lower() for name in ("severity", "occurrence", "detection")}
+    terms = {name: IN_A_SENTENCE[fired[0][name]] for name in ("severity", "occurrence", "detection")}
     summary = [BEST_RULE(**terms, risk=fired[0]["risk_level"]), BLENDED(count=len(fired), score=figure(centroid))]
     if options["aggregation"] == "scores":
         mean = score(panel.only(row), options)[0]
@@ -196,11 +199,15 @@ def _surfaces(scale: Scale, values: np.ndarray, risk: Formula) -> list[dict[str,
 METHOD = Method(
     key="mamdani",
     name="Mamdani",
-    title="Mamdani fuzzy inference",
-    summary="Applies 125 if–then rules, such as “if severity is high and occurrence is low…”, and blends them.",
+    title=Translatable("Mamdani fuzzy inference"),
+    summary=Translatable(
+        "Applies 125 if–then rules, such as “if severity is high and occurrence is low…”, and blends them."
+    ),
     when=(
-        "Choose it when your risk policy is best stated as rules, and edit them: "
-        "the built-in rules often rank a high severity low."
+        Translatable(
+            "Choose it when your risk policy is best stated as rules, and edit them: "
+            "the built-in rules often rank a high severity low."
+        )
     ),
     citation=(
         "A. Vaysi, A. Rohani, M. Tabasizadeh, F. Kolahan and R. Khodabakhshian, Fuzzy FMEA analysis to identify and "
@@ -210,20 +217,22 @@ METHOD = Method(
     options=(
         Option(
             "rules",
-            "Rule table",
-            "Monotone: the paper's table, corrected where a worse rating lowered the risk. Published: as printed. "
-            "Custom: this project's own table.",
+            Translatable("Rule table"),
+            Translatable(
+                "Monotone: the paper's table, corrected where a worse rating lowered the risk. Published: as printed. "
+                "Custom: this project's own table."
+            ),
             "choice",
             "monotone",
-            choices=tuple(TABLE_NAMES),
+            choices=(gettext_noop("monotone"), gettext_noop("published"), gettext_noop("custom")),
         ),
         Option(
             "shape",
-            "Shape of the fuzzy sets",
-            "Gaussian sets overlap smoothly; triangular ones reach only to their neighbours.",
+            Translatable("Shape of the fuzzy sets"),
+            Translatable("Gaussian sets overlap smoothly; triangular ones reach only to their neighbours."),
             "choice",
             "gaussian",
-            choices=("gaussian", "triangular"),
+            choices=(gettext_noop("gaussian"), gettext_noop("triangular")),
         ),
         AGGREGATION,
     ),
