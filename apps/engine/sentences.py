@@ -4,8 +4,8 @@
     notes = [LEFT_OUT(names=["A", "B"], count=2)]
     document = {"notes": notes, "note_codes": codes_of(notes)}
 
-A parameter is text, a whole number, anything `Localisable`, or a list of those.
-`count` chooses between the two forms. Stored runs hold the codes, so a code keeps its meaning and its parameters for good.
+A parameter is text, a whole number, anything `Localisable`, or a list of those. `count` chooses the form.
+Stored runs hold the codes, so a code keeps its meaning and its parameters for good.
 """
 
 from collections.abc import Iterable, Mapping, Sequence

@@ -11,7 +11,7 @@ CRITERIA = {term.criterion: term.criterion for factor in PRESET_FACTORS for term
 
 
 def with_stock_words(factor: Factor) -> Factor:
-    """An equal factor. A label as short as "Low" may be the team's own, so it counts only beside a preset's criteria."""
+    """An equal factor. A label as short as "Low" may be the team's own, so it counts only by a preset's criteria."""
     criteria = {term.criterion for term in factor.terms}
     sources = [preset for preset in PRESET_FACTORS if any(term.criterion in criteria for term in preset.terms)]
     labels = {term.label: term.label for preset in sources for term in preset.terms}

@@ -110,7 +110,8 @@ def _empty_ratings(rows: int, members: int, factors: int) -> np.ndarray:
         raise InputError(
             "failure_modes",
             _(
-                "%(rows)s failure modes × %(members)s members × %(factors)s factors is more than the limit of %(limit)s ratings. Split the study."
+                "%(rows)s failure modes × %(members)s members × %(factors)s factors is more than the limit "
+                "of %(limit)s ratings. Split the study."
             )
             % {
                 "rows": language.number(rows),

@@ -5,6 +5,8 @@ from functools import lru_cache
 import numpy as np
 
 from apps.engine.errors import InputError
+from apps.engine.language import Translatable
+from apps.engine.language import gettext as _
 from apps.engine.methods.base import Assessment, Explanation, Method, Option, Options
 from apps.engine.methods.dea.frontier import Side
 from apps.engine.methods.dea.replacements import variant_ranks
@@ -106,17 +108,23 @@ def _say_robustness(ranks: list[int]) -> str:
 def check(study: Study, options: Options) -> None:
     factors = len(study.scale.factors)
     if options["budget"] > factors:
-        raise InputError("options.budget", f"This must be at most {factors}, the number of factors.")
+        raise InputError(
+            "options.budget", _("This must be at most %(factors)s, the number of factors.") % {"factors": factors}
+        )
 
 
 METHOD = Method(
     key="dea",
-    name="Robust DEA",
-    title="Robust data envelopment analysis",
-    summary="Judges each failure mode beside the others under the weights that make it look worst, and best.",
+    name=Translatable("Robust DEA"),
+    title=Translatable("Robust data envelopment analysis"),
+    summary=Translatable(
+        "Judges each failure mode beside the others under the weights that make it look worst, and best."
+    ),
     when=(
-        "Choose it when the team cannot agree on factor weights. "
-        "It is a little less steady than RPN when ratings are noisy."
+        Translatable(
+            "Choose it when the team cannot agree on factor weights. "
+            "It is a little less steady than RPN when ratings are noisy."
+        )
     ),
     citation=(
         "Potential failure mode and effects analysis using robust data envelopment analysis (in Persian), which joins "
@@ -126,8 +134,8 @@ METHOD = Method(
     options=(
         Option(
             "perturbation",
-            "Error in a rating",
-            "The fraction by which a value may be off. 0 gives plain DEA.",
+            Translatable("Error in a rating"),
+            Translatable("The fraction by which a value may be off. 0 gives plain DEA."),
             "number",
             0.05,
             minimum=0,
@@ -136,8 +144,8 @@ METHOD = Method(
         ),
         Option(
             "budget",
-            "Factors in error at once",
-            "How many factors of one failure mode may be off together, up to the number of factors.",
+            Translatable("Factors in error at once"),
+            Translatable("How many factors of one failure mode may be off together, up to the number of factors."),
             "number",
             1,
             minimum=0,
@@ -145,8 +153,8 @@ METHOD = Method(
         ),
         Option(
             "weight_ratio",
-            "Largest ratio of two weights",
-            "No factor may count more than this many times as much as another.",
+            Translatable("Largest ratio of two weights"),
+            Translatable("No factor may count more than this many times as much as another."),
             "number",
             9,
             minimum=1,
