@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from apps.languages import LANGUAGES  # noqa: F401
 from fmea_site import environment
 
 PACKAGE_DIR = Path(__file__).resolve().parent
@@ -171,7 +172,6 @@ EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = environment.text("RISKROOM_MAIL_FROM", f"riskroom@{urlsplit(PUBLIC_URL).hostname or 'localhost'}")
 
 LANGUAGE_CODE = "en"
-LANGUAGES = [("en", "English"), ("de", "Deutsch"), ("es", "Español"), ("fa", "فارسی"), ("zh-hans", "简体中文")]
 LANGUAGE_COOKIE_NAME = "language"
 TIME_ZONE = environment.time_zone()
 USE_TZ = True

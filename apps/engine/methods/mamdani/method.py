@@ -142,7 +142,8 @@ def explain(panel: Panel, options: Options, row: int) -> Explanation:
     working = {
         "inputs": per_factor(scale, stretch(scale, values[0])),
         "memberships": {
-            code: dict(zip(INPUT_TERMS, degree, strict=True)) for code, degree in zip(scale.codes, degrees, strict=True)
+            code: dict(zip(map(str, INPUT_TERMS), degree, strict=True))
+            for code, degree in zip(scale.codes, degrees, strict=True)
         },
         "fired": fired,
         "output_set": np.column_stack([inference.GRID.round(3), inference.output_sets(inputs, table, shape)]).tolist(),
