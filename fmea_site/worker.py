@@ -1,16 +1,18 @@
 """The worker, alone or embedded in `riskroom serve`: Celery consumers, a sweep for lost runs, and the chores.
 
-Rankings and stability jobs have lanes of their own, so that a long job never keeps a ranking waiting.
+Rankings, stability jobs and workbooks have lanes of their own, so that a long job never keeps a ranking waiting.
 """
 
 import logging
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from django.db import close_old_connections, connection
+from django.db import DatabaseError, InterfaceError, close_old_connections, connection
 
+from apps.exchange.workbooks.jobs import build_next
+from apps.exchange.workbooks.keeping import new_builder
 from apps.rankings import tasks
 from apps.rankings.models import Run
 from apps.rankings.worker import dispatch, jobs
@@ -21,6 +23,7 @@ from fmea_site.celery import make_app
 logger = logging.getLogger(__name__)
 
 SWEEP_SECONDS = 1
+WORKBOOK_POLL_SECONDS = 0.5
 
 
 @contextmanager
@@ -31,6 +34,8 @@ def working(concurrency: int = 1, pulse_file: Path | None = None) -> Iterator[li
     threads = [threading.Thread(target=_consume, args=(*lane, stopping), daemon=True) for lane in lanes]
     threads.append(threading.Thread(target=_sweep, args=(stopping, pulse_file), daemon=True))
     threads += [threading.Thread(target=chores.repeat, args=(chore, stopping), daemon=True) for chore in chores.CHORES]
+    builder = new_builder()
+    threads.append(threading.Thread(target=_build_workbooks, args=(builder, stopping), daemon=True))
     try:
         for kind, calculator in lanes:
             # People wait for rankings. A stability job takes long anyway, and starts its process when it comes.
@@ -43,6 +48,7 @@ def working(concurrency: int = 1, pulse_file: Path | None = None) -> Iterator[li
         stopping.set()
         for _kind, calculator in lanes:
             calculator.close()
+        builder.close()
 
 
 def _consume(kind: str, calculator: Calculator, stopping: threading.Event) -> None:
@@ -60,6 +66,16 @@ def _consume(kind: str, calculator: Calculator, stopping: threading.Event) -> No
         )
         controller.start()
         stopping.wait(SWEEP_SECONDS)
+
+
+def _build_workbooks(builder: Calculator, stopping: threading.Event) -> None:
+    while not stopping.wait(WORKBOOK_POLL_SECONDS):
+        # The sweep says so if the database does not answer.
+        with builder.in_use, suppress(DatabaseError, InterfaceError):
+            close_old_connections()
+            while not stopping.is_set() and build_next(builder):
+                builder.rest()
+    connection.close()
 
 
 def _sweep(stopping: threading.Event, pulse_file: Path | None) -> None:

@@ -1,6 +1,5 @@
 """A project, or one of its revisions, as files. Like every reader of a study, they hold nothing that is still blind."""
 
-import io
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,13 +9,12 @@ from django.utils import timezone
 from apps.actions.study import full_study_document
 from apps.engine.study import parse_study
 from apps.exchange.models import Revision
-from apps.exchange.ranking_sheets import write_ranking_sheets
 from apps.exchange.updating.exchanges import record_form
+from apps.exchange.workbooks.writing import Source, write_workbook
 from apps.projects.models import Project
 from apps.rankings.runs import fitting_options, options_in_use
 from apps.spreadsheets import forms
 from apps.spreadsheets.csv_output import DEFAULT_DIALECT
-from apps.spreadsheets.study_workbook import new_workbook, write_study_sheets
 from apps.spreadsheets.worksheet_csv import worksheet_csv
 
 
@@ -35,19 +33,19 @@ def export_study(project: Project, revision: Revision | None = None) -> bytes:
 
 
 def export_xlsx(project: Project, revision: Revision | None = None) -> bytes:
-    """The study's sheets, and its rankings by every method that fits, computed on that very study."""
+    return write_workbook(workbook_source(project, revision))
+
+
+def workbook_source(project: Project, revision: Revision | None = None) -> Source:
     document = exported_document(project, revision)
-    study = parse_study(document)
+    # Whether an option fits depends on the set-up alone.
+    study = parse_study(document | {"failure_modes": [], "effects": []})
     if revision:
         rankings = revision.snapshot["rankings"]
         options = {key: fitting_options(study, key, ranking["options"]) for key, ranking in rankings.items()}
     else:
         options = options_in_use(project, study)
-    stream = io.BytesIO()
-    with new_workbook(stream) as workbook:
-        write_study_sheets(workbook, document)
-        write_ranking_sheets(workbook, study, options)
-    return stream.getvalue()
+    return Source(orjson.dumps(document), options)
 
 
 def export_worksheet_csv(project: Project, revision: Revision | None = None, dialect: str = DEFAULT_DIALECT) -> bytes:

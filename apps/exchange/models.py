@@ -186,3 +186,32 @@ class Exchange(models.Model):
 
     class Meta:
         ordering = ["-id"]
+
+
+class Workbook(models.Model):
+    """A large project's full workbook: the job of building it, and the file that was built last."""
+
+    class Status(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+
+    AT_REST = (Status.DONE, Status.FAILED)
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    revision = models.ForeignKey(Revision, models.CASCADE, null=True, blank=True, related_name="+")
+    status = models.CharField(max_length=10, choices=Status, default=Status.DONE, db_index=True)
+    progress = models.FloatField(default=0.0)
+    attempts = models.PositiveIntegerField(default=0)
+    lease_until = models.DateTimeField(null=True, blank=True)
+    asked_at = models.DateTimeField(default=timezone.now)
+    # Of the `workbooks.writing.Source` that the file was made from.
+    digest = models.CharField(max_length=64, blank=True)
+    data = models.BinaryField(blank=True, default=b"")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["project", "revision"], name="one_workbook_per_revision"),
+            models.UniqueConstraint(fields=["project"], condition=models.Q(revision=None), name="one_present_workbook"),
+        ]

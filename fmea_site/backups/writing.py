@@ -23,6 +23,8 @@ from fmea_site.backups.layout import FORMAT, MANIFEST, VERSION, BackupError, col
 
 SNAPSHOT = "snapshot"
 ROWS_IN_MEMORY = 50
+# Large files that the site builds when they are asked for. Their tables go in empty.
+MADE_AGAIN = {"exchange.workbook"}
 
 
 def write_backup(path: Path) -> dict[str, int]:
@@ -65,7 +67,8 @@ def _write_table(archive: ZipFile, label: str, model: type[Model]) -> int:
     encode = json.JSONEncoder(default=_as_text, separators=(",", ":")).encode
     with io.TextIOWrapper(archive.open(table_file(label), "w", force_zip64=True), "ascii", newline="\n") as file:
         file.write(encode(names) + "\n")
-        for row in model._base_manager.using(SNAPSHOT).order_by("pk").values_list(*names).iterator(ROWS_IN_MEMORY):
+        rows = model._base_manager.using(SNAPSHOT).order_by("pk").values_list(*names)
+        for row in () if label in MADE_AGAIN else rows.iterator(ROWS_IN_MEMORY):
             file.write(encode(row) + "\n")
             count += 1
     return count

@@ -7,6 +7,7 @@ from apps.engine.study import parse_study
 from apps.exchange.exporting.versions import chosen_revision
 from apps.exchange.exports import exported_document, unchanged_revision
 from apps.exchange.originals import find_original
+from apps.exchange.workbooks.keeping import is_large
 from apps.projects.access import can_export_ratings, can_view, project_view
 from apps.projects.models import Member
 from apps.spreadsheets.forms import LAYOUTS, default_layout
@@ -36,6 +37,7 @@ def export_page(request: HttpRequest, me: Member) -> HttpResponse:
         "disputed": int(high_vote_rows(study).sum()),
         "outdated": sum(bool(row.outdated_after) for row in study.failure_modes),
         "original": find_original(me.project),
+        "is_large": is_large(study),
         "can_export_ratings": can_export_ratings(me),
     }
     return render(request, "exporting/page.html", context)

@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.process import BaseProcess
 from typing import Any
@@ -12,11 +13,13 @@ import orjson
 
 from apps.engine.examples import EXAMPLES
 from apps.engine.methods import METHODS
-from apps.rankings.worker.calculation import Job, Outcome, Report, Stopped, calculate
+from apps.rankings.worker.calculation import Job, Report, Stopped, calculate
 
 POLL_SECONDS = 0.1
 CLOSING_PATIENCE_SECONDS = 5
 READY = "ready"
+
+Work = Callable[[Any, Report], Any]
 
 
 class Crashed(Stopped):
@@ -28,9 +31,10 @@ class Closed(Stopped):
 
 
 class Calculator:
-    """Does one job at a time, and keeps its process for the next."""
+    """Does one job at a time, and keeps its process for the next. That calls `prepare` once, and `work` for each."""
 
-    def __init__(self) -> None:
+    def __init__(self, work: Work = calculate, prepare: Callable[[], None] | None = None) -> None:
+        self._routine = (work, prepare or _rehearse)
         self.closed = False
         # Held by whoever has a run for this calculator, until the run's row is written.
         self.in_use = threading.Lock()
@@ -42,12 +46,12 @@ class Calculator:
             return
         context = multiprocessing.get_context("spawn")
         self._pipe, far_end = context.Pipe()
-        self._process = context.Process(target=_serve, args=(far_end,), daemon=True)
+        self._process = context.Process(target=_serve, args=(far_end, *self._routine), daemon=True)
         self._process.start()
         far_end.close()
         self._await_answer(report)
 
-    def calculate(self, job: Job, report: Report) -> Outcome:
+    def calculate(self, job: Any, report: Report) -> Any:
         """Calls `report` several times a second, whether or not the calculation has news."""
         try:
             self.warm_up(report)
@@ -63,6 +67,10 @@ class Calculator:
     def close(self) -> None:
         self.closed = True
         self.in_use.acquire(timeout=CLOSING_PATIENCE_SECONDS)
+        self._end_process()
+
+    def rest(self) -> None:
+        """Gives the process's memory back. The next job starts another."""
         self._end_process()
 
     def _await_answer(self, report: Report) -> Any:
@@ -82,15 +90,15 @@ class Calculator:
             self._process.join()
 
 
-def _serve(pipe: Any) -> None:
+def _serve(pipe: Any, work: Work, prepare: Callable[[], None]) -> None:
     # Ctrl-C reaches every process of the terminal. The worker decides when this one ends.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    _rehearse()
+    prepare()
     with suppress(EOFError, OSError):
         pipe.send(READY)
         while True:
-            pipe.send(calculate(pipe.recv(), lambda fraction: pipe.send(float(fraction))))
+            pipe.send(work(pipe.recv(), lambda fraction: pipe.send(float(fraction))))
 
 
 def _end_with_parent() -> None:

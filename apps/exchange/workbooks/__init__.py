@@ -1,0 +1,1 @@
+"""The full workbook: writing it, having the worker build a large one, and keeping that until a change."""
