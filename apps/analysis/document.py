@@ -8,6 +8,7 @@ from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS, MODE_COLUMNS, OUT
 from apps.engine.study.documents import EffectDocument, RowDocument
 from apps.engine.study.own_columns import DEFAULT_CLASSES
 from apps.projects.models import Project
+from apps.projects.remembering import reread
 
 
 def structure_keys(structure: Structure) -> dict[str, Any]:
@@ -22,33 +23,37 @@ def structure_keys(structure: Structure) -> dict[str, Any]:
 
 
 def effect_entries(project: Project) -> dict[int, EffectDocument]:
-    """By primary key."""
-    stored = project.effects.active().values_list("pk", "key", "name", "texts")
-    entries: dict[int, Any] = {
-        pk: {"id": key, "name": name, **_in_order(texts, EFFECT_COLUMNS)} for pk, key, name, texts in stored
-    }
-    return entries
+    """By primary key. The entries are shared between requests, so never change one."""
+    return dict(reread(project, project.effects.active().values_list("pk", "key", "name", "texts"), _effect))
 
 
 def row_entries(project: Project, structure: Structure) -> Iterator[tuple[int, RowDocument]]:
-    """Each active row's primary key and entry, in order."""
+    """Each active row's primary key and entry, in order. They are shared likewise."""
     own_names = [column["name"] for column in structure.columns]
     mode_texts: dict[str, list[str]] = {}
     stored = project.failure_modes.active().values_list(
         "pk", "key", "mode", "effect_ids", "own_fields", *FailureMode.TEXT_FIELDS
     )
-    for pk, key, mode, effect_ids, own_fields, *texts in stored:
-        entry: Any = {"id": key} | {column: text for column, text in zip(COLUMNS, texts, strict=True) if text}
-        if mode:
-            shared = [entry.get(column.key, "") for column in MODE_COLUMNS]
-            # A row that was restored after its mode had changed stands alone.
-            if mode_texts.setdefault(mode, shared) == shared:
-                entry["mode"] = mode
-        if effect_ids:
-            entry["effect_ids"] = effect_ids
-        if fields := {name: own_fields[name] for name in own_names if name in own_fields}:
-            entry["fields"] = fields
+    for pk, entry, shared, own_fields in reread(project, stored, _row):
+        # A row that was restored after its mode had changed stands alone.
+        if "mode" in entry and mode_texts.setdefault(entry["mode"], shared) != shared:
+            entry = {key: value for key, value in entry.items() if key != "mode"}
+        if own_fields and (fields := {name: own_fields[name] for name in own_names if name in own_fields}):
+            entry = entry | {"fields": fields}
         yield pk, entry
+
+
+def _effect(pk: int, key: str, name: str, texts: dict[str, str]) -> tuple[int, Any]:
+    return pk, {"id": key, "name": name, **_in_order(texts, EFFECT_COLUMNS)}
+
+
+def _row(pk: int, key: str, mode: str, effect_ids: list[str], own_fields: dict[str, str], *texts: str) -> Any:
+    entry: Any = {"id": key} | {column: text for column, text in zip(COLUMNS, texts, strict=True) if text}
+    if mode:
+        entry["mode"] = mode
+    if effect_ids:
+        entry["effect_ids"] = effect_ids
+    return pk, entry, [entry.get(column.key, "") for column in MODE_COLUMNS], own_fields
 
 
 def _in_order(texts: dict[str, str], columns: list[Any]) -> dict[str, str]:

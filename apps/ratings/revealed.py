@@ -1,9 +1,7 @@
 """The only way to other people's ratings. What is still blind never leaves here, nor do names if anonymous."""
 
-from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import datetime
 from typing import Any, NamedTuple
 
 from django.db.models import Q
@@ -11,6 +9,7 @@ from django.db.models import Q
 from apps.projects.models import Member, Project
 from apps.ratings.cells import Cell, about
 from apps.ratings.models import Ballot, Rating
+from apps.ratings.papers import Paper, packed_by_ballot
 
 
 @dataclass(frozen=True)
@@ -21,13 +20,6 @@ class Voice:
     name: str
     weight: float
     group: str
-
-
-class Vote(NamedTuple):
-    voice: str
-    term: str  # empty for "cannot judge", which takes back the voice's earlier vote
-    cast_at: int
-    revealed_at: datetime | None  # None in an open round that is not blind
 
 
 class Answer(NamedTuple):
@@ -73,18 +65,14 @@ class Revealed:
         """Each voice's member, by primary key. It undoes anonymity, so it is never shown."""
         return {voice.id: pk for pk, voice in self._voices.items()}
 
-    def votes(self, cells: Collection[Cell] | None = None) -> dict[Cell, list[Vote]]:
-        """Each cell's votes, by round."""
-        by_ballot = defaultdict(list)
-        answered = self._ratings.filter(about(cells), ~Q(term="") | Q(cannot_judge=True))
-        for rating in answered.values_list("ballot", "failure_mode", "effect", "factor", "term", "cast_at"):
-            by_ballot[rating[0]].append(rating)
-        votes = defaultdict(list)
-        for ballot in self._ballots.values():
-            voice, revealed_at = self._voices[ballot.member_id].id, ballot.round.revealed_at
-            for _ballot, row, effect, factor, term, cast_at in by_ballot[ballot.pk]:
-                votes[row, effect, factor].append(Vote(voice, term, cast_at, revealed_at))
-        return {Cell(*cell): given for cell, given in votes.items()}
+    def papers(self, cells: Collection[Cell] | None = None) -> list[Paper]:
+        """The ballots' votes, at least on these cells, by round."""
+        packed = packed_by_ballot(self._ratings.filter(about(cells), ~Q(term="") | Q(cannot_judge=True)))
+        return [
+            Paper(ballot.round.number, self._voices[ballot.member_id].id, ballot.round.revealed_at, packed[pk])
+            for pk, ballot in self._ballots.items()
+            if pk in packed
+        ]
 
     def answers(self, cells: Collection[Cell] | None = None, *, only_with_reason: bool = False) -> list[Answer]:
         """Every round's answers with their reasons, by round and then in the order of the voices."""

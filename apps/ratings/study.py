@@ -1,46 +1,70 @@
 """A project as a study file: all that a ranking needs, and nothing that is still blind."""
 
 import hashlib
-from functools import lru_cache
-from typing import Any, NamedTuple
+from contextlib import nullcontext
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from threading import Lock
+from typing import Any
 from uuid import UUID
 
 import orjson
+from django.db import connection
 
-from apps.analysis.document import effect_entries, row_entries, structure_keys
+from apps.analysis.document import structure_keys
 from apps.analysis.models import Structure
-from apps.engine.study import FORMAT, VERSION, Study, parse_study
-from apps.engine.study.documents import EffectDocument, RowDocument
-from apps.engine.study.flat import flatten
+from apps.engine.study import FORMAT, VERSION, Study
 from apps.projects.models import Project
-from apps.ratings.cells import Cell
+from apps.ratings.rated_entries import rated_entries
+from apps.ratings.reparsing import reparse
 from apps.ratings.tally import Tally
 
 Document = dict[str, Any]
+LOCKS = [Lock() for _lock in range(16)]
 
 
-class Current(NamedTuple):
-    study: Study
-    fingerprint: str
+@dataclass(frozen=True, eq=False)
+class Current:
+    """A project at one version. Shared between requests, so never change any of it."""
+
+    project: Project
     tally: Tally
+    document: Document
+    study: Study
+
+    @cached_property
+    def fingerprint(self) -> str:
+        return fingerprint(self.document)
 
 
 def study_document(project: Project, through_round: int | None = None) -> Document:
+    """Read from the database now, and the caller's to change."""
+    return orjson.loads(orjson.dumps(shared_document(project, through_round)))
+
+
+def shared_document(project: Project, through_round: int | None = None) -> Document:
+    """The same, but its rows and effects are shared between requests."""
     return _document(project, Tally(project, through_round=through_round))
+
+
+def current(project: Project) -> Current:
+    # After a change, every open page asks at once. Who is in a transaction must not wait for one who may wait for it.
+    with nullcontext() if connection.in_atomic_block else LOCKS[project.pk.int % len(LOCKS)]:
+        return _current(project.pk, project.version)
 
 
 def current_study(project: Project) -> Study:
     """Shared between requests, so never change it."""
-    return _current(project.pk, project.version).study
+    return current(project).study
 
 
 def current_tally(project: Project) -> Tally:
     """Shared likewise."""
-    return _current(project.pk, project.version).tally
+    return current(project).tally
 
 
 def current_fingerprint(project: Project) -> str:
-    return _current(project.pk, project.version).fingerprint
+    return current(project).fingerprint
 
 
 def fingerprint(document: Document) -> str:
@@ -75,14 +99,12 @@ def _current(project_id: UUID, version: UUID) -> Current:
     project = Project.objects.get(pk=project_id)
     tally = Tally(project)
     document = _document(project, tally)
-    return Current(parse_study(document), fingerprint(document), tally)
+    return Current(project, tally, document, reparse(project, document))
 
 
 def _document(project: Project, tally: Tally) -> Document:
     structure = Structure.of(project)
-    # Rows first: an effect that a row names exists already, also if a change lands in between.
-    rows = [_rated_row(entry, pk, tally) for pk, entry in row_entries(project, structure)]
-    effects = [_rated_effect(entry, pk, tally) for pk, entry in effect_entries(project).items()]
+    rows, effects = rated_entries(project, structure, tally)
     document: Any = {
         "format": FORMAT,
         "version": VERSION,
@@ -102,50 +124,10 @@ def _document(project: Project, tally: Tally) -> Document:
         "effects": effects or None,
         "failure_modes": rows,
     }
-    document = {key: value for key, value in document.items() if value is not None}
-    return dict(flatten(document))
+    return {key: value for key, value in document.items() if value is not None}
 
 
 def _factor_weights(project: Project) -> dict[str, float] | None:
     # PostgreSQL hands JSON back in its own order, and 1e20 as an integer that is too long to write.
     weights = project.factor_weights
     return {code: float(weights[code]) for code in project.scale.codes} if weights else None
-
-
-def _rated_row(entry: RowDocument, pk: int, tally: Tally) -> RowDocument:
-    # The order in which votes were stored could tell who gave them, so it is never passed on.
-    ratings: dict[str, dict[str, Any]] = {voice: {} for voice in tally.weights}
-    agreed, rationale = {}, {}
-    shared = tally.scale.severity if "effect_ids" in entry else None
-    for factor in tally.scale.factors:
-        if factor is shared:
-            continue
-        standing = tally[Cell(pk, None, factor.code)]
-        for voice, term in standing.votes.items():
-            ratings[voice][factor.code] = term
-        if standing.decision:
-            agreed[factor.code] = standing.decision.term
-        if standing.decision and standing.decision.rationale:
-            rationale[factor.code] = standing.decision.rationale
-        if standing.is_challenged:
-            entry["challenged"] = True
-    given = {voice: terms for voice, terms in ratings.items() if terms}
-    return _with(entry, ratings=given, agreed=agreed, rationale=rationale)
-
-
-def _rated_effect(entry: EffectDocument, pk: int, tally: Tally) -> EffectDocument:
-    if tally.scale.severity is None:
-        return entry
-    standing = tally[Cell(None, pk, tally.scale.severity.code)]
-    decision = standing.decision
-    return _with(
-        entry,
-        ratings={voice: standing.votes[voice] for voice in tally.weights if voice in standing.votes},
-        agreed=decision and decision.term,
-        rationale=decision and decision.rationale,
-        challenged=standing.is_challenged,
-    )
-
-
-def _with(entry: Any, **parts: Any) -> Any:
-    return entry | {key: value for key, value in parts.items() if value}

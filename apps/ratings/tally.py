@@ -6,13 +6,17 @@ It is worked out, never stored, so it stays true when a member leaves, a weight 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import NamedTuple
+from itertools import starmap
+from typing import Any, NamedTuple
 
+from apps.engine.scales import Scale
 from apps.engine.study.severity import governing_place, group_value, holds_against
 from apps.projects.models import Project
+from apps.projects.remembering import memory_of, reread
 from apps.ratings.cells import Cell, about
 from apps.ratings.models import ALWAYS, AgreedRating, moment
-from apps.ratings.revealed import Revealed, Vote
+from apps.ratings.papers import Paper, Vote, cells_that_differ, votes_on
+from apps.ratings.revealed import Revealed
 
 
 class Decision(NamedTuple):
@@ -46,6 +50,15 @@ class Standing:
 UNRATED = Standing()
 
 
+class Count(NamedTuple):
+    """All that a tally was worked out from, and its outcome."""
+
+    premises: tuple[Scale, dict[str, float], int | None]
+    papers: list[Paper]
+    decisions: dict[Cell, Decision]
+    cells: dict[Cell, Standing]
+
+
 class Tally:
     """Of all a project's cells, or at least of the given ones. `through_round` looks back at the votes alone."""
 
@@ -55,12 +68,16 @@ class Tally:
         self.scale = project.scale
         self.revealed = Revealed(project, through_round)
         self.weights = self.revealed.weights
-        votes = self.revealed.votes(cells)
+        is_whole = cells is None and through_round is None
         decisions = _latest_decisions(project, cells) if through_round is None else {}
-        self._open_rounds = project.rounds.filter(revealed_at=None)
-        self.cells = {
-            cell: self._resolve(cell, decisions.get(cell), votes.get(cell, [])) for cell in votes.keys() | decisions
-        }
+        self._open_round = _open_round(project) if any(one.set_aside_for for one in decisions.values()) else None
+        papers = self.revealed.papers(cells)
+        premises = (self.scale, {paper.voice: self.weights[paper.voice] for paper in papers}, self._open_round)
+        count = Count(premises, papers, decisions, {})
+        earlier = memory_of(project.pk).get(Count) if is_whole else None
+        self.cells = self._recount(count, earlier) if earlier and earlier.premises == premises else self._count(count)
+        if is_whole:
+            memory_of(project.pk)[Count] = count._replace(cells=self.cells)
 
     def __getitem__(self, cell: Cell) -> Standing:
         return self.cells.get(cell, UNRATED)
@@ -79,13 +96,32 @@ class Tally:
         """Among the cells of a row's severity, the one that the row takes."""
         return cells[0] if len(cells) == 1 else cells[governing_place([self.value(cell) for cell in cells])]
 
+    def _count(self, count: Count, only: set[Cell] | None = None) -> dict[Cell, Standing]:
+        votes = votes_on(count.papers, only)
+        decided = count.decisions.keys() if only is None else count.decisions.keys() & only
+        return {
+            cell: self._resolve(cell, count.decisions.get(cell), votes.get(cell, [])) for cell in votes.keys() | decided
+        }
+
+    def _recount(self, count: Count, earlier: Count) -> dict[Cell, Standing]:
+        """A cell with the same votes and the same decision stands where it stood."""
+        changed = cells_that_differ(earlier.papers, count.papers)
+        changed |= {cell for cell, _decision in earlier.decisions.items() ^ count.decisions.items()}
+        if not changed:
+            return earlier.cells
+        cells = earlier.cells.copy()
+        for cell in changed:
+            cells.pop(cell, None)
+        cells.update(self._count(count, changed))
+        return cells
+
     def _resolve(self, cell: Cell, decision: Decision | None, votes: list[Vote]) -> Standing:
         if decision is None:
             return Standing(_latest(votes))
         since = decision.votes_since
         behind = _latest(vote for vote in votes if vote.cast_at > since)
         if decision.set_aside_at:
-            is_suspended = decision.set_aside_for is not None and self._is_open(decision.set_aside_for)
+            is_suspended = decision.set_aside_for is not None and decision.set_aside_for == self._open_round
             return Standing(behind, votes_since=since, suspended=decision.term if is_suspended else "")
         decided_at = moment(decision.recorded_at)
         later = [vote for vote in votes if vote.cast_at > decided_at]
@@ -98,10 +134,6 @@ class Tally:
                 return Standing(against, decision, is_challenged=True, votes_since=since)
         replaced_at = next(vote.revealed_at for vote in later if vote.term)
         return Standing(counted, replaced=decision, replaced_at=replaced_at, votes_since=decided_at)
-
-    def _is_open(self, round_pk: int) -> bool:
-        # The query runs once, and only if a decision was ever set aside for a round.
-        return any(round_.pk == round_pk for round_ in self._open_rounds)
 
     def _holds(self, cell: Cell, decision: Decision, votes: dict[str, str]) -> bool:
         severity = self.scale.severity
@@ -118,9 +150,17 @@ def _latest(votes: Iterable[Vote]) -> dict[str, str]:
 def _latest_decisions(project: Project, cells: Collection[Cell] | None) -> dict[Cell, Decision]:
     """Each cell's decision in force, or else the one that was withdrawn last."""
     stored = AgreedRating.objects.of(project).filter(about(cells)).order_by("pk")
+    listed = stored.values_list("failure_mode", "effect", "factor", *Decision._fields)
     decisions: dict[Cell, Decision] = {}
-    for row, effect, factor, *fields in stored.values_list("failure_mode", "effect", "factor", *Decision._fields):
-        cell = Cell(row, effect, factor)
+    for cell, decision in reread(project, listed, _placed) if cells is None else starmap(_placed, listed):
         if cell not in decisions or decisions[cell].set_aside_at:
-            decisions[cell] = Decision(*fields)
+            decisions[cell] = decision
     return decisions
+
+
+def _placed(row: int | None, effect: int | None, factor: str, *fields: Any) -> tuple[Cell, Decision]:
+    return Cell(row, effect, factor), Decision(*fields)
+
+
+def _open_round(project: Project) -> int | None:
+    return project.rounds.filter(revealed_at=None).values_list("pk", flat=True).first()

@@ -1,0 +1,63 @@
+"""Doing again only that part of a project's work whose inputs have changed.
+
+Nothing here is ever invalidated, and no writer needs to know of it. The inputs are read anew each time, and a result is
+used again only if they equal those that it was made from. Results are shared between requests, so never change one.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import lru_cache
+from itertools import chain
+from typing import Any, TypeVar
+from uuid import UUID
+
+from django.db.models import QuerySet
+
+from apps.projects.models import Project
+
+PROJECTS_REMEMBERED = 8
+
+Key = TypeVar("Key")
+Input = TypeVar("Input")
+Result = TypeVar("Result")
+
+
+@lru_cache(maxsize=PROJECTS_REMEMBERED)
+def memory_of(project_id: UUID) -> dict[Hashable, Any]:
+    """An entry is replaced whole, so threads need no lock."""
+    return {}
+
+
+def remake(
+    project: Project,
+    make: Callable[..., Iterable[Result]],
+    inputs: Mapping[Key, Input],
+    *premises: Hashable,
+) -> dict[Key, Result]:
+    """A result for each input. `make(inputs, *premises)` gets a list of the new ones, and gives a result for each.
+
+    A result must depend on nothing but its own input and the premises.
+    """
+    memory = memory_of(project.pk)
+    earlier_premises, earlier_inputs, results = memory.get(make, ((), {}, {}))
+    if earlier_premises != premises:
+        earlier_inputs, results = {}, {}
+    new = [key for key, given in inputs.items() if key not in earlier_inputs or earlier_inputs[key] != given]
+    if new:
+        results = results | dict(zip(new, make([inputs[key] for key in new], *premises), strict=True))
+    results = {key: results[key] for key in inputs}
+    memory[make] = (premises, inputs, results)
+    return results
+
+
+def reread(project: Project, listed: QuerySet[Any, Any], make: Callable[..., Result]) -> list[Result]:
+    """`make(*row)` for each row of a `values_list`. Turning JSON and dates into objects is most of what a row costs."""
+    memory = memory_of(project.pk)
+    compiler = listed.query.get_compiler(listed.db)
+    stored = list(chain.from_iterable(compiler.execute_sql()))
+    results = memory.get(make, {})
+    if new := [row for row in stored if row not in results]:
+        converted = compiler.results_iter([new])
+        results = results | {row: make(*values) for row, values in zip(new, converted, strict=True)}
+    made = [results[row] for row in stored]
+    memory[make] = dict(zip(stored, made, strict=True)) if len(results) > len(stored) else results
+    return made
