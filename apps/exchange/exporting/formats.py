@@ -9,6 +9,7 @@ from django.http import HttpResponse
 from apps.exchange import exports
 from apps.exchange.models import Revision
 from apps.exchange.originals import original_download
+from apps.exchange.workbooks.keeping import workbook_file
 from apps.projects.access import Right, can_export_ratings, can_view
 from apps.projects.downloads import attachment
 from apps.projects.models import Project
@@ -35,7 +36,7 @@ def _named_after_the_project(export: Callable[..., bytes], extension: str, conte
 
 
 study_file = _named_after_the_project(exports.export_study, "study.json", "application/json")
-workbook = _named_after_the_project(exports.export_xlsx, "xlsx", XLSX)
+workbook = _named_after_the_project(workbook_file, "xlsx", XLSX)
 worksheet_csv = _named_after_the_project(exports.export_worksheet_csv, "csv", "text/csv; charset=utf-8")
 form = _named_after_the_project(exports.export_form, "form.xlsx", XLSX)
 
