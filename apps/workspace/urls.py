@@ -2,7 +2,7 @@ from django.urls import path
 
 from apps.projects.web import PROJECT
 from apps.worksheet.urls import routes as worksheet_routes
-from apps.workspace.views import across, all_projects, home, overview, session, settings, shelves
+from apps.workspace.views import across, all_projects, home, overview, plan, session, settings, shelves
 
 app_name = "workspace"
 urlpatterns = [
@@ -18,6 +18,7 @@ urlpatterns = [
     path(f"{PROJECT}summary/", session.summary, name="summary"),
     path(f"{PROJECT}discuss/vote/end/", session.end_vote, name="end_vote"),
     *worksheet_routes,
+    path(f"{PROJECT}worksheet/control-plan/", plan.control_plan, name="plan"),
     path(f"{PROJECT}settings/", settings.settings, name="settings"),
     path(f"{PROJECT}settings/delete/", shelves.delete, name="delete"),
     path(f"{PROJECT}settings/archive/", shelves.archive, name="archive"),

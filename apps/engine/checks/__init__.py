@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from apps.engine.checks import completeness, follow_up, ratings
+from apps.engine.checks import completeness, follow_up, plan, ratings
 from apps.engine.checks.base import Check, Fault, Finding, brief
 from apps.engine.checks.evidence import Evidence
 from apps.engine.study import Study
@@ -28,6 +28,8 @@ CHECKS: dict[str, Check] = {
         follow_up.rerating_stale,
         follow_up.rerating_unearned,
         follow_up.severity_lowered,
+        plan.class_not_in_plan,
+        plan.plan_incomplete,
         completeness.header_incomplete,
     )
 }

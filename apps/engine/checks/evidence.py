@@ -8,17 +8,10 @@ from functools import cached_property
 from math import isnan
 
 from apps.engine.discussion.cells import VotedCell, voted_cells
-from apps.engine.fields import fold
 from apps.engine.scales import Factor, Term
 from apps.engine.study import FailureMode, Study, group_values
+from apps.engine.study.placeholders import is_blank as is_blank
 from apps.engine.study.severity import effect_values
-
-# What people type into a cell that they have nothing for.
-PLACEHOLDERS = {"none", "n/a", "na", "n.a.", "tbd", "tba", "keine", "ninguno", "ninguna", "无", "ندارد"}
-
-
-def is_blank(text: str) -> bool:
-    return not any(map(str.isalnum, text)) or (len(text) < 10 and fold(text) in PLACEHOLDERS)
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,10 @@ goes wherever its row goes.
 
 from dataclasses import dataclass
 
+from apps.engine.language import gettext_noop
 from apps.engine.study.columns import COLUMNS, PLAN_COLUMNS, Column, RowTexts, columns_in_use
 from apps.engine.study.model import FailureMode, Study
+from apps.engine.study.placeholders import is_blank
 
 
 @dataclass(frozen=True)
@@ -16,28 +18,24 @@ class PlanColumn:
     label: str
     source: Column
 
-    @property
-    def is_typed(self) -> bool:
-        return self.source in PLAN_COLUMNS
-
 
 DERIVED_COLUMNS = [
-    PlanColumn("step", "Step number", COLUMNS["step"]),
-    PlanColumn("item", "Process step", COLUMNS["item"]),
-    PlanColumn("machine", "Machine or tool", COLUMNS["lower_item"]),
-    PlanColumn("product_characteristic", "Product characteristic", COLUMNS["function"]),
-    PlanColumn("process_characteristic", "Process characteristic", COLUMNS["lower_function"]),
-    PlanColumn("class", "Class", COLUMNS["class"]),
-    PlanColumn("specification", "Specification", COLUMNS["requirement"]),
-    PlanColumn("measurement", "Measurement technique", COLUMNS["detection_controls"]),
-    PlanColumn("control_method", "Control method", COLUMNS["prevention_controls"]),
+    PlanColumn("step", gettext_noop("Step number"), COLUMNS["step"]),
+    PlanColumn("item", gettext_noop("Process step"), COLUMNS["item"]),
+    PlanColumn("machine", gettext_noop("Machine or tool"), COLUMNS["lower_item"]),
+    PlanColumn("product_characteristic", gettext_noop("Product characteristic"), COLUMNS["function"]),
+    PlanColumn("process_characteristic", gettext_noop("Process characteristic"), COLUMNS["lower_function"]),
+    PlanColumn("class", gettext_noop("Class"), COLUMNS["class"]),
+    PlanColumn("specification", gettext_noop("Specification"), COLUMNS["requirement"]),
+    PlanColumn("measurement", gettext_noop("Measurement technique"), COLUMNS["detection_controls"]),
+    PlanColumn("control_method", gettext_noop("Control method"), COLUMNS["prevention_controls"]),
 ]
 LINE_COLUMNS = {
     column.key: column
     for column in (*DERIVED_COLUMNS, *(PlanColumn(typed.key, typed.label, typed) for typed in PLAN_COLUMNS))
 }
 # A line is incomplete without these.
-NEEDED_COLUMNS = [COLUMNS["sample_frequency"], COLUMNS["reaction"]]
+NEEDED_KEYS = ("sample_frequency", "reaction")
 
 
 def has_plan(study: Study) -> bool:
@@ -49,7 +47,7 @@ def is_plan_begun(study: Study) -> bool:
 
 
 def has_control(row: RowTexts) -> bool:
-    return bool(row.prevention_controls or row.detection_controls)
+    return not (is_blank(row.prevention_controls) and is_blank(row.detection_controls))
 
 
 def is_typed_in(row: RowTexts) -> bool:
@@ -61,8 +59,8 @@ def is_line(row: RowTexts) -> bool:
     return has_control(row) or is_typed_in(row)
 
 
-def missing_columns(row: RowTexts) -> list[Column]:
-    return [column for column in NEEDED_COLUMNS if not column.of(row)]
+def missing_keys(row: RowTexts) -> tuple[str, ...]:
+    return tuple(key for key in NEEDED_KEYS if is_blank(COLUMNS[key].of(row)))
 
 
 def plan_lines(study: Study) -> list[FailureMode]:
@@ -73,9 +71,9 @@ def plan_lines(study: Study) -> list[FailureMode]:
     return [row for rows in steps.values() for row in rows]
 
 
-def classed_without_control(study: Study) -> list[FailureMode]:
-    """The special characteristics that the plan does nothing about."""
-    return [row for row in study.failure_modes if has_plan(study) and row.special_class and not has_control(row)]
+def is_uncontrolled(row: RowTexts) -> bool:
+    """Whether it is a special characteristic that the plan does nothing about."""
+    return bool(row.special_class) and not has_control(row)
 
 
 def fmea_columns(study: Study) -> list[Column]:

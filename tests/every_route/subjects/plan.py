@@ -1,0 +1,19 @@
+from apps.projects.changes import changing
+from apps.worksheet.editing import Edit, edit_cells
+from tests.every_route.roles import FACILITATOR, MEMBERS, each, operations
+
+RIGHTS = {
+    **each("workspace", "plan", GET=MEMBERS, POST=FACILITATOR),
+    **operations("control_plan", GET=MEMBERS),
+    **operations("control_plan_line", PATCH=FACILITATOR),
+}
+BODIES = {("control_plan_line", "PATCH"): {"reaction": "Stop the line"}}
+
+
+def furnish(scene):
+    facilitator = scene.cast.facilitator
+    with changing(facilitator.project):
+        facilitator.project.kind = "process"
+        facilitator.project.save(update_fields=["kind"])
+    edit_cells(facilitator, [Edit("FM1", "sample_size", "5 parts")])
+    return {}
