@@ -35,9 +35,10 @@ def create_revision(actor: Member, name: Any, *, is_automatic: bool = False) -> 
     with changing(project):
         document = full_study_document(project)
         study = parse_study(document)
+        snapshot = take_snapshot(project, study, options_in_use(project, study))
         content = {
             "document_json": orjson.dumps(document).decode(),
-            "snapshot_json": orjson.dumps(take_snapshot(project, study, options_in_use(project, study))).decode(),
+            "snapshot_json": orjson.dumps(snapshot, option=orjson.OPT_NON_STR_KEYS).decode(),
         }
         if twin := project.revisions.filter(name=name).first():
             if any(getattr(twin, field) != text for field, text in content.items()):
