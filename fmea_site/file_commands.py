@@ -1,4 +1,4 @@
-"""`riskroom rank` and `riskroom compare`, which work on a file and need no server, database or Django."""
+"""`riskroom rank`, `compare` and `lint`, which work on a file and need no server, database or Django."""
 
 import argparse
 import json
@@ -7,9 +7,12 @@ import re
 import sys
 import textwrap
 from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from apps.engine.checks import CHECKS, run_checks
+from apps.engine.checks.documents import finding_document
 from apps.engine.comparison import compare
 from apps.engine.errors import InputError
 from apps.engine.methods import METHODS, available_methods
@@ -22,57 +25,75 @@ from apps.spreadsheets.layout import ALL_SHEETS, JOINED, PART
 from apps.spreadsheets.limits import MAX_FILE_BYTES
 from apps.spreadsheets.reading import Choices, read_file
 from apps.spreadsheets.study_json import load_json
-from apps.spreadsheets.terminal import UNSAFE, comparison_table, ranking_table, safe
+from apps.spreadsheets.terminal import UNSAFE, comparison_table, findings_text, ranking_table, safe
 
 BAD_INPUT = 1
+HAS_FINDINGS = 3
 HELP_WIDTH = 100
 NOT_BACKWARDS = "none"
 
 
+class Output(NamedTuple):
+    text: str
+    status: int = 0
+
+
 def main(argv: list[str]) -> int:
-    """`argv[0]` is "rank" or "compare". Returns the exit status: 1 for bad input, 2 for bad usage."""
+    """`argv[0]` names the command. Returns the exit status: 1 for bad input, 2 for bad usage, 3 for findings."""
     try:
         arguments = build_parser().parse_args(argv)
     except SystemExit as stop:
         return int(stop.code or 0)
     try:
-        _write(arguments.run(_read_study(arguments), arguments))
+        output = arguments.run(_read_study(arguments), arguments)
     except InputError as error:
         print(f"riskroom {arguments.command}: error: {safe(error)}", file=sys.stderr)
         return BAD_INPUT
+    try:
+        _write(output.text)
     except BrokenPipeError:
         # A reader such as `head` has had enough. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return 0
+    return output.status
 
 
-def _rank(study: Study, arguments: argparse.Namespace) -> str:
+def _rank(study: Study, arguments: argparse.Namespace) -> Output:
     options = dict(arguments.option)
     if len(options) < len(arguments.option):
         raise InputError("--option", "An option is given twice.")
     result = rank(study, arguments.method, options)
     if arguments.format == "json":
-        return _json(result)
+        return Output(_json(result))
     if arguments.format == "csv":
         rows = [row | {"id": safe(row["id"]), "name": safe(row["name"])} for row in result["ranking"]]
-        return ranking_csv({"ranking": rows, "unrated": map(safe, result["unrated"])}, bom=False).decode()
-    return ranking_table(result)
+        return Output(ranking_csv({"ranking": rows, "unrated": map(safe, result["unrated"])}, bom=False).decode())
+    return Output(ranking_table(result))
 
 
-def _compare(study: Study, arguments: argparse.Namespace) -> str:
+def _compare(study: Study, arguments: argparse.Namespace) -> Output:
     results = {method.key: rank(study, method.key, {}) for method in available_methods(study.scale)}
     comparison = compare(results, arguments.top, row_titles(study))
     unavailable = {key: method.unavailable(study.scale) for key, method in METHODS.items() if key not in results}
     unrated = results["rpn"]["unrated"]
     if arguments.format == "json":
-        return _json({**comparison, "unavailable": unavailable, "unrated": unrated})
+        return Output(_json({**comparison, "unavailable": unavailable, "unrated": unrated}))
     methods_by_note: dict[str, list[str]] = {}
     for key, result in results.items():
         for note in result["notes"]:
             methods_by_note.setdefault(note, []).append(key)
     notes = [f"{', '.join(keys)}: {note}" for note, keys in methods_by_note.items()]
     notes += [f"{key} is left out: {reason}" for key, reason in unavailable.items()]
-    return comparison_table(comparison, notes + [f"Unrated: {', '.join(unrated)}"] * bool(unrated))
+    return Output(comparison_table(comparison, notes + [f"Unrated: {', '.join(unrated)}"] * bool(unrated)))
+
+
+def _lint(study: Study, arguments: argparse.Namespace) -> Output:
+    findings = run_checks(study, arguments.date or date.today())
+    found = [finding for finding in findings.open if finding.code not in arguments.ignore]
+    status = HAS_FINDINGS if found else 0
+    if arguments.format == "json":
+        lists = {"findings": found, "waived": findings.waived}
+        return Output(_json({key: list(map(finding_document, listed)) for key, listed in lists.items()}), status)
+    return Output(findings_text(found, len(findings.waived), len(findings.open) - len(found)), status)
 
 
 def _read_study(arguments: argparse.Namespace) -> Study:
@@ -152,9 +173,25 @@ def build_parser() -> argparse.ArgumentParser:
     comparing.set_defaults(run=_compare)
     comparing.add_argument("--top", type=_count, metavar="K", help="how many of the highest risks to compare")
     comparing.add_argument("--format", choices=("table", "json"), default="table")
-    for command in (ranking, comparing):
+    for command in (ranking, comparing, _add_lint(commands)):
         _add_file_arguments(command)
     return parser
+
+
+def _add_lint(commands: Any) -> argparse.ArgumentParser:
+    lint = commands.add_parser(
+        "lint",
+        description=f"List what an auditor would find. The exit status is {HAS_FINDINGS} if there are findings.",
+        epilog="\n".join(["checks:", *(f"  {code:<27}{check.title()}" for code, check in CHECKS.items())]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    lint.set_defaults(run=_lint)
+    lint.add_argument("--format", choices=("text", "json"), default="text")
+    lint.add_argument(
+        "--ignore", action="append", default=[], choices=CHECKS, metavar="CODE", help="a check to leave out; repeatable"
+    )
+    lint.add_argument("--date", type=_day, metavar="YYYY-MM-DD", help="the day to judge due dates by (default: today)")
+    return lint
 
 
 def _add_file_arguments(command: argparse.ArgumentParser) -> None:
@@ -189,6 +226,13 @@ def _count(text: str) -> int:
     if not re.fullmatch(r"[1-9][0-9]{0,8}", text):
         raise argparse.ArgumentTypeError(f"expected a whole number from 1, not {text!r}")
     return int(text)
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a date such as 2030-01-31, not {text!r}") from None
 
 
 def _methods_help() -> str:

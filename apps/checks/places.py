@@ -12,9 +12,6 @@ from apps.actions.models import Action
 from apps.engine.checks.base import Finding
 from apps.projects.models import Member
 
-# A rating's column in the grid has this before the factor's code.
-RATING_FIELD = "rating_"
-
 
 class Link(NamedTuple):
     label: str
@@ -32,10 +29,7 @@ class Places:
         return getattr(self, finding.check.place)(finding)
 
     def worksheet(self, finding: Finding) -> Link:
-        field = finding.fault.column
-        if field in self.project.scale.codes:
-            field = RATING_FIELD + field
-        url = self._url("workspace:worksheet", row=finding.failure_mode, field=field or "name")
+        url = self._url("workspace:worksheet", row=finding.failure_mode, field=finding.fault.column or "name")
         return Link(_("Open in the worksheet"), url)
 
     def decision(self, finding: Finding) -> Link:

@@ -36,6 +36,15 @@ class Summary(NamedTuple):
     waived: int
 
 
+class Reported(NamedTuple):
+    open: list[Group]
+    waived: list[Group]
+
+    @property
+    def is_cut(self) -> bool:
+        return any(len(group.lines) < group.total for group in [*self.open, *self.waived])
+
+
 def title_of(check: Check) -> str:
     return say(check.title().coded, translation)
 
@@ -70,8 +79,8 @@ def summary_for(member: Member) -> Summary | None:
     return Summary(groups_of(findings.open, current_study(member.project)), len(findings.open), len(findings.waived))
 
 
-def report_for(member: Member, limit: int | None) -> dict[str, list[Group]] | None:
+def report_for(member: Member, limit: int | None) -> Reported | None:
     if not can_see_findings(member):
         return None
     findings, study = findings_of(member.project), current_study(member.project)
-    return {"open": groups_of(findings.open, study, limit), "waived": groups_of(findings.waived, study, limit)}
+    return Reported(groups_of(findings.open, study, limit), groups_of(findings.waived, study, limit))

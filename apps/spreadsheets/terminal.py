@@ -1,10 +1,12 @@
-"""Rankings and comparisons as tables for a terminal."""
+"""Rankings, comparisons and findings as text for a terminal."""
 
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from apps.engine.checks import CHECKS, by_check
+from apps.engine.checks.base import Finding
 from apps.engine.figures import rating_figure
 from apps.engine.methods import get_method
 
@@ -64,6 +66,21 @@ def comparison_table(comparison: Mapping[str, Any], notes: Sequence[str]) -> str
         _table(["Kendall's tau", *methods], taus, range(1, len(methods) + 1)),
         [*comparison["summary"], *notes],
     )
+
+
+def findings_text(findings: list[Finding], waived: int, ignored: int) -> str:
+    blocks = [
+        [f"{code}: {CHECKS[code].title()} ({len(group):,})", *map(_finding_line, group)]
+        for code, group in by_check(findings).items()
+    ]
+    total = f"{len(findings):,} finding{'s' * (len(findings) > 1)}" if findings else "No findings"
+    others = [f"{count:,} {state}" for count, state in ((waived, "waived"), (ignored, "ignored")) if count]
+    return _paragraphs(*blocks, [", ".join([total, *others]) + "."])
+
+
+def _finding_line(finding: Finding) -> str:
+    lapsed = f'Its waiver was given for "{finding.lapsed.facts}", not "{finding.facts}".' if finding.lapsed else ""
+    return "  " + "  ".join(filter(None, [finding.effect or finding.failure_mode, finding.message, lapsed]))
 
 
 def _paragraphs(*blocks: Sequence[str]) -> str:

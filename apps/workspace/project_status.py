@@ -11,6 +11,7 @@ from apps.actions.models import Action
 from apps.actions.priority import without_actions
 from apps.actions.study import outdated_reratings
 from apps.analysis.counts import size_in_words
+from apps.checks.findings import open_findings
 from apps.engine.discussion.cells import voted_cells
 from apps.engine.study import GAP
 from apps.projects.models import Member
@@ -108,6 +109,8 @@ class ProjectStatus:
             return self._step(_("Check the re-ratings"), _("Some are out of date."), "actions:improvement")
         if self.actions.awaiting_rerating().exists():
             return self._step(_("See the actions"), _("Rate again what has been acted on."), "actions:list")
+        if open_findings(self.project):
+            return self._step(_("See the findings"), _("An auditor would still find something."), "checks:list")
         return self._step(_("Open the report"), _("Hand over the ranking and the actions."), "exchange:report")
 
     def _has_moved_on(self) -> bool:

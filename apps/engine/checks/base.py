@@ -25,6 +25,7 @@ class Fault(NamedTuple):
     facts: str = ""  # what a waiver rests on, beside the ratings of the row or the effect
     column: str = ""  # the worksheet's column to mend: the key of a text, or a factor's code
     action: int | None = None  # its place among the row's actions
+    branch: Mapping[str, str] = {}  # the item and the function, for a fault of the outline
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,7 @@ LATER_STUDY_KEYS: dict[str, Fits] = {
     "columns": _is_list_of_objects,
     "outline": _is_list_of_objects,
     "effects": _is_list_of_objects,
+    "waivers": lambda value: _is_list_of_objects(value) and any("code" in map(fold, entry) for entry in value),
 }
 LATER_ROW_KEYS: dict[str, Fits] = {
     **{key: _is_text for key, column in COLUMNS.items() if not column.basic},

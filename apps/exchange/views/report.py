@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from apps.actions.effect import effect_of_actions
+from apps.checks.shown import report_for
 from apps.engine.methods import METHODS
 from apps.engine.ranking import rank
 from apps.exchange import report
@@ -38,6 +39,7 @@ def report_context(request: HttpRequest, me: Member, limit: int | None) -> dict[
     ranking = Ranking.of(project, key, options[key], runs.get(key))
     effect = effect_of_actions(project, key, options[key])
     tables = report.tables(project, ranking, limit) | {"rerated": Excerpt.of(effect["rows"], limit)}
+    checks = report_for(me, limit)
     context = {
         "method": METHODS[key],
         "methods": [METHODS[key] for key in options],
@@ -49,7 +51,8 @@ def report_context(request: HttpRequest, me: Member, limit: int | None) -> dict[
         "structure": Structure(current_study(project), tables["worksheet"].rows),
         "pareto_caption": diagram_caption(Diagram.of(ranking.result, ranking.study, {})),
         "effect": effect,
-        "is_abridged": any(table.is_cut for table in tables.values()),
+        "checks": checks,
+        "is_abridged": any(table.is_cut for table in [*tables.values(), checks] if table),
         "limit": limit,
     }
     return context | tables | report.background(project)

@@ -1,6 +1,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from apps.checks.shown import summary_for
 from apps.engine.examples import EXAMPLES
 from apps.projects.access import can_view, project_view
 from apps.projects.models import Member
@@ -13,6 +14,7 @@ def overview(request: HttpRequest, me: Member) -> HttpResponse:
     context = {
         "steps": status.steps(),
         "next_step": status.next_step(),
+        "checks": summary_for(me),
         "example": EXAMPLES.get(me.project.example),
         "scale": status.study.scale,
         "events": me.project.events.all()[:5],
