@@ -89,7 +89,9 @@ def _chosen(request: HttpRequest, listed: list[Finding]) -> dict[str, Any]:
 def _change(request: HttpRequest, me: Member, form: WaiverForm) -> bool:
     """False if it was refused. The page is then shown again, with what was typed."""
     code, _colon, token = request.POST.get("all", "").partition(":")
-    selection = waiving.Selection(code=code, seen=token) if token else waiving.Selection(request.POST.getlist("finding"))
+    selection = (
+        waiving.Selection(code=code, seen=token) if token else waiving.Selection(request.POST.getlist("finding"))
+    )
     try:
         if form.is_bound:
             count = waiving.waive(me, selection, form.cleaned_data["reason"])

@@ -54,7 +54,9 @@ def item_unanalysed(evidence: Evidence) -> Iterator[Fault]:
     for path, function in dict.fromkeys(declared):
         if (path, function) not in covered:
             name = SEPARATOR.join(filter(None, [item_text(path), function]))
-            yield Fault(UNANALYSED, {"name": name}, subject=name, branch={"item": item_text(path), "function": function})
+            yield Fault(
+                UNANALYSED, {"name": name}, subject=name, branch={"item": item_text(path), "function": function}
+            )
 
 
 @check(Wording("check.header_incomplete", "Header incomplete"), "header")
