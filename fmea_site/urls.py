@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("apps.ratings.urls")),
     path("", include("apps.rankings.urls")),
     path("", include("apps.actions.urls")),
+    path("", include("apps.checks.urls")),
     path("", include("apps.exchange.urls")),
     path("", include("apps.brainstorm.urls")),
     path("", include("apps.comments.urls")),

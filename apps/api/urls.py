@@ -4,6 +4,7 @@ from apps.api.errors import unknown_route
 from apps.api.resources import (
     actions,
     ballots,
+    checks,
     comments,
     deletions,
     discussion,
@@ -46,6 +47,7 @@ urlpatterns = [
     *ballots.routes,
     *discussion.routes,
     *actions.routes,
+    *checks.routes,
     *history.routes,
     *files.routes,
     *updates.routes,

@@ -55,6 +55,9 @@ class Places:
     def outline(self, finding: Finding) -> Link:
         return Link(_("Open in the worksheet"), self._url("workspace:worksheet", **finding.fault.branch))
 
+    def plan(self, finding: Finding) -> Link:
+        return Link(_("Open the control plan"), self._url("workspace:plan", row=finding.failure_mode))
+
     def header(self, finding: Finding) -> Link:
         return Link(_("Open the header"), self._url("structure:header"))
 
