@@ -26,7 +26,8 @@ def content_of(document: Document) -> Document:
     first_rows = {row["mode"]: row["id"] for row in reversed(document["failure_modes"]) if "mode" in row}
     rows = [_row(row, weights, first_rows) for row in document["failure_modes"]]
     effects = {effect["id"]: _effect(effect, weights) for effect in document.get("effects", ())}
-    return _without(document | {"failure_modes": rows, "effects": effects}, NOT_CONTENT)
+    priorities = sorted(filter(None, map(_priorities, document.get("members", ()))), key=_canonical)
+    return _without(document | {"failure_modes": rows, "effects": effects, "priorities": priorities}, NOT_CONTENT)
 
 
 def content_key(document: Document) -> str:
@@ -49,6 +50,11 @@ def _current_key(project_id: UUID, version: UUID) -> str:
 @lru_cache(maxsize=4096)
 def _former_key(pk: int, created_at: datetime) -> str:
     return content_key(orjson.loads(Revision.objects.values_list("document_json", flat=True).get(pk=pk)))
+
+
+def _priorities(member: Document) -> Document:
+    """How the member weighs the factors."""
+    return {key: member[key] for key in ("importance", "comparisons") if member.get(key)}
 
 
 def _row(row: Document, weights: Mapping[str, float], first_rows: Mapping[str, str]) -> Document:

@@ -3,6 +3,7 @@
 from typing import Any
 
 import orjson
+from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -41,20 +42,18 @@ HISTORY_AREAS = {
 def restore_revision(actor: Member, revision: Revision) -> Revision | None:
     """Whole or not at all. Returns the revision that keeps the state before, or None if there was nothing to do."""
     project = actor.project
-    with changing(project):
-        if _says_the_same(project, revision):
-            return None
+    with changing(project), transaction.atomic():
         kept = create_revision(actor, _name_for_the_present(project, revision), is_automatic=True)
         with changing(project):
             _put_back(actor, revision, parse_study(orjson.loads(revision.document_json)))
-        if not _says_the_same(project, revision):
+        document = full_study_document(project)
+        if content_key(document) != revision_key(revision):
             raise Conflict(_("This revision cannot be restored exactly. Import its study file as a new project."))
+        if document == orjson.loads(kept.document_json):
+            transaction.set_rollback(True)
+            return None
         _write_history(actor, revision, kept.snapshot)
     return kept
-
-
-def _says_the_same(project: Project, revision: Revision) -> bool:
-    return content_key(full_study_document(project)) == revision_key(revision)
 
 
 def _put_back(actor: Member, revision: Revision, study: Study) -> None:

@@ -1,0 +1,58 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from apps.engine.errors import InputError
+from apps.exchange.approval.sending import MAX_APPROVERS
+from apps.projects.forms import line, paragraph
+
+LEAST_LINES = 2
+PARTS = ("username", "capacity")
+
+
+def date_field(label: Any, **options: Any) -> forms.DateField:
+    return forms.DateField(label=label, required=False, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+
+
+class SendForm(forms.Form):
+    """An approver's fields are named as the service names their place, so that a refusal lands beside its cause."""
+
+    name = line(_("Revision"))
+    note = paragraph(_("Note to the approvers"))
+    review_date = date_field(_("Next review, once it is approved"))
+
+    def __init__(self, approvers: list[dict[str, str]], values: dict[str, Any], *, is_bound: bool) -> None:
+        self.approvers = approvers
+        self.line_count = min(max(len(approvers) + 1, LEAST_LINES), MAX_APPROVERS)
+        values = values | {_place(index, part): one[part] for index, one in enumerate(approvers) for part in PARTS}
+        super().__init__(values if is_bound else None, initial=values)
+        for index in range(self.line_count):
+            account = self.fields[_place(index, "username")] = line(_("Username or e-mail address"), required=False)
+            account.widget.attrs["list"] = "accounts"
+            self.fields[_place(index, "capacity")] = line(_("Capacity"), required=False)
+
+    @classmethod
+    def posted(cls, data: Any) -> "SendForm":
+        """Empty lines are dropped. Asking for another line sends nothing."""
+        lines = ({part: data.get(_place(index, part), "").strip() for part in PARTS} for index in range(MAX_APPROVERS))
+        approvers = [one for one in lines if any(one.values())]
+        return cls(approvers, {name: data.get(name, "") for name in cls.base_fields}, is_bound="more" not in data)
+
+    def lines(self) -> list[list[forms.BoundField]]:
+        return [[self[_place(index, part)] for part in PARTS] for index in range(self.line_count)]
+
+    def refuse(self, error: InputError) -> None:
+        self.add_error(error.place if error.place in self.fields else None, error.message)
+
+
+class ReviewDateForm(forms.Form):
+    review_date = date_field(_("Next review"))
+
+
+class AnswerForm(forms.Form):
+    comment = paragraph(_("Comment"), rows=3, help_text=_("Needed if you return it."))
+
+
+def _place(index: int, part: str) -> str:
+    return f"approvers[{index}].{part}"
