@@ -26,6 +26,10 @@ RETURNED = line("revision_returned", gettext_noop("Returned revision %(name)s as
 revision_approved = Signal()
 
 
+def can_answer(member: Member) -> bool:
+    return member.user_id is not None
+
+
 def waiting_for(user: User) -> QuerySet[ApprovalRequest]:
     """What this person can answer now, in all their projects."""
     requests = ApprovalRequest.objects.filter(

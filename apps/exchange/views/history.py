@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy
 from apps.engine.methods import METHODS
 from apps.exchange.copying import can_copy, copy_project_once
 from apps.exchange.forms import CopyForm, RevisionForm
-from apps.exchange.models import Revision
-from apps.exchange.revisions import changes_since, create_revision
+from apps.exchange.models import Revision, Submission
+from apps.exchange.revisions import changes_since, create_revision, next_letter
 from apps.exchange.snapshots import as_table
 from apps.projects.access import can_export_ratings, can_facilitate, can_view, project_view
 from apps.projects.models import Event, Member
@@ -33,7 +33,7 @@ AREAS = {
 
 @project_view(can_view)
 def history(request: HttpRequest, me: Member) -> HttpResponse:
-    return _render_history(request, me, RevisionForm())
+    return _render_history(request, me, RevisionForm(initial={"name": next_letter(me.project)}))
 
 
 @project_view(can_facilitate, ("POST",))
@@ -91,6 +91,7 @@ def _render_history(request: HttpRequest, me: Member, form: RevisionForm) -> Htt
         "area": area,
         "areas": Event.Area.choices,
         "revisions": me.project.revisions.defer("document_json", "snapshot_json"),
+        "approved": set(me.project.submissions.filter(state=Submission.State.APPROVED).values_list("revision", flat=True)),
         "form": form,
     }
     return render(request, "exchange/history.html", context)
