@@ -17,6 +17,7 @@ from apps.engine.ranking import ENGINE_VERSION, rank
 from apps.engine.results import Result
 from apps.engine.study import GAP, Study, group_values
 from apps.engine.study.own_columns import header_label
+from apps.exchange.approval.stamps import stamp_of
 from apps.projects.models import Project, Role
 from apps.rankings.comparisons import compare_runs
 from apps.rankings.models import Run
@@ -99,6 +100,8 @@ def background(project: Project) -> dict[str, Any]:
     reopened = dict(project.rounds.values_list("pk").annotate(Count("chosen")))
     return {
         "study": study,
+        "stamp": stamp_of(project),
+        "number": study.header.get("number"),
         "scale": study.scale,
         "header": [(header_label(key), text) for key, text in study.header.items()],
         "members": project.members.present(),

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from apps.exchange.approval import urls as approval
 from apps.exchange.exporting import urls as exporting
 from apps.exchange.pdf.download import report_pdf
 from apps.exchange.updating import urls as updating
@@ -24,6 +25,7 @@ urlpatterns = [
     path(f"{PROJECT}export/workbook.xlsx", downloads.workbook, name="workbook"),
     path(f"{PROJECT}export/worksheet.csv", downloads.worksheet_csv, name="worksheet_csv"),
     path(f"{PROJECT}export/study.json", downloads.study_file, name="study_file"),
+    *approval.routes,
     *exporting.routes,
     *updating.routes,
 ]

@@ -91,7 +91,9 @@ def _render_history(request: HttpRequest, me: Member, form: RevisionForm) -> Htt
         "area": area,
         "areas": Event.Area.choices,
         "revisions": me.project.revisions.defer("document_json", "snapshot_json"),
-        "approved": set(me.project.submissions.filter(state=Submission.State.APPROVED).values_list("revision", flat=True)),
+        "approved": set(
+            me.project.submissions.filter(state=Submission.State.APPROVED).values_list("revision", flat=True)
+        ),
         "form": form,
     }
     return render(request, "exchange/history.html", context)

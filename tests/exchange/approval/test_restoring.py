@@ -124,7 +124,8 @@ class Editor:
         number = open_round(self.me).number
         for voter in (self._voter(), self.me):
             save_priorities(voter, number, importance=dict.fromkeys("SOD", "H") | {"S": "L"}, comparisons=[])
-            rate(voter, {self._row().key: (self._term(), self._term(), self._term()) for _ in range(4)}, submit=False)
+            for _row in range(3):
+                rate(voter, {self._row().key: (self._term(), self._term(), self._term())}, submit=False)
         reveal_round(self.me, number, include_unsubmitted=True)
 
     def change_the_team(self):
