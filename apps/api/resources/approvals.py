@@ -104,7 +104,7 @@ class SubmissionsView(ProjectView):
     @operation(can_view, query=SubmissionFilter, returns=Submission(many=True))
     def get(self, query: Data) -> QuerySet[models.Submission]:
         """List the revisions that were sent for approval, with their answers, the latest first."""
-        return narrowed(submissions_of(self.project).defer(None), query, state="state")
+        return narrowed(submissions_of(self.project), query, state="state")
 
     @operation(can_facilitate, body=NewSubmission, returns=Submission(), status=201)
     def post(self, body: Data) -> models.Submission:

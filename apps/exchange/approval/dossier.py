@@ -15,8 +15,7 @@ from apps.projects.models import Project
 
 def submissions_of(project: Project) -> QuerySet[Submission]:
     """The latest first."""
-    submissions = project.submissions.select_related("revision").prefetch_related("requests__approval")
-    return submissions.defer("revision__document_json", "revision__snapshot_json")
+    return project.submissions.prefetch_related("revision", "requests__approval")
 
 
 def approved_before(revision: Revision) -> Revision | None:

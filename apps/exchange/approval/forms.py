@@ -22,9 +22,11 @@ class SendForm(forms.Form):
     note = paragraph(_("Note to the approvers"))
     review_date = date_field(_("Next review, once it is approved"))
 
-    def __init__(self, approvers: list[dict[str, str]], values: dict[str, Any], *, is_bound: bool) -> None:
+    def __init__(
+        self, approvers: list[dict[str, str]], values: dict[str, Any], *, is_bound: bool, least_lines: int = LEAST_LINES
+    ) -> None:
         self.approvers = approvers
-        self.line_count = min(max(len(approvers) + 1, LEAST_LINES), MAX_APPROVERS)
+        self.line_count = min(max(len(approvers) + 1, least_lines), MAX_APPROVERS)
         values = values | {_place(index, part): one[part] for index, one in enumerate(approvers) for part in PARTS}
         super().__init__(values if is_bound else None, initial=values)
         for index in range(self.line_count):
@@ -37,7 +39,11 @@ class SendForm(forms.Form):
         """Empty lines are dropped. Asking for another line sends nothing."""
         lines = ({part: data.get(_place(index, part), "").strip() for part in PARTS} for index in range(MAX_APPROVERS))
         approvers = [one for one in lines if any(one.values())]
-        return cls(approvers, {name: data.get(name, "") for name in cls.base_fields}, is_bound="more" not in data)
+        values = {name: data.get(name, "") for name in cls.base_fields}
+        if "more" not in data:
+            return cls(approvers, values, is_bound=True)
+        shown = sum(_place(index, "username") in data for index in range(MAX_APPROVERS))
+        return cls(approvers, values, is_bound=False, least_lines=shown + 1)
 
     def lines(self) -> list[list[forms.BoundField]]:
         return [[self[_place(index, part)] for part in PARTS] for index in range(self.line_count)]

@@ -14,7 +14,7 @@ from apps.exchange.approval.answering import answer_request, can_answer
 from apps.exchange.approval.content import current_key, revision_key
 from apps.exchange.approval.dossier import approved_before, findings_in, submissions_of
 from apps.exchange.approval.forms import AnswerForm, ReviewDateForm, SendForm
-from apps.exchange.approval.seals import digest_of
+from apps.exchange.approval.seals import digest_of, is_intact
 from apps.exchange.approval.stamps import stamp_of
 from apps.exchange.models import ApprovalRequest, Revision, Submission
 from apps.exchange.restoring.restore import restore_revision
@@ -26,6 +26,7 @@ from apps.projects.web import errors_onto, page_of
 
 PAGE_SIZE = 50
 FINDINGS_LISTED = 100
+SUBMISSIONS_LISTED = 10
 
 
 @project_view(can_view)
@@ -107,10 +108,11 @@ def _accounts(project: Project) -> list[int]:
 
 
 def _render_overview(request: HttpRequest, me: Member, form: SendForm | None) -> HttpResponse:
-    project = me.project
+    project, page = me.project, page_of(request, submissions_of(me.project), SUBMISSIONS_LISTED)
     context: dict[str, Any] = {
         "stamp": stamp_of(project),
-        "submissions": submissions_of(project),
+        "page": page,
+        "submissions": [(one, is_intact(one, one.revision)) for one in page],
         "accounts": _accounts(project),
         "is_review_due": project.review_date is not None and project.review_date <= timezone.localdate(),
     }
@@ -120,7 +122,7 @@ def _render_overview(request: HttpRequest, me: Member, form: SendForm | None) ->
             "review_form": ReviewDateForm(initial={"review_date": project.review_date}, auto_id="due_%s"),
             "team": project.members.present().filter(user__is_active=True).select_related("user"),
             "finding_count": open_finding_count(project),
-            "is_waiting": any(one.state == Submission.State.WAITING for one in context["submissions"]),
+            "is_waiting": project.submissions.filter(state=Submission.State.WAITING).exists(),
         }
     return render(request, "approval/overview.html", context)
 
@@ -137,7 +139,7 @@ def _render_approval(request: HttpRequest, me: Member, revision: Revision, form:
         "stamp": stamp_of(me.project, revision),
         "digest": digest_of(revision),
         "has_moved_on": revision_key(revision) != current_key(me.project),
-        "submissions": submissions,
+        "submissions": [(one, is_intact(one, revision)) for one in submissions],
         "accounts": _accounts(me.project),
         "asked": next((asked for asked in unanswered if me.user_id and asked.user_id == me.user_id), None),
         "form": form,
