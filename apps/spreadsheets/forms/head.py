@@ -12,7 +12,7 @@ from apps.spreadsheets.effect_lists import NOTHING
 from apps.spreadsheets.forms.entries import DISPUTED, UNDECIDED, Entry, effect_severities
 
 # The form itself fills these in. A project that was imported from a form may hold former ones, which are left out.
-REVISION, DATE, SCALE = GENERATED_FIELDS = ("Form revision", "Form date", "Rating scale")
+REVISION, DATE, SCALE, APPROVAL = GENERATED_FIELDS = ("Form revision", "Form date", "Rating scale", "Form approval")
 DRAFT = "Draft"
 MARKS = {
     UNDECIDED: "Not decided yet: the team's value, rounded to the nearest rating, or a figure that follows from one.",
@@ -26,10 +26,15 @@ class Edition:
     revision: str
     day: date
     has_blank_fields: bool  # a standard form shows all its fields, to be filled in by hand
+    approval: Sequence[str] = ()  # whether the revision is approved, and then by whom
 
     @property
     def name(self) -> str:
         return self.revision or DRAFT
+
+    @property
+    def status(self) -> str:
+        return self.approval[0] if self.approval else self.name
 
 
 def header_fields(study: Study, edition: Edition) -> dict[str, str]:

@@ -17,7 +17,7 @@ KEYS = keys_by_word("title_block") | OUR_LABELS
 OTHER_LABELS = phrases("closing") | phrases("title_label")
 LABELLED = re.compile(r"([^\W\d_][^:：=]{0,59}?) ?[:：](?!//) ?(.*)")
 # Riskroom's own form writes these itself.
-FORM_LABELS = ("Form revision", "Form date")
+FORM_LABELS = ("Form revision", "Form date", "Form approval")
 SCALE_LABEL = "Rating scale"
 SEARCHED_ROWS, SEARCHED_COLUMNS = 80, 80
 
