@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from apps.actions.study import full_study_document
 from apps.engine.study import parse_study
+from apps.exchange.approval.stamps import stamp_of
 from apps.exchange.models import Revision
 from apps.exchange.updating.exchanges import record_form
 from apps.exchange.workbooks.writing import Source, write_workbook
@@ -20,12 +21,6 @@ from apps.spreadsheets.worksheet_csv import worksheet_csv
 
 def exported_document(project: Project, revision: Revision | None = None) -> Any:
     return orjson.loads(revision.document_json) if revision else full_study_document(project)
-
-
-def unchanged_revision(project: Project, document: Any) -> Revision | None:
-    """The latest revision, if the project's document is still just that."""
-    latest = project.revisions.defer("snapshot_json").first()
-    return latest if latest and latest.document_json == orjson.dumps(document).decode() else None
 
 
 def export_study(project: Project, revision: Revision | None = None) -> bytes:
@@ -55,12 +50,14 @@ def export_worksheet_csv(project: Project, revision: Revision | None = None, dia
 def export_form(
     project: Project, revision: Revision | None = None, layout: str = "", columns: Sequence[str] | None = None
 ) -> bytes:
-    """A revision's form bears its name and its date. Any other is a draft of today."""
-    document = exported_document(project, revision)
-    study = parse_study(document)
-    shown = revision or unchanged_revision(project, document)
+    """A revision's form bears its name, its date and its approvals. Any other is a draft of today."""
+    stamp = stamp_of(project, revision)
+    # Drawn from the revision itself, so that a change at this very moment cannot get under its approvals.
+    shown = None if stamp.is_draft else stamp.revision
+    study = parse_study(exported_document(project, shown))
+    name, approval = (shown.name, stamp.lines) if shown else (stamp.headline, [])
     day = timezone.localdate(shown.created_at if shown else None)
-    form = forms.export_form(study, layout, columns=columns, revision=shown.name if shown else "", day=day)
+    form = forms.export_form(study, layout, columns=columns, revision=name, day=day, approval=approval)
     # If the form comes back with edits, the update compares it with this version.
     record_form(project, study, form)
     return form

@@ -74,7 +74,7 @@ def test_a_form_bears_a_revisions_name_only_while_it_shows_that_revision(cast):
     assert after("Form revision:", api.call("GET", "export/?format=form")) == "B"
     agree(cast.facilitator, [Agreement("FM1", "S", "4")])
     now, then = (api.call("GET", f"export/?format=form{query}") for query in ("", f"&revision={revision.pk}"))
-    assert (after("Form revision:", now), after("Failure 1", now)) == ("Draft", 4)
+    assert (after("Form revision:", now), after("Failure 1", now)) == ("Draft, changed since revision B", 4)
     assert (after("Form revision:", then), after("Failure 1", then)) == ("B", 9)
     for route in ("form", "workbook", "worksheet_csv", "study_file"):
         response = client_of(cast.facilitator).get(cast.url(f"exchange:{route}"), {"revision": revision.pk})

@@ -4,8 +4,9 @@ from django.utils.translation import gettext_lazy
 
 from apps.engine.discussion.cells import voted_cells
 from apps.engine.study import parse_study
+from apps.exchange.approval.stamps import stamp_of
 from apps.exchange.exporting.versions import chosen_revision
-from apps.exchange.exports import exported_document, unchanged_revision
+from apps.exchange.exports import exported_document
 from apps.exchange.originals import find_original
 from apps.exchange.workbooks.keeping import is_large
 from apps.projects.access import can_export_ratings, can_view, project_view
@@ -28,7 +29,7 @@ def export_page(request: HttpRequest, me: Member) -> HttpResponse:
     study = parse_study(document)
     context = {
         "revision": revision,
-        "named_after": revision or unchanged_revision(me.project, document),
+        "stamp": stamp_of(me.project, revision),
         "revisions": me.project.revisions.defer("document_json", "snapshot_json"),
         "layouts": [(layout, LAYOUT_HINTS[key]) for key, layout in LAYOUTS.items()],
         "default_layout": default_layout(study),

@@ -15,13 +15,19 @@ __all__ = ["LAYOUTS", "column_keys", "default_layout", "export_form"]
 
 
 def export_form(
-    study: Study, layout: str = "", *, columns: Sequence[str] | None = None, revision: str = "", day: date | None = None
+    study: Study,
+    layout: str = "",
+    *,
+    columns: Sequence[str] | None = None,
+    revision: str = "",
+    day: date | None = None,
+    approval: Sequence[str] = (),
 ) -> bytes:
     """An xlsx file. `columns` arranges the layout "worksheet", by `column_keys`; without a `revision` it is a draft."""
     chosen = get_layout(layout or ("worksheet" if columns is not None else default_layout(study)))
     stream = io.BytesIO()
     with new_workbook(stream) as workbook:
         entries = entries_of(study, gather_items=chosen.is_standard)
-        edition = Edition(revision, day or date.today(), chosen.is_standard)
+        edition = Edition(revision, day or date.today(), chosen.is_standard, approval)
         write_form(workbook, study, chosen.columns(study, columns), entries, edition)
     return stream.getvalue()

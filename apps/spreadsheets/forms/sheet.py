@@ -53,9 +53,11 @@ def write_form(
     writer = FormWriter(workbook, Body(columns, entries))
     writer.write_title(study.title, KIND_NAMES[study.kind])
     writer.write_fields(head.header_fields(study, edition))
+    if edition.approval:
+        writer.write_wide_field(head.APPROVAL, "\n".join(edition.approval))
     writer.write_notes(head.legend(study, entries, marks))
     writer.write_table()
-    name = " · ".join(filter(None, (KIND_NAMES[study.kind], study.header.get("number"), edition.name)))
+    name = " · ".join(filter(None, (KIND_NAMES[study.kind], study.header.get("number"), edition.status)))
     writer.write_footer(name, "    ".join(f"{mark} {head.SHORT_MARKS[mark]}" for mark in marks))
 
 
@@ -88,6 +90,11 @@ class FormWriter:
                 cells.append((left, middle, f"{label}:", self.styles.label))
                 cells.append((middle, right, value, self.styles.text))
             self._write_line(cells)
+
+    def write_wide_field(self, label: str, value: str) -> None:
+        slots = _field_slots(self.widths)
+        middle, end = slots[0][1], slots[-1][-1]
+        self._write_line([(0, middle, f"{label}:", self.styles.label), (middle, end, value, self.styles.text)])
 
     def write_notes(self, notes: Sequence[str]) -> None:
         for note in notes:
