@@ -36,13 +36,16 @@ def effect_of_actions(project: Project, method_key: str, options: Options) -> di
         row | _change(row, method_key) | {"factors": _factors(row, study.scale), "has_dissent": row["id"] in dissent}
         for row in named
     ]
+    sources = {row.id: row for row in study.failure_modes}
+    for row in rows:
+        row["is_adopted"] = not sources[row["id"]].after
     scores = [score for row in rows for side in ("before", "after") if (score := row[side]["score"]) is not None]
     return effect | {
         "rows": rows,
         "factors": study.scale.factors,
         "has_classes": bool(get_method(method_key).classes),
         "options_in_words": labelled_options(method_key, options),
-        "decimals": _decimals(scores),
+        "decimals": decimals_of(scores),
         "has_chart": any(row["trend"] is not None for row in rows),
     }
 
@@ -109,7 +112,7 @@ def _factors(row: Row, scale: Scale) -> list[Row]:
     return factors
 
 
-def _decimals(scores: list[float]) -> int:
+def decimals_of(scores: list[float]) -> int:
     if all(score.is_integer() for score in scores):
         return 0
     return 1 if max(scores) >= 100 else 3

@@ -12,15 +12,14 @@ from apps.projects.models import Member, Project
 from apps.rankings.scoring import value_text
 
 
+def _day(label: Any, **options: Any) -> forms.DateField:
+    return forms.DateField(label=label, required=False, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+
+
 class ProgressForm(forms.Form):
     status = forms.ChoiceField(label=_("Status"), choices=Action.Status.choices, initial=Action.Status.OPEN)
     evidence = paragraph(_("Evidence"), rows=3, help_text=_("What was done, and where an auditor can check it."))
-    completed = forms.DateField(
-        label=_("Completed on"),
-        required=False,
-        widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),
-        help_text=_("Once it is done."),
-    )
+    completed = _day(_("Completed on"))
 
     def __init__(self, data: Any, project: Project, action: Action | None = None) -> None:
         super().__init__(data, initial={name: getattr(action, name) for name in self.base_fields} if action else None)
@@ -56,7 +55,13 @@ class ActionForm(ProgressForm):
         help_text=_("They can report progress themselves."),
     )
     outside_owner = line(_("Or an owner outside the team"), required=False, help_text=_("Such as a supplier."))
-    due = forms.DateField(label=_("Due"), required=False, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"))
+    due = _day(_("Due"))
+    effectiveness = forms.ChoiceField(
+        label=_("Did it work?"), choices=[("", _("Not checked yet")), *Action.Effectiveness.choices], required=False
+    )
+    effectiveness_note = paragraph(_("How was that checked?"))
+    checked_by = line(_("Checked by"), required=False, help_text=_("If empty, you."))
+    checked_on = _day(_("Checked on"), help_text=_("If empty, today."))
 
     def __init__(self, data: Any, project: Project, action: Action | None = None) -> None:
         super().__init__(data, project, action)
@@ -69,6 +74,27 @@ class ActionForm(ProgressForm):
         if data.get("owner") and data.get("outside_owner") and "outside_owner" in self.changed_data:
             self.add_error("outside_owner", _("An action has one owner. Choose “Nobody on the team”, or clear this."))
         return data
+
+
+class BulkForm(forms.Form):
+    owner = OwnerField(Member.objects.none(), label=_("Owner"), required=False, empty_label="")
+    outside_owner = line(_("Or an owner outside the team"), required=False)
+    due = _day(_("Due"))
+    status = forms.ChoiceField(label=_("Status"), choices=[("", ""), *Action.Status.choices], required=False)
+    completed = _day(_("Completed on"))
+
+    def __init__(self, data: Any, project: Project) -> None:
+        super().__init__(data)
+        self.fields["owner"].queryset = project.members.present()  # type: ignore[attr-defined]
+
+    def clean(self) -> dict[str, Any]:
+        if self.cleaned_data.get("owner") and self.cleaned_data.get("outside_owner"):
+            self.add_error("outside_owner", _("An action has one owner."))
+        return self.cleaned_data
+
+    def changes(self) -> dict[str, Any]:
+        given = {name: value for name, value in self.cleaned_data.items() if value}
+        return given | {"owner": None} if "outside_owner" in given else given
 
 
 class ReratingForm(forms.Form):

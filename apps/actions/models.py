@@ -16,6 +16,9 @@ class ActionQuerySet(models.QuerySet["Action"]):
     def pending(self) -> "ActionQuerySet":
         return self.filter(status__in=Action.PENDING)
 
+    def unowned(self) -> "ActionQuerySet":
+        return self.filter(owner=None, outside_owner="")
+
     def overdue(self) -> "ActionQuerySet":
         return self.pending().filter(due__lt=timezone.localdate())
 
@@ -34,6 +37,10 @@ class Action(models.Model):
         DONE = "done", _("Done")
         DROPPED = "dropped", _("Dropped")
 
+    class Effectiveness(models.TextChoices):
+        EFFECTIVE = "effective", _("Effective")
+        INEFFECTIVE = "ineffective", _("Not effective")
+
     PENDING = (Status.OPEN, Status.IN_PROGRESS)
 
     failure_mode = models.ForeignKey(FailureMode, models.CASCADE, related_name="actions")
@@ -46,6 +53,11 @@ class Action(models.Model):
     status = models.CharField(max_length=12, choices=Status, default=Status.OPEN)
     evidence = models.TextField(blank=True)
     completed = models.DateField(null=True, blank=True)
+    # The check of whether it worked. Only a done action has one.
+    effectiveness = models.CharField(max_length=12, choices=Effectiveness, blank=True)
+    effectiveness_note = models.TextField(blank=True)
+    checked_by = models.CharField(max_length=200, blank=True)
+    checked_on = models.DateField(null=True, blank=True)
     # Whether the failure mode has been rated again since this action was completed.
     is_rerated = models.BooleanField(default=False)
     created_at = models.DateTimeField(default=timezone.now)

@@ -43,7 +43,16 @@ def high_priorities(study: Study) -> list[Priority]:
 
 
 def without_actions(project: Project) -> list[Priority]:
-    """The high-priority failure modes that have no action, or only dropped ones."""
+    """The high-priority failure modes that have no action, or only dropped ones, and no reason for that."""
+    return [priority for priority in _uncovered(project) if not priority.row.no_action_reason]
+
+
+def excused(project: Project) -> list[Priority]:
+    """Those that state why they need none."""
+    return [priority for priority in _uncovered(project) if priority.row.no_action_reason]
+
+
+def _uncovered(project: Project) -> list[Priority]:
     actions = Action.objects.of(project).exclude(status=Action.Status.DROPPED)
     covered = set(actions.values_list("failure_mode__key", flat=True))
     return [priority for priority in high_priorities(current_study(project)) if priority.row.id not in covered]

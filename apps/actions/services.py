@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -13,7 +14,8 @@ from apps.engine.errors import InputError
 from apps.engine.fields import read_choice, read_text
 from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.scales import by_factor
-from apps.projects.changes import changing, record, update
+from apps.engine.study.action_checks import NO_CHECK
+from apps.projects.changes import assign, changing, record
 from apps.projects.errors import Conflict
 from apps.projects.history import line
 from apps.projects.models import Event, Member
@@ -31,6 +33,9 @@ READERS: dict[str, Callable[[Any], Any]] = {
     "status": lambda value: read_choice(value, "status", Action.Status.values, Action.Status.OPEN),
     "evidence": lambda value: read_text(value, "evidence"),
     "outside_owner": lambda value: read_text(value, "outside_owner", MAX_NAME_LENGTH),
+    "effectiveness": lambda value: read_choice(value, "effectiveness", Action.Effectiveness.values, ""),
+    "effectiveness_note": lambda value: read_text(value, "effectiveness_note"),
+    "checked_by": lambda value: read_text(value, "checked_by", MAX_NAME_LENGTH),
 }
 # What an owner who is not a facilitator may change.
 PROGRESS_FIELDS = ("status", "evidence", "completed")
@@ -41,10 +46,10 @@ def can_report_progress(member: Member, action: Action) -> bool:
 
 
 def add_action(actor: Member, row: FailureMode, **fields: Any) -> Action:
-    """`fields` are those of READERS, `owner` (a member) and the dates `due` and `completed`."""
-    values = _read(actor, {"title": "", **fields})
+    """`fields` are those of READERS, `owner` (a member) and the dates `due`, `completed` and `checked_on`."""
+    values = read_fields(actor, {"title": "", **fields})
     with changing(actor.project):
-        action = Action.objects.create(failure_mode=row, **values)
+        action = Action.objects.create(failure_mode=row, **values | _check(actor, Action(), values))
         record(actor, Event.Area.ACTIONS, row.key, ADDED, after=action.title)
     return action
 
@@ -52,16 +57,29 @@ def add_action(actor: Member, row: FailureMode, **fields: Any) -> Action:
 def add_action_once(actor: Member, row: FailureMode, **fields: Any) -> Action:
     """For a form, which a double click sends twice."""
     with changing(actor.project):
-        return row.actions.filter(**_read(actor, fields)).first() or add_action(actor, row, **fields)
+        return row.actions.filter(**read_fields(actor, fields)).first() or add_action(actor, row, **fields)
 
 
 def update_action(actor: Member, action: Action, **fields: Any) -> None:
-    values = _read(actor, fields)
+    values = read_fields(actor, fields)
     with changing(actor.project):
         _reload(action)
-        update(actor, action, values, Event.Area.ACTIONS, f"{action.failure_mode.key}: {action.title}"[:200])
-        Action.objects.filter(pk=action.pk).exclude(status=Action.Status.DONE).update(is_rerated=False, completed=None)
-        action.refresh_from_db()
+        Event.objects.bulk_create(revise(actor, action, values))
+        action.save()
+
+
+def revise(actor: Member, action: Action, values: dict[str, Any]) -> list[Event]:
+    """Inside a change. The caller saves the action, and the lines of history that are returned."""
+    values = values | _check(actor, action, values)
+    if values.get("status", action.status) != Action.Status.DONE:
+        values["completed"], action.is_rerated = None, False
+    return assign(actor, action, values, Event.Area.ACTIONS, f"{action.failure_mode.key}: {action.title}")
+
+
+def save_actions(actions: list[Action]) -> None:
+    """An upsert is many times quicker than bulk_update's CASE expressions."""
+    fields = [field.name for field in Action._meta.fields if not field.primary_key]
+    Action.objects.bulk_create(actions, update_conflicts=True, update_fields=fields, unique_fields=["id"])
 
 
 def delete_action(actor: Member, action: Action) -> None:
@@ -87,7 +105,7 @@ def rerate_rows(actor: Member, terms_by_row: Mapping[FailureMode, Any], place: s
         bases = values_by_id(study, {row.key for row in terms_by_row})
         for row, terms in terms_by_row.items():
             after = {factor.code: factor.term(code, at).code for factor, code, at in by_factor(terms, scale, place)}
-            row.actions.filter(status=Action.Status.DONE).update(is_rerated=bool(after))
+            row.actions.filter(status=Action.Status.DONE).update(is_rerated=bool(after or row.first))
             before = dict(row.reratings.values_list("factor", "term"))
             if after == before and not (row.key in earlier and earlier[row.key].is_outdated):
                 continue
@@ -100,6 +118,26 @@ def rerate_rows(actor: Member, terms_by_row: Mapping[FailureMode, Any], place: s
             record(actor, Event.Area.ACTIONS, row.key, summary, before, after)
 
 
+def _check(actor: Member, action: Action, values: dict[str, Any]) -> dict[str, Any]:
+    """What follows for the check of effectiveness. It ends when the action is reopened; the history keeps it."""
+    is_done = values.get("status", action.status) == Action.Status.DONE
+    result = values.get("effectiveness", action.effectiveness)
+    is_written = any(values.get(name) and values[name] != getattr(action, name) for name in NO_CHECK)
+    if is_written and not is_done:
+        raise InputError("effectiveness", _("Only an action that is done can be checked."))
+    if is_written and not result:
+        raise InputError("effectiveness", _("Choose the result of the check."))
+    if not (is_done and result):
+        return dict(NO_CHECK)
+    if result == action.effectiveness:
+        return {}
+    # A new result is a new check, so it does not inherit who made the last one.
+    return {
+        "checked_by": values.get("checked_by") or actor.name,
+        "checked_on": values.get("checked_on") or timezone.localdate(),
+    }
+
+
 def _reload(action: Action) -> None:
     try:
         action.refresh_from_db()
@@ -107,7 +145,7 @@ def _reload(action: Action) -> None:
         raise Conflict(_("Someone has just deleted this action.")) from None
 
 
-def _read(actor: Member, fields: dict[str, Any]) -> dict[str, Any]:
+def read_fields(actor: Member, fields: dict[str, Any]) -> dict[str, Any]:
     values = {name: READERS[name](value) if name in READERS else value for name, value in fields.items()}
     if owner := values.get("owner"):
         if owner.project_id != actor.project_id:

@@ -79,6 +79,13 @@ def _rerated(row: FailureMode, rerating: RowRerating) -> FailureMode:
 
 
 def _action_entry(action: Action) -> Document:
+    later = {
+        "completed": action.completed and action.completed.isoformat(),
+        "effectiveness": action.effectiveness,
+        "effectiveness_note": action.effectiveness_note,
+        "checked_by": action.checked_by,
+        "checked_on": action.checked_on and action.checked_on.isoformat(),
+    }
     return {
         "title": action.title,
         "kind": action.kind,
@@ -86,5 +93,5 @@ def _action_entry(action: Action) -> Document:
         "due": action.due.isoformat() if action.due else None,
         "status": action.status,
         "evidence": action.evidence,
-        **({"completed": action.completed.isoformat()} if action.completed else {}),
+        **{key: text for key, text in later.items() if text},
     }

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
-from django.db.models import Count, F, Q
+from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -10,65 +10,37 @@ from django.utils.translation import gettext as _
 from apps.actions import priority, services
 from apps.actions.effect import effect_of_actions, effect_spec
 from apps.actions.forms import ActionForm, ProgressForm, ReratingForm
-from apps.actions.models import Action, ActionQuerySet
-from apps.actions.study import outdated_reratings, reratings_of
+from apps.actions.models import Action
+from apps.actions.study import reratings_of
 from apps.analysis.models import FailureMode
 from apps.analysis.rows import find_rows
 from apps.engine.fields import printable
 from apps.engine.methods import METHODS
 from apps.engine.study import group_values
-from apps.engine.study.severity import dissenting_ids
-from apps.projects.access import can_facilitate, can_view, project_view
+from apps.projects.access import can_edit, can_facilitate, can_view, project_view
 from apps.projects.models import Member
 from apps.projects.web import errors_onto, matching, page_of
 from apps.rankings.charts.drawing import chart_response, chart_width
-from apps.rankings.naming import chosen_method, current_titles
+from apps.rankings.naming import chosen_method
 from apps.rankings.runs import latest_runs, options_in_use
 from apps.rankings.scoring import value_text
 from apps.ratings.study import current_study
 
 PAGE_SIZE = 50
-SEARCHED = (
-    "title",
-    "evidence",
-    "owner__name",
-    "outside_owner",
-    "failure_mode__key",
-    "failure_mode__name",
-    "failure_mode__item",
-)
-
-
-@project_view(can_view)
-def action_list(request: HttpRequest, me: Member) -> HttpResponse:
-    key = printable(request.GET.get("failure_mode", ""))
-    selections = _selections(me, key)
-    opening = "mine" if not (me.is_facilitator or key) and selections["mine"][1].exists() else "all"
-    shown = request.GET["show"] if request.GET.get("show") in selections else opening
-    actions = matching(request, selections[shown][1], SEARCHED).with_names()
-    actions = actions.alias(is_pending=Q(status__in=Action.PENDING))
-    page = page_of(request, actions.order_by("-is_pending", F("due").asc(nulls_last=True), "id"), PAGE_SIZE)
-    context = {
-        "page": page,
-        "shown": shown,
-        "only": key,
-        "titles": current_titles(me.project),
-        "selections": {name: {"label": label, "count": found.count()} for name, (label, found) in selections.items()},
-        "to_rerate": set(selections["to_rerate"][1].values_list("pk", flat=True)),
-        "outdated": len(outdated_reratings(me.project)),
-        "dissent": dissenting_ids(current_study(me.project)),
-        "uncovered": len(priority.without_actions(me.project)),
-    }
-    return render(request, "actions/list.html", context)
 
 
 @project_view(can_view)
 def uncovered(request: HttpRequest, me: Member) -> HttpResponse:
-    study, page = current_study(me.project), page_of(request, priority.without_actions(me.project), PAGE_SIZE)
+    study, shows_excused = current_study(me.project), request.GET.get("show") == "excused"
+    needed, excused = priority.without_actions(me.project), priority.excused(me.project)
+    page = page_of(request, excused if shows_excused else needed, PAGE_SIZE)
     context = {
         "page": page,
         "rows": [(entry, [value_text(value, study.scale) for value in entry.values]) for entry in page],
         "factors": study.scale.factors,
+        "counts": {"needed": len(needed), "excused": len(excused)},
+        "shows_excused": shows_excused,
+        "can_edit": can_edit(me),
         "definition": priority.definition(study),
         "has_priorities": bool(page or priority.high_priorities(study)),
     }
@@ -160,17 +132,6 @@ def improvement_chart(request: HttpRequest, me: Member) -> HttpResponse:
     key = chosen_method(request, me.project, options)
     spec = effect_spec(effect_of_actions(me.project, key, options[key]), chart_width(request))
     return chart_response(request, me.project, spec, f"{key}-before-and-after")
-
-
-def _selections(me: Member, key: str) -> dict[str, tuple[str, ActionQuerySet]]:
-    actions = Action.objects.of(me.project).filter(Q(failure_mode__key=key) if key else Q())
-    return {
-        "all": (_("All"), actions),
-        "mine": (_("Mine"), actions.filter(owner=me)),
-        "pending": (_("To do"), actions.pending()),
-        "overdue": (_("Overdue"), actions.overdue()),
-        "to_rerate": (_("To rate again"), actions.awaiting_rerating()),
-    }
 
 
 def _action(me: Member, action_id: int) -> Action:

@@ -32,7 +32,7 @@ def row_entries(project: Project, structure: Structure) -> Iterator[tuple[int, R
     own_names = [column["name"] for column in structure.columns]
     mode_texts: dict[str, list[str]] = {}
     stored = project.failure_modes.active().values_list(
-        "pk", "key", "mode", "effect_ids", "own_fields", *FailureMode.TEXT_FIELDS
+        "pk", "key", "mode", "effect_ids", "own_fields", "first", "first_undecided", *FailureMode.TEXT_FIELDS
     )
     for pk, entry, shared, own_fields in reread(project, stored, _row):
         # A row that was restored after its mode had changed stands alone.
@@ -47,12 +47,26 @@ def _effect(pk: int, key: str, name: str, texts: dict[str, str]) -> tuple[int, A
     return pk, {"id": key, "name": name, **_in_order(texts, EFFECT_COLUMNS)}
 
 
-def _row(pk: int, key: str, mode: str, effect_ids: list[str], own_fields: dict[str, str], *texts: str) -> Any:
+def _row(
+    pk: int,
+    key: str,
+    mode: str,
+    effect_ids: list[str],
+    own_fields: dict[str, str],
+    first: dict[str, str],
+    first_undecided: list[str],
+    *texts: str,
+) -> Any:
     entry: Any = {"id": key} | {column: text for column, text in zip(COLUMNS, texts, strict=True) if text}
     if mode:
         entry["mode"] = mode
     if effect_ids:
         entry["effect_ids"] = effect_ids
+    if first:
+        # PostgreSQL hands JSON back in its own order.
+        entry["first"] = dict(sorted(first.items()))
+    if first_undecided:
+        entry["first_undecided"] = sorted(first_undecided)
     return pk, entry, [entry.get(column.key, "") for column in MODE_COLUMNS], own_fields
 
 

@@ -9,6 +9,7 @@ from apps.engine.ranking import check_options
 from apps.engine.ranks import ranks_of
 from apps.engine.results import ImprovedRow, Improvement, Side
 from apps.engine.sentences import Wording, codes_of
+from apps.engine.study.first_ratings import as_first
 from apps.engine.study.model import Study
 from apps.engine.study.panel import group_values, named_values
 
@@ -21,11 +22,11 @@ RELATIVE_NOTE = Wording(
 def before_and_after(study: Study, method_key: str, options: Any = None) -> Improvement:
     """For the failure modes that have ratings after their actions, the riskiest before coming first.
 
-    A re-rating that is out of date is only named. Ranks are among all the study's failure modes: before, as rated;
-    after, with every re-rating in place.
+    A re-rating that is out of date is only named. Ranks are among all the study's failure modes: before, as first
+    rated; after, with every re-rating in place, adopted or not.
     """
     method, options = get_method(method_key), check_options(study, method_key, options)
-    rerated = [row for row, failure_mode in enumerate(study.failure_modes) if failure_mode.after]
+    rerated = [row for row, failure_mode in enumerate(study.failure_modes) if failure_mode.after or failure_mode.first]
     both = _with_after_rows(study, rerated)
     panel = method.panel(both)
     assessment, values = method.assessment(panel, options), group_values(both)
@@ -68,9 +69,10 @@ def before_and_after(study: Study, method_key: str, options: Any = None) -> Impr
 
 
 def _with_after_rows(study: Study, rerated: list[int]) -> Study:
-    """The study, followed by a copy of each re-rated row in which its new ratings are agreed."""
+    """The study as first rated, followed by a copy of each re-rated row in which its new ratings are agreed."""
     count = len(study.failure_modes)
     both = study.with_rows([*range(count), *rerated])
+    both.agreed[:count] = as_first(study).agreed
     for copy, row in enumerate(rerated, start=count):
         for code, term in study.failure_modes[row].after.items():
             both.agreed[copy, study.scale.index(code)] = study.scale.factor(code).index(term)

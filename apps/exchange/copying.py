@@ -25,7 +25,17 @@ COPIED = line("project_copied", gettext_noop("Copied from “%(title)s”"))
 COPIED_WITH_RATINGS = line("project_copied_with_ratings", gettext_noop("Copied from “%(title)s”, with its ratings"))
 
 DOUBLE_CLICK = timedelta(seconds=10)
-RATING_KEYS = ("ratings", "agreed", "rationale", "challenged", "actions", "after", "after_outdated")
+RATING_KEYS = (
+    "ratings",
+    "agreed",
+    "rationale",
+    "challenged",
+    "actions",
+    "after",
+    "after_outdated",
+    "first",
+    "first_undecided",
+)
 # These name the original, not what it is about.
 OWN_HEADER_FIELDS = ("number", "start_date")
 

@@ -20,6 +20,7 @@ from apps.engine.study.own_columns import DEFAULT_CLASSES, header_label
 from apps.engine.study.severity import effect_values
 from apps.projects.models import Project
 from apps.rankings.scoring import ranks_by_id, value_text
+from apps.spreadsheets.forms.columns import EFFECTIVENESS
 
 Entry = dict[str, Any]
 TEXT_LABELS = {key: column.label for key, column in COLUMNS.items()}
@@ -118,6 +119,8 @@ def _ratings(study: Study) -> dict[str, Entry]:
         for factor, value, is_agreed in zip(study.scale.factors, values, agreed, strict=True):
             facts[factor.name] = value_text(value) + (" (agreed)" if is_agreed else "")
             facts[f"{factor.name}: rationale"] = row.rationale.get(factor.code, "")
+            if factor.code in row.first:
+                facts[f"{factor.name}: first rating"] = value_text(factor.term(row.first[factor.code]).value)
             if factor.code in row.after:
                 facts[f"{factor.name} after the actions"] = value_text(factor.term(row.after[factor.code]).value)
             if factor.code in row.outdated_after:
@@ -176,6 +179,10 @@ def _actions(project: Project) -> dict[str, Entry]:
                 "Status": statuses[action.status],
                 "Evidence": action.evidence,
                 "Completed": action.completed,
+                "Effectiveness": EFFECTIVENESS.get(action.effectiveness),
+                "Note on effectiveness": action.effectiveness_note,
+                "Checked by": action.checked_by,
+                "Checked on": action.checked_on,
             },
         )
         for action in Action.objects.of(project).with_names()

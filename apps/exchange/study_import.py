@@ -139,6 +139,7 @@ def unsaved_rows(study: Study, project: Project) -> Iterator[FailureMode]:
             # The file may spell a shared text in several ways.
             texts |= {column.attribute: column.of(first_of_mode[row.mode]) for column in MODE_COLUMNS}
         links = {"mode": row.mode, "effect_ids": list(row.effect_ids)}
+        links |= {"first": row.first, "first_undecided": list(row.first_undecided)}
         yield FailureMode(project=project, key=row.id, position=position, own_fields=row.fields, **texts, **links)
 
 
@@ -156,5 +157,7 @@ def unsaved_actions(study: Study, rows: list[FailureMode], members: list[Member]
             owner = by_name.get(action.owner)
             fields = vars(action) | {"owner": owner, "outside_owner": "" if owner else action.owner}
             yield Action(
-                failure_mode=row, is_rerated=action.status == Action.Status.DONE and bool(source.after), **fields
+                failure_mode=row,
+                is_rerated=action.status == Action.Status.DONE and bool(source.after or source.first),
+                **fields,
             )

@@ -21,6 +21,9 @@ FIELD_WORDS = {
     "due": "due date",
     "completed": "completion date",
     "outside_owner": "owner",
+    "effectiveness_note": "note on effectiveness",
+    "checked_by": "checker",
+    "checked_on": "date of the check",
     "weights_from": "source of the factor weights",
     "raters_edit": "raters' right to edit",
     "restrict_exports": "restriction of exports",
@@ -87,10 +90,20 @@ def record(
 def update(actor: Member, target: models.Model, values: Mapping[str, Any], area: Event.Area, subject: str) -> None:
     """Set fields of a row, with a line of history for each one that changes."""
     changed = {name: value for name, value in values.items() if getattr(target, name) != value}
-    for name, value in changed.items():
-        record(actor, area, subject, CHANGED(field_label=_in_words(name)), getattr(target, name), value)
-        setattr(target, name, value)
+    Event.objects.bulk_create(assign(actor, target, changed, area, subject))
     target.save(update_fields=list(changed))
+
+
+def assign(
+    actor: Member, target: models.Model, values: Mapping[str, Any], area: Event.Area, subject: str
+) -> list[Event]:
+    """The same, but nothing is saved."""
+    events = []
+    for name, value in values.items():
+        if (before := getattr(target, name)) != value:
+            events.append(event(actor, area, subject, CHANGED(field_label=_in_words(name)), before, value))
+            setattr(target, name, value)
+    return events
 
 
 def _in_words(field: str) -> str:

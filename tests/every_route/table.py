@@ -38,7 +38,7 @@ PAGES = {
     **each("rankings", "results runs progress run download pareto explain working_chart topics", GET=MEMBERS),
     **each("rankings", "rules compare compare_runs bump trust intervals", GET=MEMBERS),
     **each("rankings", "reveal start cancel check_rules save_rules start_trust", POST=FACILITATOR),
-    **each("actions", "list uncovered improvement improvement_chart", GET=MEMBERS),
+    **each("actions", "uncovered improvement improvement_chart", GET=MEMBERS),
     **each("actions", "new rerate", GET=FACILITATOR, POST=FACILITATOR),
     **each("actions", "edit", GET=MEMBERS, POST=OWNER),
     **each("actions", "delete", POST=FACILITATOR),

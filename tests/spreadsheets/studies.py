@@ -89,6 +89,30 @@ BOTTLING = {
         {"id": "FM5", "name": "Crate dropped", "effect": "Dents", "agreed": {"S": "9", "O": "6"}, "challenged": True},
     ],
 }
+FOLLOWED_UP = {
+    "format": "riskroom-study",
+    "version": 1,
+    "title": "An adopted re-rating, and an action that was checked",
+    "failure_modes": [
+        {
+            "id": "FM1",
+            "name": "Leak",
+            "agreed": {"S": "7", "O": "2", "D": "3"},
+            "first": {"O": "6", "D": "5"},
+            "first_undecided": ["O"],
+            "actions": [
+                {
+                    "title": "Seal it",
+                    "status": "done",
+                    "effectiveness": "effective",
+                    "effectiveness_note": "No leak in 5,000",
+                    "checked_by": "Quality",
+                    "checked_on": "2030-04-02",
+                }
+            ],
+        }
+    ],
+}
 WORDS = ["Leak", "seal worn", "=1+1", "漏", "a, b; c", "two\nlines", "007", "1.10", "[S]", "ID"]
 
 

@@ -14,7 +14,7 @@ from apps.engine.study.documents import ActionDocument, EffectDocument, RowDocum
 from apps.spreadsheets.formats.signatures import read_workbook
 from apps.spreadsheets.workbook.reader import read_study_workbook
 from tests.spreadsheets.files import read
-from tests.spreadsheets.studies import BOTTLING, random_study
+from tests.spreadsheets.studies import BOTTLING, FOLLOWED_UP, random_study
 from tests.spreadsheets.test_study_workbook import STUDY, comparable, export
 
 pytestmark = pytest.mark.usefixtures("workbooks_read_in_this_process")
@@ -50,7 +50,7 @@ def copy_of_second_row(workbook):
 
 
 def test_the_studies_of_these_tests_use_every_key_of_a_study_file():
-    rows = [row for study in (BOTTLING, STUDY, KETTLE, random_study(0)) for row in study["failure_modes"]]
+    rows = [row for study in (BOTTLING, STUDY, KETTLE, FOLLOWED_UP, random_study(0)) for row in study["failure_modes"]]
     assert {*BOTTLING, *STUDY, "scale"} == keys_of(StudyDocument)
     assert {key for row in rows for key in row} == keys_of(RowDocument)
     assert {key for effect in BOTTLING["effects"] for key in effect} == keys_of(EffectDocument)
@@ -59,7 +59,14 @@ def test_the_studies_of_these_tests_use_every_key_of_a_study_file():
 
 @pytest.mark.parametrize(
     "document",
-    [KETTLE, BOTTLING, BOTTLING | {"classes": []}, random_study(8, codes="CT"), *map(random_study, range(4))],
+    [
+        KETTLE,
+        FOLLOWED_UP,
+        BOTTLING,
+        BOTTLING | {"classes": []},
+        random_study(8, codes="CT"),
+        *map(random_study, range(4)),
+    ],
 )
 def test_all_that_a_study_holds_comes_back_without_a_warning(document):
     reading = read(export(document))

@@ -12,6 +12,7 @@ from apps.engine.fields import printable
 from apps.engine.methods import ap
 from apps.engine.sentences import Wording
 from apps.engine.study import Action, Study, group_values
+from apps.engine.study.first_ratings import as_on_a_form
 
 PENDING = ("open", "in_progress")
 
@@ -93,7 +94,8 @@ def rerating_stale(evidence: Evidence) -> Iterator[Fault]:
 
 @check(Wording("check.rerating_unearned", "Re-rating without a done action"), "rerating")
 def rerating_unearned(evidence: Evidence) -> Iterator[Fault]:
-    for index, row in evidence.rows():
+    """Adopting a re-rating does not earn it."""
+    for index, row in enumerate(as_on_a_form(evidence.study).failure_modes):
         after = row.after or row.outdated_after
         if after and not any(action.status == "done" for action in row.actions):
             yield Fault(UNEARNED, row=index, facts=_after_text(after))
@@ -104,8 +106,9 @@ def severity_lowered(evidence: Evidence) -> Iterator[Fault]:
     factor = evidence.study.scale.severity
     if factor is None:
         return
-    for index, row in evidence.rows():
-        before, after = evidence.severities[index], row.after.get(factor.code)
+    for index, row in enumerate(as_on_a_form(evidence.study).failure_modes):
+        before = factor.term(row.first[factor.code]) if factor.code in row.first else evidence.severities[index]
+        after = row.after.get(factor.code)
         if before and after and factor.term(after).value < before.value:
             parameters = {"before": before.code, "after": after}
             yield Fault(LOWERED, parameters, index, facts=_after_text({factor.code: after}))

@@ -11,6 +11,7 @@ RuleTable = list[list[list[int]]]
 Kind = Literal["design", "process", "healthcare", "software", "other"]
 ActionKind = Literal["prevention", "detection"]
 ActionStatus = Literal["open", "in_progress", "done", "dropped"]
+Effectiveness = Literal["effective", "ineffective"]
 Zone = Literal["acceptable", "review", "unacceptable"]
 WeightsFrom = Literal["facilitator", "team"]
 
@@ -73,6 +74,10 @@ class ActionDocument(TypedDict, total=False):
     status: ActionStatus
     evidence: str
     completed: str | None
+    effectiveness: Effectiveness
+    effectiveness_note: str
+    checked_by: str
+    checked_on: str | None
 
 
 class EffectDocument(_EffectTexts, total=False):
@@ -97,6 +102,8 @@ class RowDocument(_RowTexts, total=False):
     actions: list[ActionDocument]
     after: dict[str, Code]
     after_outdated: bool
+    first: dict[str, Code]
+    first_undecided: list[str]
 
 
 class ColumnDocument(TypedDict, total=False):

@@ -39,6 +39,11 @@ class Action:
     status: str = "open"
     evidence: str = ""
     completed: date | None = None
+    # The check of whether it worked. Only a done action has one.
+    effectiveness: str = ""
+    effectiveness_note: str = ""
+    checked_by: str = ""
+    checked_on: date | None = None
 
 
 @dataclass(frozen=True)
@@ -66,6 +71,8 @@ class FailureMode(RowTexts):
     after: dict[str, str] = field(default_factory=dict)  # factor code → term code, after the actions
     # A re-rating whose starting ratings have changed is kept here instead, so that no figure can use it.
     outdated_after: dict[str, str] = field(default_factory=dict)
+    first: dict[str, str] = field(default_factory=dict)  # the terms that adopted re-ratings replaced
+    first_undecided: tuple[str, ...] = ()  # the factors whose first term is only the one nearest to the votes
 
 
 @dataclass(frozen=True, eq=False)

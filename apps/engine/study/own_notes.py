@@ -9,6 +9,7 @@ from typing import Any
 from apps.engine.fields import Ignored, fold, resembled, within
 from apps.engine.limits import MAX_CODE_LENGTH
 from apps.engine.study import documents
+from apps.engine.study.action_checks import EFFECTIVENESS, NO_CHECK
 from apps.engine.study.columns import COLUMNS
 
 Fits = Callable[[Any], bool]
@@ -51,8 +52,13 @@ LATER_ROW_KEYS: dict[str, Fits] = {
     "mode": _is_cell,
     "fields": _is_cells_by_name,
     "challenged": lambda value: isinstance(value, bool),
+    "first": _is_cells_by_name,
+    "first_undecided": _is_list_of_cells,
 }
-LATER_ACTION_KEYS: dict[str, Fits] = {"completed": _is_text}
+LATER_ACTION_KEYS: dict[str, Fits] = {
+    **dict.fromkeys(("completed", *NO_CHECK), _is_text),
+    "effectiveness": lambda value: value in EFFECTIVENESS,
+}
 
 
 def without_own_notes(document: dict[str, Any], ignored: Ignored) -> dict[str, Any]:

@@ -25,6 +25,7 @@ from apps.engine.language import gettext as _
 from apps.engine.limits import MAX_FAILURE_MODES, MAX_NAME_LENGTH, MAX_RATING_CELLS
 from apps.engine.scales import by_factor
 from apps.engine.study import documents
+from apps.engine.study.action_checks import parse_check
 from apps.engine.study.columns import COLUMNS
 from apps.engine.study.model import GAP, Action, Effect, FailureMode
 from apps.engine.study.own_columns import OwnColumns
@@ -97,12 +98,21 @@ class RowReader:
             ratings = by_factor(fields["after"], self.scale, f"{place}.after")
             terms = {factor.code: factor.term(code, at).code for factor, code, at in ratings}
             parts["outdated_after" if is_outdated else "after"] = terms
+        if "first" in fields:
+            parts |= self._first(fields, place)
         if "actions" in fields:
             entries = enumerate(read_list(fields["actions"], f"{place}.actions"))
             parts["actions"] = tuple(
                 _parse_action(entry, f"{place}.actions[{index}]", self.ignored) for index, entry in entries
             )
         return parts
+
+    def _first(self, fields: dict[str, Any], place: str) -> dict[str, Any]:
+        ratings = by_factor(fields["first"], self.scale, f"{place}.first")
+        first = {factor.code: factor.term(code, at).code for factor, code, at in ratings}
+        at = f"{place}.first_undecided"
+        undecided = {self.scale.factor(code, at).code for code in read_list(fields.get("first_undecided"), at)}
+        return {"first": first, "first_undecided": tuple(sorted(undecided & first.keys()))}
 
 
 def _empty_ratings(rows: int, members: int, factors: int) -> np.ndarray:
@@ -125,12 +135,14 @@ def _empty_ratings(rows: int, members: int, factors: int) -> np.ndarray:
 
 def _parse_action(document: Any, place: str, ignored: Ignored) -> Action:
     fields = read_object(document, place, ACTION_KEYS, ignored)
+    status = read_choice(fields.get("status"), f"{place}.status", ACTION_STATUSES, "open")
     return Action(
         title=read_text(fields.get("title"), f"{place}.title", required=True),
         kind=read_choice(fields.get("kind"), f"{place}.kind", ACTION_KINDS, "prevention"),
         owner=read_text(fields.get("owner"), f"{place}.owner", MAX_NAME_LENGTH),
         due=read_date(fields.get("due"), f"{place}.due"),
-        status=read_choice(fields.get("status"), f"{place}.status", ACTION_STATUSES, "open"),
+        status=status,
         evidence=read_text(fields.get("evidence"), f"{place}.evidence"),
         completed=read_date(fields.get("completed"), f"{place}.completed"),
+        **parse_check(fields, status, place, ignored),
     )

@@ -4,12 +4,14 @@ from collections import defaultdict
 
 from apps.actions.services import rerate_rows
 from apps.analysis.rows import find_rows
+from apps.engine.study import GAP
 from apps.exchange.updating.changes import Change
-from apps.exchange.updating.preview import project_version
 from apps.exchange.updating.version import Version
 from apps.projects.models import Member
 from apps.ratings.agreed import Agreement, agree
+from apps.ratings.study import current_study
 from apps.spreadsheets.original.values import AFTER, RATING, RATIONALE, RowValues, severity_key
+from apps.worksheet.adopting import correct_first_ratings
 
 
 def decide(actor: Member, taken: list[Change], new_rows: list[RowValues], linked: set[str]) -> None:
@@ -17,12 +19,16 @@ def decide(actor: Member, taken: list[Change], new_rows: list[RowValues], linked
     scale = actor.project.scale
     terms = _cells(taken, RATING)
     rationales = _cells(taken, RATIONALE)
-    if rationales:
-        present = project_version(actor.project).rows
-        for id, code in rationales.keys() - terms.keys():
-            # Only a decision can have a rationale.
-            if present[id].get(RATING + code) and RATING + code not in present[id].undecided:
-                terms[id, code] = present[id].get(RATING + code)
+    study = current_study(actor.project)
+    places = {row.id: index for index, row in enumerate(study.failure_modes)}
+    # Where a re-rating was adopted, a form's rating is the first one, and not the current.
+    adopted = {(row.id, code) for row in study.failure_modes for code in row.first}
+    if first := {cell: terms.pop(cell) for cell in sorted(adopted & terms.keys())}:
+        correct_first_ratings(actor, first)
+    for id, code in rationales.keys() - terms.keys():
+        # Only a decision can have a rationale.
+        if (decided := study.agreed[places[id], scale.index(code)]) != GAP:
+            terms[id, code] = scale.factor(code).terms[decided].code
     for row in new_rows:
         for code in scale.codes:
             is_settled = RATING + code in row.undecided or (row.id in linked and RATING + code == severity_key(scale))

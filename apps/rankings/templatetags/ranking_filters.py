@@ -14,10 +14,13 @@ from apps.engine.methods.base import RiskClass
 from apps.engine.scales import Scale
 from apps.engine.stability import FIRM_CHANCE
 from apps.engine.study import titles
+from apps.engine.study.first_ratings import has_first_ratings
 from apps.engine.weights.pairwise import CONSISTENCY_LIMIT
+from apps.projects.models import Project
 from apps.rankings import naming
 from apps.rankings.charts.pareto import MARK
 from apps.rankings.table import are_whole
+from apps.ratings.study import current_study
 
 register = template.Library()
 register.filter(naming.method_name)
@@ -117,3 +120,9 @@ def decimals_among(shown: Iterable[dict[str, Any]], rows: list[dict[str, Any]]) 
 def tint(share: float | None) -> str:
     """A class that shades a cell more deeply towards 1."""
     return f"tint-{sum((share or 0) >= step for step in (0.4, 0.6, 0.75, 0.9))}"
+
+
+@register.filter
+def has_adopted(project: Project) -> bool:
+    """Whether a re-rating has become a current rating."""
+    return has_first_ratings(current_study(project))

@@ -18,6 +18,7 @@ Cell = str | float | date | Figure | None
 
 NARROW_TEXTS = ("step", "class")
 STATUSES = {"open": "Open", "in_progress": "In progress", "done": "Completed", "dropped": "Not implemented"}
+EFFECTIVENESS = {"effective": "Effective", "ineffective": "Not effective"}
 OWN_PREFIX = "own:"
 
 
@@ -47,6 +48,8 @@ class Catalogue:
             self.ratings[severity.code] = replace(self.ratings[severity.code], level="effect")
         self.rpn, self.priority = self._scores("before", "")
         self.rpn_after, self.priority_after = self._scores("after", " after")
+        is_checked = any(action.effectiveness for row in study.failure_modes for action in row.actions)
+        self.effectiveness = [FormColumn("Effectiveness", of_action=_effectiveness)] if is_checked else []
         self.parent_item = FormColumn("", "page", lambda entry: item_text(path_of(entry.row.item)[:-1]))
         self.last_item = FormColumn("", "item", lambda entry: item_text(path_of(entry.row.item)[-1:]))
 
@@ -79,6 +82,15 @@ def _own(column: OwnColumn) -> FormColumn:
         return own_cell(column, entry.row.fields.get(column.name, ""))
 
     return FormColumn(column.name, of_entry=value)
+
+
+def _effectiveness(action: Action) -> str | None:
+    """Such as "Effective (Quality, 2030-04-02): no leak in 5,000"."""
+    if not action.effectiveness:
+        return None
+    who_and_when = ", ".join(map(str, filter(None, (action.checked_by, action.checked_on))))
+    result = EFFECTIVENESS[action.effectiveness] + (f" ({who_and_when})" if who_and_when else "")
+    return ": ".join(filter(None, (result, action.effectiveness_note)))
 
 
 def action_title(header: str, kind: str = "") -> FormColumn:

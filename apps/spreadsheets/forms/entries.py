@@ -11,6 +11,7 @@ from apps.engine.methods import get_method
 from apps.engine.scales import Factor, Scale
 from apps.engine.study import GAP, FailureMode, Study, group_values
 from apps.engine.study.columns import EFFECT_COLUMNS
+from apps.engine.study.first_ratings import as_first
 from apps.engine.study.severity import effect_dissent, effect_values, ids_with_unrated_effects, severity_dissent
 
 UNDECIDED, DISPUTED = "*", "!"
@@ -46,19 +47,26 @@ def has_priority(scale: Scale) -> bool:
 
 def entries_of(study: Study, gather_items: bool) -> list[Entry]:
     """The causes of a failure mode come together. With `gather_items`, so do the rows of an item and of a function."""
-    values = group_values(study)
-    terms = np.stack([_nearest_terms(factor, values[:, at]) for at, factor in enumerate(study.scale.factors)], axis=1)
-    marks = np.where(study.agreed == GAP, UNDECIDED, "").astype("<U2")
-    if (severity := study.scale.severity_index) is not None:
-        disputed = high_vote_rows(study)
-        marks[disputed, severity] = np.char.add(marks[disputed, severity], DISPUTED)
-    after = _after(study, terms, marks)
+    current, first = _marked_terms(study), as_first(study)
+    # A re-rating that was adopted stays on the right of the form, and the rating that it replaced on the left.
+    terms, marks = current if first is study else _marked_terms(first)
+    after, severity = _after(study, *current), study.scale.severity_index
     incomplete = set(ids_with_unrated_effects(study))
     entries = []
     for row, now, later in zip(study.failure_modes, _figures(study, terms, marks), after, strict=True):
         scopes = _scopes(row, None if severity is None else now.ratings[severity])
         entries.append(Entry(row, now, later, row.id in incomplete, scopes))
     return _gathered(entries, ("item", "function", "cluster") if gather_items else ("cluster",))
+
+
+def _marked_terms(study: Study) -> tuple[np.ndarray, np.ndarray]:
+    values = group_values(study)
+    terms = np.stack([_nearest_terms(factor, values[:, at]) for at, factor in enumerate(study.scale.factors)], axis=1)
+    marks = np.where(study.agreed == GAP, UNDECIDED, "").astype("<U2")
+    if (severity := study.scale.severity_index) is not None:
+        disputed = high_vote_rows(study)
+        marks[disputed, severity] = np.char.add(marks[disputed, severity], DISPUTED)
+    return terms, marks
 
 
 def high_vote_rows(study: Study) -> np.ndarray:
@@ -103,7 +111,7 @@ def _after(study: Study, terms: np.ndarray, marks: np.ndarray) -> list[Figures]:
     """A factor that was not rated again keeps its rating, so that the RPN and AP stand beside all that gives them."""
     terms, marks = terms.copy(), marks.copy()
     for index, row in enumerate(study.failure_modes):
-        if not row.after:
+        if not (row.after or row.first):
             terms[index] = GAP
         for code, term in row.after.items():
             at = study.scale.index(code)

@@ -33,7 +33,7 @@ def _by_key(study: Study) -> dict[str, list[FormColumn]]:
         **{RATING_PREFIX + code: [column] for code, column in catalogue.ratings.items()},
         "rpn": catalogue.rpn,
         "ap": catalogue.priority,
-        "actions": [*titles, *action_details()],
+        "actions": [*titles, *action_details(), *catalogue.effectiveness],
         "after": [*catalogue.ratings_after.values(), *catalogue.rpn_after, *catalogue.priority_after],
         **{OWN_PREFIX + name: [column] for name, column in catalogue.own.items()},
     }
@@ -44,7 +44,8 @@ def column_keys(study: Study) -> list[str]:
     rows = study.failure_modes
     texts = [column.key for column in fmea_columns(study)]
     follow_up = [key for key in texts if key == "no_action_reason"]
-    follow_up += [key for key in ("actions", "after") if any(getattr(row, key) for row in rows)]
+    follow_up += ["actions"] if any(row.actions for row in rows) else []
+    follow_up += ["after"] if any(row.after or row.first for row in rows) else []
     return [
         "id",
         *(key for key in texts if key not in follow_up),

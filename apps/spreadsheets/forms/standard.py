@@ -112,6 +112,7 @@ def seven_steps(study: Study) -> list[FormColumn]:
         action_title("Prevention Action", "prevention"),
         action_title("Detection Action", "detection"),
         *map(FormColumn.headed, details, SEVEN_STEP_ACTIONS),
+        *stock.all.effectiveness,
         *stock.all.ratings_after.values(),
         *(stock.all.priority_after or stock.all.rpn_after),
         *stock.if_used("no_action_reason"),
@@ -149,6 +150,7 @@ def fourth_edition(study: Study) -> list[FormColumn]:
     causes = [*stock.always("class", "cause"), *stock.if_used("lower_item", "lower_function")]
     controls = [*_controls(stock), *stock.all.rpn, *stock.all.priority]
     owner, due, *outcome = action_details()
+    outcome += stock.all.effectiveness
     plan = [action_title("Recommended action"), owner, due, *stock.if_used("no_action_reason")]
     results = [*outcome, *stock.all.ratings_after.values(), *stock.all.rpn_after, *stock.all.priority_after]
     groups = [

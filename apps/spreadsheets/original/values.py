@@ -10,6 +10,7 @@ from apps.engine.methods.shared import nearest
 from apps.engine.scales import Factor, Scale
 from apps.engine.study import GAP, Action, FailureMode, Study, group_values
 from apps.engine.study.columns import COLUMNS
+from apps.engine.study.first_ratings import as_on_a_form
 from apps.engine.study.severity import effect_values
 from apps.spreadsheets.recognition.cells import clean
 
@@ -76,6 +77,7 @@ def key_label(key: str, scale: Scale) -> str:
 
 
 def values_of(study: Study) -> dict[str, RowValues]:
+    study = as_on_a_form(study)
     effects = _effects(study)
     values = group_values(study)
     terms = [_nearest_codes(factor, values[:, index]) for index, factor in enumerate(study.scale.factors)]

@@ -5,6 +5,7 @@ from typing import Any
 
 from apps.engine.scales import Factor, Scale
 from apps.engine.study import ACTION_KINDS, ACTION_STATUSES, Member
+from apps.engine.study.action_checks import EFFECTIVENESS
 from apps.spreadsheets.recognition.actions import read_status
 from apps.spreadsheets.recognition.cells import quoted
 from apps.spreadsheets.recognition.dates import find_date
@@ -30,6 +31,8 @@ class DetailReader:
             for member in members
         }
         outdated = [(factor, table.optional_column(names.outdated_column(factor))) for factor in factors]
+        first = [(factor, table.optional_column(names.first_column(factor))) for factor in factors]
+        undecided = {factor.code: table.optional_column(names.first_undecided_column(factor)) for factor in factors}
         challenged = table.optional_column(names.CHALLENGED)
         codes = {factor.code: {term.code: term.code for term in factor.terms} for factor in factors}
 
@@ -53,6 +56,8 @@ class DetailReader:
                 "rationale": {code: record[column] for code, column in reasons.items() if record[column]},
                 "challenged": table.flag(record, challenged),
             }
+            parts["first"] = terms(record, first)
+            parts["first_undecided"] = [code for code in parts["first"] if table.flag(record, undecided[code])]
             if earlier := terms(record, outdated):
                 if "after" in mode:
                     table.warn(record, "The re-rating on the FMEA sheet replaces this row's out-of-date one.")
@@ -63,6 +68,7 @@ class DetailReader:
     def read_actions(self, table: TableReader) -> None:
         columns = {key: table.column(text) for key, text in names.ACTION_COLUMNS.items()}
         completed = table.optional_column(names.COMPLETED)
+        of_check = {key: table.optional_column(text) for key, text in names.CHECK_COLUMNS.items()}
         for record, mode in self._linked(table):
             action: dict[str, Any] = {key: record[column] for key, column in columns.items()}
             if not action["title"]:
@@ -75,6 +81,7 @@ class DetailReader:
             action["due"] = _date(table, record, action["due"], "due date")
             if day := _date(table, record, record[completed], "completion date"):
                 action["completed"] = day
+            action |= _check(table, record, action["status"], {key: record[at] for key, at in of_check.items()})
             mode.setdefault("actions", []).append(action)
 
     def _linked(self, table: TableReader) -> Iterator[tuple[Record, FailureMode]]:
@@ -99,6 +106,18 @@ def term_code(table: TableReader, record: Record, factor: Factor, column: int | 
         table.warn(record, f"{quoted(text)} is not a rating of {factor.name}, and was not read.", column=column)
         return None
     return factor.terms[index].code
+
+
+def _check(table: TableReader, record: Record, status: str, texts: dict[str, str]) -> dict[str, str]:
+    if not any(texts.values()):
+        return {}
+    result = texts["effectiveness"].casefold()
+    if status != "done" or result not in EFFECTIVENESS:
+        needs = f"It needs a done action, and one of {', '.join(EFFECTIVENESS)}."
+        table.warn(record, f"The check of effectiveness was not read. {needs}")
+        return {}
+    check = texts | {"effectiveness": result, "checked_on": _date(table, record, texts["checked_on"], "date of check")}
+    return {key: text for key, text in check.items() if text}
 
 
 def _choice(table: TableReader, record: Record, text: str, choices: tuple[str, ...]) -> str:

@@ -33,6 +33,12 @@ ACTION_COLUMNS = {
     "evidence": "Evidence",
 }
 COMPLETED = "Completion date"
+CHECK_COLUMNS = {
+    "effectiveness": "Effectiveness",
+    "effectiveness_note": "Note on effectiveness",
+    "checked_by": "Checked by",
+    "checked_on": "Checked on",
+}
 MEMBER_COLUMNS = {"id": ID, "name": "Name", "weight": "Weight", "group": "Group"}
 COMPARISONS = "Comparisons"
 FACTOR_COLUMNS = {"code": "Factor code", "name": "Factor", "question": "Question"}
@@ -83,6 +89,14 @@ def own_column_id(index: int) -> str:
 
 def outdated_column(factor: Factor) -> str:
     return f"Out-of-date re-rating of {factor.code}"
+
+
+def first_column(factor: Factor) -> str:
+    return f"First rating of {factor.code}"
+
+
+def first_undecided_column(factor: Factor) -> str:
+    return f"First {factor.code} was undecided"
 
 
 def zone_setting(severity: Term) -> str:

@@ -136,6 +136,10 @@ def _write_ratings(writer: TableWriter, study: Study) -> None:
     for factor in factors:
         codes = [row.outdated_after.get(factor.code) for row in rows]
         columns += if_used(Heading(names.outdated_column(factor), 14, is_number=True), codes)
+        first = [row.first.get(factor.code) for row in rows]
+        columns += if_used(Heading(names.first_column(factor), 14, is_number=True), first)
+        undecided = ["yes" if factor.code in row.first_undecided else "" for row in rows]
+        columns += if_used(Heading(names.first_undecided_column(factor), 14), undecided)
     note = "Each rating is a code from the Scale sheet. An agreed rating replaces the members' ratings of that factor."
     if study.effects:
         note += " The severity of a row with effects is on the Effects sheet."
@@ -188,6 +192,8 @@ def _write_actions(writer: TableWriter, study: Study) -> None:
         heading = Heading(text, widths.get(key, 13), is_number=key == "due")
         columns.append((heading, [getattr(action, key) for action in actions]))
     columns += if_used(Heading(names.COMPLETED, 13, is_number=True), [action.completed for action in actions])
+    for key, text in names.CHECK_COLUMNS.items():
+        columns += if_used(Heading(text, 20, is_number=key == "checked_on"), [getattr(one, key) for one in actions])
     note = f"The ID is the failure mode's. Kind: {', '.join(ACTION_KINDS)}. Status: {', '.join(ACTION_STATUSES)}."
     writer.add_columns(names.ACTIONS, "Actions", [note], columns)
 

@@ -59,7 +59,7 @@ def reratings_by_row(project: Project, study: Study) -> dict[str, ShownRerating]
     priorities = _priorities_after(part)
     shown = {}
     for row in part.failure_modes:
-        outcome = outcomes.get(row.id)
+        outcome = outcomes.get(row.id) if row.after else None
         terms = row.outdated_after
         if outcome:
             terms = {code: row.after.get(code) or value_text(value) for code, value in outcome["values"].items()}

@@ -3,7 +3,7 @@
 from django.urls import path
 
 from apps.projects.web import PROJECT
-from apps.worksheet.pages import columns, deleted, header, link, net
+from apps.worksheet.pages import columns, deleted, follow_up, header, link, net
 
 app_name = "structure"
 urlpatterns = [
@@ -14,4 +14,6 @@ urlpatterns = [
     path(f"{PROJECT}worksheet/link/", link.link, name="link"),
     path(f"{PROJECT}worksheet/delete/", deleted.confirm_deletion, name="delete"),
     path(f"{PROJECT}worksheet/deleted/", deleted.recently_deleted, name="deleted"),
+    path(f"{PROJECT}actions/adopt/<int:row_id>/", follow_up.adopt, name="adopt"),
+    path(f"{PROJECT}actions/needed/reason/", follow_up.no_action, name="no_action"),
 ]

@@ -1,0 +1,57 @@
+"""The changes to a row that are made from the Actions tab."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from apps.engine.fields import printable
+from apps.projects.access import can_edit, can_facilitate, project_view
+from apps.projects.errors import Conflict
+from apps.projects.forms import paragraph
+from apps.projects.models import Member
+from apps.projects.web import errors_onto
+from apps.rankings.scoring import value_text
+from apps.worksheet.adopting import adopt_rerating, preview_adoption
+from apps.worksheet.editing import Edit, edit_cells
+
+
+class ReasonForm(forms.Form):
+    no_action_reason = paragraph(
+        gettext_lazy("Reason for no action"), rows=3, help_text=gettext_lazy("Why this risk needs no action.")
+    )
+
+
+@project_view(can_facilitate, ("GET", "POST"))
+def adopt(request: HttpRequest, me: Member, row_id: int) -> HttpResponse:
+    row = get_object_or_404(me.project.failure_modes.active(), pk=row_id)
+    try:
+        if request.method == "POST":
+            adopt_rerating(me, row, own_severity="own_severity" in request.POST, seen=request.POST.get("seen"))
+            messages.success(request, _("The re-rating of %(row)s is now its current rating.") % {"row": row.key})
+            return redirect("actions:improvement", me.project_id)
+        adoption = preview_adoption(me.project, row)
+    except Conflict as conflict:
+        messages.error(request, conflict.message)
+        return redirect("actions:improvement", me.project_id)
+    context = {
+        "row": row,
+        "siblings": row.actions.all(),
+        "adoption": adoption,
+        "seen": str(adoption.terms),
+        "steps": [(step.factor, value_text(step.value), value_text(step.after.value)) for step in adoption.steps],
+    }
+    return render(request, "actions/adopt.html", context)
+
+
+@project_view(can_edit, ("GET", "POST"))
+def no_action(request: HttpRequest, me: Member) -> HttpResponse:
+    row = get_object_or_404(me.project.failure_modes.active(), key=printable(request.GET.get("failure_mode", "")))
+    form = ReasonForm(request.POST or None, initial={"no_action_reason": row.no_action_reason})
+    if form.is_valid():
+        with errors_onto(form):
+            edit_cells(me, [Edit(row.key, "no_action_reason", form.cleaned_data["no_action_reason"])])
+            return redirect("actions:uncovered", me.project_id)
+    return render(request, "actions/no_action.html", {"form": form, "row": row, "siblings": row.actions.all()})
