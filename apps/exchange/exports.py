@@ -5,17 +5,22 @@ from typing import Any
 
 import orjson
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from apps.actions.study import full_study_document
-from apps.engine.study import parse_study
+from apps.engine.study import Study, parse_study
+from apps.engine.study.control_plan import has_plan
 from apps.exchange.approval.stamps import stamp_of
 from apps.exchange.models import Revision
 from apps.exchange.updating.exchanges import record_form
 from apps.exchange.workbooks.writing import Source, write_workbook
+from apps.projects.errors import Conflict
 from apps.projects.models import Project
 from apps.rankings.runs import fitting_options, options_in_use
 from apps.spreadsheets import forms
 from apps.spreadsheets.csv_output import DEFAULT_DIALECT
+from apps.spreadsheets.forms.control_plan import control_plan_form
+from apps.spreadsheets.forms.head import Edition
 from apps.spreadsheets.worksheet_csv import worksheet_csv
 
 
@@ -50,6 +55,23 @@ def export_worksheet_csv(project: Project, revision: Revision | None = None, dia
 def export_form(
     project: Project, revision: Revision | None = None, layout: str = "", columns: Sequence[str] | None = None
 ) -> bytes:
+    study, edition = _stamped(project, revision)
+    form = forms.export_form(
+        study, layout, columns=columns, revision=edition.revision, day=edition.day, approval=edition.approval
+    )
+    # If the form comes back with edits, the update compares it with this version.
+    record_form(project, study, form)
+    return form
+
+
+def export_control_plan(project: Project, revision: Revision | None = None) -> bytes:
+    study, edition = _stamped(project, revision)
+    if not has_plan(study):
+        raise Conflict(_("Only a process FMEA has a control plan."))
+    return control_plan_form(study, edition)
+
+
+def _stamped(project: Project, revision: Revision | None) -> tuple[Study, Edition]:
     """A revision's form bears its name, its date and its approvals. Any other is a draft of today."""
     stamp = stamp_of(project, revision)
     # Drawn from the revision itself, so that a change at this very moment cannot get under its approvals.
@@ -57,7 +79,4 @@ def export_form(
     study = parse_study(exported_document(project, shown))
     name, approval = (shown.name, stamp.lines) if shown else (stamp.headline, [])
     day = timezone.localdate(shown.created_at if shown else None)
-    form = forms.export_form(study, layout, columns=columns, revision=name, day=day, approval=approval)
-    # If the form comes back with edits, the update compares it with this version.
-    record_form(project, study, form)
-    return form
+    return study, Edition(name, day, has_blank_fields=True, approval=approval)

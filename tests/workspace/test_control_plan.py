@@ -1,7 +1,9 @@
 """The control plan: what it derives, and that nothing typed in it is lost or moved."""
 
+import io
 from datetime import date
 
+import openpyxl
 import pytest
 
 from apps.actions.study import full_study_document
@@ -91,11 +93,30 @@ def test_the_plan_is_part_of_a_revision_and_of_a_copy(cast):
     assert full_study_document(copy)["failure_modes"][0]["reaction"] == "Stop"
 
 
+def sheet_of(response):
+    return [list(filter(None, line)) for line in openpyxl.load_workbook(io.BytesIO(response.content)).active.values]
+
+
+def test_the_form_of_a_revision_keeps_its_lines_while_the_present_one_turns_to_draft(db):
+    cast = make_cast(STUDY | {"header": {"number": "P-7"}})
+    edit_cells(cast.facilitator, [Edit("A", "reaction", "=Stop")])
+    revision = create_revision(cast.facilitator, "B")
+    edit_cells(cast.facilitator, [Edit("A", "detection_controls", "Monitor")])
+    path = f"/projects/{cast.project.pk}/export/?format=control-plan&revision={revision.pk}"
+    then = sheet_of(Api(cast.observer).call("GET", path))
+    now = sheet_of(client_of(cast.guest).get(cast.url("exchange:plan_form")))
+    assert ["A", "30", "Cap", "Chuck", "Close", "CC", "2 Nm", "Torque audit", "=Stop"] in then
+    assert all(text in str(then) for text in ("P-7", "Revision B, not approved", "have no control (1): D"))
+    assert all(text in str(now) for text in ("Draft, changed since revision B", "Monitor"))
+    assert "Draft, changed since revision B" in client_of(cast.guest).get(cast.url("workspace:plan")).text
+
+
 def test_another_kind_of_fmea_has_no_plan(db):
     cast = make_cast(STUDY | {"kind": "design"})
     client = client_of(cast.facilitator)
     assert cast.url("workspace:plan") not in client.get(cast.url("workspace:worksheet")).text
     assert client.get(cast.url("workspace:plan")).url == cast.url("workspace:worksheet")
+    assert Api(cast.rater).call("GET", f"/projects/{cast.project.pk}/export/?format=control-plan").status_code == 409
     assert (lines(cast), findings(STUDY | {"kind": "design"})) == ({}, [])
 
 

@@ -39,11 +39,13 @@ study_file = _named_after_the_project(exports.export_study, "study.json", "appli
 workbook = _named_after_the_project(workbook_file, "xlsx", XLSX)
 worksheet_csv = _named_after_the_project(exports.export_worksheet_csv, "csv", "text/csv; charset=utf-8")
 form = _named_after_the_project(exports.export_form, "form.xlsx", XLSX)
+control_plan = _named_after_the_project(exports.export_control_plan, "control-plan.xlsx", XLSX)
 
 FORMATS = {
     "study": Format(study_file, can_export_ratings, ("revision",)),
     "xlsx": Format(workbook, can_export_ratings, ("revision",)),
     "csv": Format(worksheet_csv, can_view, ("revision", "dialect")),
     "form": Format(form, can_view, ("revision", "layout", "columns")),
+    "control-plan": Format(control_plan, can_view, ("revision",)),
     "original": Format(original_download, can_export_ratings),
 }

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy
 
 from apps.engine.discussion.cells import voted_cells
 from apps.engine.study import parse_study
+from apps.engine.study.control_plan import plan_lines
 from apps.exchange.approval.stamps import stamp_of
 from apps.exchange.exporting.versions import chosen_revision
 from apps.exchange.exports import exported_document
@@ -37,6 +38,7 @@ def export_page(request: HttpRequest, me: Member) -> HttpResponse:
         "undecided": sum(cell.decided is None for cell in voted_cells(study)),
         "disputed": int(high_vote_rows(study).sum()),
         "outdated": sum(bool(row.outdated_after) for row in study.failure_modes),
+        "has_plan": bool(plan_lines(study)),
         "original": find_original(me.project),
         "is_large": is_large(study),
         "can_export_ratings": can_export_ratings(me),

@@ -20,6 +20,11 @@ def form(request: HttpRequest, me: Member) -> HttpResponse:
     return formats.form(me.project, chosen_revision(request, me), layout=layout, columns=columns or None)
 
 
+@project_view(FORMATS["control-plan"].right)
+def control_plan(request: HttpRequest, me: Member) -> HttpResponse:
+    return formats.control_plan(me.project, chosen_revision(request, me))
+
+
 @project_view(FORMATS["xlsx"].right)
 def workbook(request: HttpRequest, me: Member) -> HttpResponse:
     return formats.workbook(me.project, chosen_revision(request, me))

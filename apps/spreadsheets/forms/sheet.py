@@ -62,8 +62,8 @@ def write_form(
 
 
 class FormWriter:
-    def __init__(self, workbook: Workbook, body: Body) -> None:
-        self.sheet = workbook.add_worksheet(SHEET)
+    def __init__(self, workbook: Workbook, body: Body, name: str = SHEET) -> None:
+        self.sheet = workbook.add_worksheet(name)
         self.styles = Styles(workbook)
         self.body = body
         self.columns = body.columns

@@ -4,6 +4,7 @@ from tests.every_route.roles import FACILITATOR, MEMBERS, each, operations
 
 RIGHTS = {
     **each("workspace", "plan", GET=MEMBERS, POST=FACILITATOR),
+    **each("exchange", "plan_form", GET=MEMBERS),
     **each("actions", "list", GET=MEMBERS, POST=FACILITATOR),
     **each("actions", "ranking", GET=MEMBERS),
     **each("structure", "adopt no_action", GET=FACILITATOR, POST=FACILITATOR),
