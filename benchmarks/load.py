@@ -2,27 +2,52 @@
 
 import argparse
 import asyncio
+import html
+import itertools
 import json
+import math
+import random
+import re
+import resource
 import tempfile
+import threading
 import time
-from collections.abc import Awaitable, Callable
+from collections import Counter
+from collections.abc import Awaitable, Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
+from apps.engine.limits import MAX_MEMBERS
 from tests.processes import Process, Site
 from tests.system.clients import Browser, Facilitator, Guest, nth_choice, rating_body, unrated_study
 from tests.system.services import NotInstalled, PostgreSQL, Redis
 
+from .measuring import print_table
+from .studies import structured_study
+
 DEFAULT_SECONDS, MAX_SECONDS = 30, 300
-RATING_INTERVAL, BOARD_INTERVAL = 2, 1
-BOARDS, ROWS = 2, 100
+RATING_INTERVAL, CHART_INTERVAL = 2, 2
+BOARDS, ROWS, EXPORTED_ROWS = 2, 100, 1000
+AIM = 0.15
 PATIENCE_SECONDS = 10
-HEADER = (
-    "| Set-up | Members | Ratings sent | Stored | Errors | Saving p50 | Saving p95 | Board p50 | Board p95 |\n"
-    "|---|--:|--:|--:|--:|--:|--:|--:|--:|"
-)
+# What a page asks for again and again, and how often.
+POLL = re.compile(r'hx-get="([^"]+)"[^>]*hx-trigger="(?:load, )?every (\d+)s"')
+HEAD = [
+    "Set-up",
+    "Members",
+    "Ratings sent",
+    "Stored",
+    "Errors",
+    "Saving p50",
+    "Saving p95",
+    "Polls p95",
+    "Board p95",
+    "Aim",
+]
 
 
 @dataclass
@@ -30,8 +55,8 @@ class Tally:
     seconds: list[float] = field(default_factory=list)
     errors: int = 0
 
-    def percentiles(self) -> list[str]:
-        return [f"{value * 1000:,.0f} ms" for value in np.percentile(self.seconds, [50, 95])]
+    def percentile(self, rank: int) -> float:
+        return float(np.percentile(self.seconds, rank))
 
 
 class Connection:
@@ -49,7 +74,7 @@ class Connection:
     async def succeeds(self, method: str, path: str, body: str = "") -> bool:
         try:
             async with asyncio.timeout(PATIENCE_SECONDS):
-                return await self._status(method, path, body) == b"200"
+                return await self._status(method, path, body) in (b"200", b"204")
         except (OSError, EOFError):
             self.close()
             return False
@@ -72,13 +97,26 @@ class Session:
 
     def __init__(self, site: Site, project: str, seconds: int) -> None:
         self.site, self.pages, self.seconds = site, f"/projects/{project}/", seconds
-        self.saving, self.polling = Tally(), Tally()
+        self.saving, self.polling, self.boards = Tally(), Tally(), Tally()
         self.sent: dict[tuple[str, str, str], str] = {}
 
+    def polls_of(self, browser: Browser, page: str) -> list[tuple[str, int]]:
+        text = browser.get(self.site.url + self.pages + page, timeout=60).text
+        polls = [(html.unescape(path), int(seconds)) for path, seconds in POLL.findall(text)]
+        assert polls, text
+        return polls
+
     async def hold(self, guests: list[Guest], facilitator: Browser) -> None:
+        member_polls, board_polls = self.polls_of(guests[0], "rate/"), self.polls_of(facilitator, "board/")
+        chance = random.Random(0)
         await asyncio.gather(
             *(self._rate(guest, place / len(guests)) for place, guest in enumerate(guests)),
-            *(self._watch(facilitator, place / BOARDS) for place in range(BOARDS)),
+            *(self._poll(guest, *poll, chance.random(), self.polling) for guest in guests for poll in member_polls),
+            *(
+                self._poll(facilitator, *poll, place / BOARDS, self.boards)
+                for place in range(BOARDS)
+                for poll in board_polls
+            ),
         )
 
     async def _rate(self, guest: Guest, phase: float) -> None:
@@ -92,15 +130,15 @@ class Session:
         await self._repeat(save, RATING_INTERVAL, phase, self.saving)
         connection.close()
 
-    async def _watch(self, facilitator: Browser, phase: float) -> None:
-        connection, path = Connection(self.site, facilitator), f"{self.pages}board/status/"
-        await self._repeat(lambda _: connection.succeeds("GET", path), BOARD_INTERVAL, phase, self.polling)
+    async def _poll(self, browser: Browser, path: str, interval: int, phase: float, tally: Tally) -> None:
+        connection = Connection(self.site, browser)
+        await self._repeat(lambda _: connection.succeeds("GET", path), interval, phase, tally)
         connection.close()
 
     async def _repeat(self, ask: Callable[[int], Awaitable[bool]], interval: int, phase: float, tally: Tally) -> None:
         """Times each request from when it was due, so that a server which falls behind cannot look quick."""
         start = time.monotonic()
-        for number in range(self.seconds // interval):
+        for number in range(math.ceil(self.seconds / interval - phase)):
             due = start + (number + phase) * interval
             await asyncio.sleep(due - time.monotonic())
             is_too_late = time.monotonic() > start + self.seconds + PATIENCE_SECONDS
@@ -109,7 +147,39 @@ class Session:
             tally.seconds.append(time.monotonic() - due)
 
 
-def measure(name: str, site: Site, start_server: Callable[[], Process], members: int, seconds: int) -> str:
+@contextmanager
+def exporting(site: Site, facilitator: Facilitator, browser: Browser) -> Iterator[None]:
+    """Meanwhile someone changes another project, has its workbook built and opens its charts, over and over."""
+    project = facilitator.create(structured_study(EXPORTED_ROWS, 10))
+    pages, is_over, done = f"{site.url}/projects/{project}/", threading.Event(), Counter[str]()
+    browser.get(f"{pages}export/").raise_for_status()
+
+    def keep_exporting() -> None:
+        for number in itertools.count():
+            decision = {"failure_mode": "FM1", "factor": "O", "term": 10 - number % 3, "rationale": f"Take {number}"}
+            facilitator.call("PATCH", f"projects/{project}/agreed-ratings/", {"ratings": [decision]}).raise_for_status()
+            answer = browser.post(f"{pages}export/workbook/", headers={"X-CSRFToken": browser.cookies["csrftoken"]})
+            while "<progress" in answer.text:
+                method = ("rpn", "fwgm", "dlowg", "fahp")[done["charts"] % 4]
+                browser.get(f"{pages}report/pareto.svg", params={"method": method}).raise_for_status()
+                done["charts"] += 1
+                if is_over.wait(CHART_INTERVAL):
+                    return
+                answer = browser.get(f"{pages}export/workbook/")
+            browser.get(f"{pages}export/workbook.xlsx").raise_for_status()
+            done["workbooks"] += 1
+
+    with ThreadPoolExecutor(1) as pool:
+        work = pool.submit(keep_exporting)
+        try:
+            yield
+        finally:
+            is_over.set()
+        work.result()
+    print(f"Meanwhile, on {EXPORTED_ROWS:,} × 10: {done['workbooks']} workbooks and {done['charts']} charts.\n")
+
+
+def measure(site: Site, start_server: Callable[[], Process], members: int, seconds: int, *, exports: bool) -> list[str]:
     facilitator, browser = Facilitator(site), Browser()
     browser.create_account(site.first_account_link(start_server()), "facilitator")
     project = facilitator.create(unrated_study(ROWS))
@@ -118,17 +188,18 @@ def measure(name: str, site: Site, start_server: Callable[[], Process], members:
         guest.close()
 
     session = Session(site, project, seconds)
-    asyncio.run(session.hold(guests, browser))
+    with exporting(site, facilitator, browser) if exports else nullcontext():
+        asyncio.run(session.hold(guests, browser))
 
     facilitator.reveal(project)
     stored = len(session.sent.items() & facilitator.ratings(project).items())
-    counts = [
-        f"{count:,}" for count in (members, len(session.sent), stored, session.saving.errors + session.polling.errors)
-    ]
-    return f"| {' | '.join([name, *counts, *session.saving.percentiles(), *session.polling.percentiles()])} |"
+    tallies = (session.saving, session.polling, session.boards)
+    counts = (members, len(session.sent), stored, sum(tally.errors for tally in tallies))
+    times = (session.saving.percentile(50), *(tally.percentile(95) for tally in tallies), AIM)
+    return [*(f"{count:,}" for count in counts), *(f"{seconds * 1000:,.0f} ms" for seconds in times)]
 
 
-def on_postgresql(folder: Path, seconds: int) -> str:
+def on_postgresql(folder: Path, members: int, seconds: int) -> list[str]:
     name = "PostgreSQL, gunicorn"
     try:
         with (
@@ -137,31 +208,37 @@ def on_postgresql(folder: Path, seconds: int) -> str:
             Site(folder, DATABASE_URL=postgresql.new_database(), REDIS_URL=redis.url) as site,
         ):
             site.worker()
-            return measure(name, site, site.gunicorn, 200, seconds)
+            return [name, *measure(site, site.gunicorn, members, seconds, exports=False)]
     except NotInstalled as error:
-        return f"| {name}: not measured. {error} |"
+        return [f"{name}: not measured. {error}"]
 
 
-def on_the_default(folder: Path, seconds: int) -> str:
+def on_the_default(folder: Path, members: int, seconds: int) -> list[str]:
     with Site(folder) as site:
-        return measure("SQLite, `riskroom serve`", site, site.serve, 30, seconds)
+        figures = measure(site, site.serve, members, seconds, exports=True)
+    return ["SQLite, `riskroom serve`, while one exports and opens charts", *figures]
 
 
-def main(seconds: int = DEFAULT_SECONDS) -> None:
-    print(
-        f"Each member saves a rating every {RATING_INTERVAL} s for {seconds} s, while {BOARDS} boards poll every "
-        f"{BOARD_INTERVAL} s. Client, server and database share the machine.\n\n{HEADER}",
-        flush=True,
-    )
-    for set_up in (on_postgresql, on_the_default):
-        with tempfile.TemporaryDirectory() as folder:
-            print(set_up(Path(folder), seconds), flush=True)
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=int, default=DEFAULT_SECONDS, help=f"from {RATING_INTERVAL} to {MAX_SECONDS}")
+    parser.add_argument("--postgresql", type=int, nargs="*", default=[500], metavar="MEMBERS", help="a run for each")
+    parser.add_argument("--embedded", type=int, nargs="*", default=[100], metavar="MEMBERS", help="likewise")
+    options = parser.parse_args()
+    if not RATING_INTERVAL <= options.seconds <= MAX_SECONDS:
+        parser.error(f"--seconds must be from {RATING_INTERVAL} to {MAX_SECONDS}")
+    if not all(1 <= members <= MAX_MEMBERS for members in options.postgresql + options.embedded):
+        parser.error(f"A room has from 1 to {MAX_MEMBERS} members")
+    # Each member has a connection for saving, and one for each poll.
+    resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
+    print(f"## A room that rates\n\nEach member saves a rating every {RATING_INTERVAL} s for {options.seconds} s.\n")
+    lines = []
+    for set_up, rooms in ((on_postgresql, options.postgresql), (on_the_default, options.embedded)):
+        for members in rooms:
+            with tempfile.TemporaryDirectory() as folder:
+                lines.append(set_up(Path(folder), members, options.seconds))
+    print_table(HEAD, lines)
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=int, default=DEFAULT_SECONDS, help=f"from {RATING_INTERVAL} to {MAX_SECONDS}")
-    duration = parser.parse_args().seconds
-    if not RATING_INTERVAL <= duration <= MAX_SECONDS:
-        parser.error(f"--seconds must be from {RATING_INTERVAL} to {MAX_SECONDS}")
-    main(duration)
+    main()
