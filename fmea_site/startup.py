@@ -1,6 +1,7 @@
 """What `riskroom serve` and gunicorn both do before they take requests."""
 
 import gc
+import sys
 
 from django.contrib.sessions.backends.db import SessionStore
 from django.db import connection
@@ -24,4 +25,6 @@ def prepare_site() -> str:
     gc.freeze()
     # A large study is tens of thousands of small objects, none of them garbage.
     gc.set_threshold(50_000)
+    # A tap gives up the interpreter at each query. Beside a long page it would wait 5 ms each time to get it back.
+    sys.setswitchinterval(0.0005)
     return f"Create the first account with this one-time link:\n\n    {site_url()}{path}\n" if path else ""

@@ -15,6 +15,7 @@ from django.utils.cache import patch_cache_control
 from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
+from apps.projects.frequent import select
 from apps.projects.models import Member, Project
 from apps.projects.web import go_back
 
@@ -53,11 +54,8 @@ def find_seat(request: HttpRequest, project_id: UUID) -> Member | None:
 
 
 def _seat(project_id: UUID, column: Literal["user_id", "guest_secret"], holder: Any) -> Member | None:
-    # In plain SQL, because every tap in a room of hundreds comes through here, and the ORM takes twice as long.
-    seats = f"SELECT * FROM projects_member WHERE project_id = %s AND {column} = %s AND removed_at IS NULL"
-    projects = "SELECT * FROM projects_project WHERE id = %s AND binned_at IS NULL"
-    for seat in Member.objects.raw(seats, [project_id.hex, holder]):
-        for project in Project.objects.raw(projects, [project_id.hex]):
+    for seat in select(Member, f"project_id = %s AND {column} = %s AND removed_at IS NULL", project_id.hex, holder):
+        for project in select(Project, "id = %s AND binned_at IS NULL", project_id.hex):
             seat.project = project
             return seat
     return None

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from apps.engine.weights import parse_comparisons, parse_importance
 from apps.projects.changes import changing, hold_unchanged, refuse_if_archived
 from apps.projects.errors import Conflict
+from apps.projects.frequent import lock_clause, select, upsert
 from apps.projects.models import Member
 from apps.projects.size import check_team_size
 from apps.ratings.choices import Choice, changed_ratings
@@ -47,13 +48,9 @@ def save_choices(
 def _store(ratings: Sequence[Rating]) -> None:
     on_rows = [rating for rating in ratings if rating.failure_mode_id]
     on_effects = [rating for rating in ratings if rating.effect_id]
-    for subject, batch in (("failure_mode", on_rows), ("effect", on_effects)):
-        Rating.objects.bulk_create(
-            batch,
-            update_conflicts=True,
-            unique_fields=["ballot", subject, "factor"],
-            update_fields=["term", "cannot_judge", "stamp", "reason", "reason_stamp", "cast_at"],
-        )
+    updated = ["term", "cannot_judge", "stamp", "reason", "reason_stamp", "cast_at"]
+    for subject, batch in (("failure_mode_id", on_rows), ("effect_id", on_effects)):
+        upsert(Rating, batch, ["ballot_id", subject, "factor"], updated)
 
 
 def _submit_if_answered(ballot: Ballot) -> None:
@@ -115,15 +112,15 @@ def _blind_ballot(member: Member, round_number: int) -> Ballot | None:
     round_ = cached_open_round(member.project, member.project.version)
     if round_ is None or not round_.blind or round_number != round_.number:
         return None
-    own = Ballot.objects.select_for_update(no_key=True).only("id")
-    try:
-        ballot = own.get(round=round_.pk, member=member.pk, is_open=True, counted=False)
-    except Ballot.DoesNotExist:
-        if not hold_unchanged(member.project):
-            return None
+    is_own = "round_id = %s AND member_id = %s AND is_open AND NOT counted" + lock_clause("NO KEY UPDATE")
+    if found := select(Ballot, is_own, round_.pk, member.pk):
+        ballot = found[0]
+    elif hold_unchanged(member.project):
+        own = Ballot.objects.select_for_update(no_key=True)
         ballot, _created = own.get_or_create(round_id=round_.pk, member_id=member.pk)
+    else:
+        return None
     ballot.round = round_
-    ballot.member_id = member.pk
     return ballot
 
 

@@ -1,7 +1,7 @@
 """Checking a member's choices, and laying them over what is stored."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from apps.engine.errors import InputError
 from apps.engine.fields import fold, is_absent, quote, read_flag, read_text, read_whole_number, within
 from apps.engine.scales import Factor
+from apps.projects.frequent import select
 from apps.ratings.cells import Cell, CellIndex, about
 from apps.ratings.models import Ballot, Rating, Round, moment
 from apps.ratings.tally import Tally
@@ -51,7 +52,7 @@ def changed_ratings(ballot: Ballot, choices: Sequence[Choice], place: str) -> li
     """The ballot's ratings for which a choice is newer than what is stored, changed and not yet saved."""
     places = [f"{place}[{index}]" if place else "" for index in range(len(choices))]
     cells = _chosen_cells(ballot, choices, places)
-    ratings = {rating.cell: rating for rating in Rating.objects.filter(about(cells), ballot=ballot.pk)}
+    ratings = {rating.cell: rating for rating in _stored(ballot, cells)}
     scale, changed = ballot.round.project.scale, {}
     _refuse_two_severities(ballot.round, choices, cells, places)
     for choice, cell, at in zip(choices, cells, places, strict=True):
@@ -60,6 +61,15 @@ def changed_ratings(ballot: Ballot, choices: Sequence[Choice], place: str) -> li
         if _apply(choice, ratings[cell], scale.factor(cell.factor), at):
             changed[cell] = ratings[cell]
     return list(changed.values())
+
+
+def _stored(ballot: Ballot, cells: Sequence[Cell]) -> Iterable[Rating]:
+    if len(cells) != 1:
+        return Rating.objects.filter(about(cells), ballot=ballot.pk)
+    [cell] = cells
+    subject = "effect_id" if cell.effect else "failure_mode_id"
+    condition = f"ballot_id = %s AND {subject} = %s AND factor = %s"
+    return select(Rating, condition, ballot.pk, cell.effect or cell.row, cell.factor)
 
 
 def _refuse_two_severities(

@@ -13,6 +13,7 @@ from apps.brainstorm.sessions import open_brainstorm_of
 from apps.brainstorm.subject import subject_of
 from apps.engine.fields import read_mapping, read_whole_number
 from apps.projects.access import can_rate, project_view
+from apps.projects.frequent import select
 from apps.projects.invitations import promise_anonymity
 from apps.projects.models import Member
 from apps.projects.web import json_exchange
@@ -47,7 +48,7 @@ def save(me: Member, body: dict[str, Any]) -> dict[str, Any]:
 @project_view(can_rate)
 def watch(request: HttpRequest, me: Member) -> HttpResponse:
     """Polled by the brainstorm's page with its `state`, and by the rating pages: an idle one is led to a brainstorm."""
-    brainstorm = open_brainstorm_of(me.project)
+    brainstorm = next(iter(select(Brainstorm, "project_id = %s AND finished_at IS NULL", me.project_id.hex)), None)
     if "state" in request.GET:
         return HttpResponse(status=204) if request.GET["state"] == _state(brainstorm) else HttpResponseClientRefresh()
     if brainstorm is None or brainstorm.revealed_at:

@@ -42,7 +42,7 @@ def board(request: HttpRequest, me: Member) -> HttpResponse:
 
 @project_view(can_facilitate)
 def board_status(request: HttpRequest, me: Member) -> HttpResponse:
-    round_ = rounds.open_round_of(me.project)
+    round_ = rounds.cached_open_round(me.project, me.project.version)
     if round_ is None or request.GET.get("round", str(round_.number)) != str(round_.number):
         return HttpResponseClientRefresh()
     status = _status(me, round_)

@@ -1,0 +1,59 @@
+"""For the few queries that every phone in a room causes every second or two.
+
+The ORM takes several times as long to write such a query as the database takes to answer it.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, TypeVar
+
+from django.db import connection
+from django.db.models import Model
+
+Stored = TypeVar("Stored", bound=Model)
+
+
+def select(model: type[Stored], condition: str, *parameters: Any) -> list[Stored]:
+    """`condition` is the SQL after WHERE, and never holds a user's text."""
+    start, names, conversions = _reading(model)
+    with connection.cursor() as cursor:
+        cursor.execute(f"{start} WHERE {condition}", parameters)
+        rows = [list(row) for row in cursor.fetchall()]
+    for row in rows:
+        for place, column, convert in conversions:
+            row[place] = convert(row[place], column, connection)
+    return [model.from_db(connection.alias, names, row) for row in rows]
+
+
+def upsert(model: type[Stored], records: Sequence[Stored], unique: Sequence[str], updated: Sequence[str]) -> None:
+    """As `bulk_create(update_conflicts=True)`, for a model with plain values alone. The names are of columns."""
+    if not records:
+        return
+    names = [field.attname for field in model._meta.fields if not field.primary_key]
+    insert = f"INSERT INTO {model._meta.db_table} ({', '.join(names)}) VALUES ({', '.join(['%s'] * len(names))})"
+    update = ", ".join(f"{name} = EXCLUDED.{name}" for name in updated)
+    statement = f"{insert} ON CONFLICT ({', '.join(unique)}) DO UPDATE SET {update}"
+    rows = [[getattr(record, name) for name in names] for record in records]
+    with connection.cursor() as cursor:
+        if len(rows) == 1:
+            cursor.execute(statement, rows[0])
+        else:
+            cursor.executemany(statement, rows)
+
+
+def lock_clause(strength: str) -> str:
+    """On SQLite, the transaction is the lock."""
+    return f" FOR {strength}" if connection.features.has_select_for_update else ""
+
+
+@cache
+def _reading(model: type[Model]) -> tuple[str, list[str], list[tuple[int, Any, Any]]]:
+    fields: Any = model._meta.concrete_fields
+    columns = [field.cached_col for field in fields]
+    conversions = [
+        (place, column, convert)
+        for place, column in enumerate(columns)
+        for convert in [*connection.ops.get_db_converters(column), *column.get_db_converters(connection)]
+    ]
+    listed = ", ".join(connection.ops.quote_name(field.column) for field in fields)
+    return f"SELECT {listed} FROM {model._meta.db_table}", [field.attname for field in fields], conversions
