@@ -1,7 +1,7 @@
 from allauth.account import views as allauth_views
-from allauth.socialaccount.providers.openid_connect import views as provider_views
 from django.urls import include, path, re_path
 
+from apps.accounts import openid
 from apps.accounts.views import administration, new_account, own_account, signing_in
 from apps.accounts.views.new_account import form_page
 
@@ -31,5 +31,5 @@ urlpatterns = [
         name="account_reset_password_from_key",
     ),
     path("oidc/<slug:provider_id>/login/", signing_in.go_to_provider, name="openid_connect_login"),
-    path("oidc/<slug:provider_id>/login/callback/", provider_views.callback, name="openid_connect_callback"),
+    path("oidc/<slug:provider_id>/login/callback/", openid.callback, name="openid_connect_callback"),
 ]

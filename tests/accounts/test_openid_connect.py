@@ -98,3 +98,46 @@ def test_a_provider_that_is_down_is_explained(client, provider, settings):
     app["settings"]["server_url"] = f"http://127.0.0.1:{free_port()}"
 
     assert "did not work" in client.post(START, follow=True).text
+
+
+@pytest.mark.parametrize(
+    "quirk",
+    [
+        {"userinfo": {"sub": "1", "name": None}},
+        {"userinfo_status": 404},
+        {"description": {"userinfo_endpoint": None}},
+    ],
+)
+def test_the_id_token_gives_the_name_and_address_that_userinfo_does_not(client, provider, quirk):
+    vars(provider).update(quirk)
+
+    go_through_provider(client)
+
+    user = User.objects.get()
+    assert (user.username, user.display_name, user.email) == ("rater1", "Rater 1", "rater1@example.com")
+
+
+def test_userinfo_about_someone_else_is_refused(client, provider):
+    provider.userinfo = {"sub": "2"}
+
+    assert "did not work" in go_through_provider(client).text
+
+
+@pytest.mark.parametrize(
+    ("offered", "tried"),
+    [([], ["basic"]), (["post", "basic"], ["basic"]), (["post"], ["post"]), (["post", "basic"], ["basic", "post"])],
+)
+def test_the_client_signs_in_by_basic_unless_the_provider_will_not_have_it(client, provider, offered, tried):
+    provider.description = {"token_endpoint_auth_methods_supported": [f"client_secret_{way}" for way in offered]}
+    provider.method = tried[-1]
+
+    go_through_provider(client)
+
+    assert (signed_in_as(client), provider.methods_tried) == ("rater1", tried)
+
+
+def test_subjects_of_255_characters_are_told_apart_by_their_last(provider):
+    for last in "aba":
+        provider.claims = {"sub": "x" * 254 + last, "preferred_username": f"rater-{last}"}
+        go_through_provider(client := Client())
+        assert signed_in_as(client) == f"rater-{last}"

@@ -5,7 +5,6 @@ from contextlib import nullcontext, suppress
 from functools import partial
 from typing import Any
 
-import waitress
 from django.conf import settings
 from django.core.management.base import CommandError, CommandParser
 from django.core.wsgi import get_wsgi_application
@@ -15,21 +14,12 @@ from fmea_site import database
 from fmea_site.environment import host_in_url
 from fmea_site.management.base import SiteCommand, number_between, stop_on_signals
 from fmea_site.network import lan_urls
+from fmea_site.server import RoomServer
 from fmea_site.startup import prepare_site
 from fmea_site.worker import working
 
 EVERY_INTERFACE = ("0.0.0.0", "::")
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
-SERVER_OPTIONS: dict[str, Any] = {
-    "threads": 8,
-    # Each phone in the room keeps several connections open.
-    "connection_limit": 1000,
-    "asyncore_use_poll": True,
-    "max_request_body_size": 200 * 1024 * 1024,
-    # The settings decide whether a proxy's headers are believed.
-    "clear_untrusted_proxy_headers": False,
-    "ident": "Riskroom",
-}
 
 
 class Command(SiteCommand):
@@ -45,7 +35,7 @@ class Command(SiteCommand):
             own_url = _adopt_address(host, listener.getsockname()[1])
             first_account_notice = prepare_site()
             with nullcontext() if settings.REDIS_URL else working():
-                server = waitress.create_server(get_wsgi_application(), sockets=[listener], **SERVER_OPTIONS)
+                server = RoomServer(get_wsgi_application(), listener)
                 self.say(_greeting(own_url, host) + first_account_notice)
                 server.run()
         self.say("Riskroom has stopped.")
