@@ -133,11 +133,13 @@ def time_zone() -> str:
 
 def _stored_key(path: Path) -> str:
     if not path.exists():
-        # Linked into place, so that processes which start together all read the same key.
-        with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft, suppress(FileExistsError):
+        with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as draft:
             draft.write(secrets.token_urlsafe(48))
-            draft.flush()
-            os.link(draft.name, path)
+        # Neither replaces a file, so processes that start together all read the same key.
+        put_in_place = os.rename if os.name == "nt" else os.link
+        with suppress(FileExistsError):
+            put_in_place(draft.name, path)
+        Path(draft.name).unlink(missing_ok=True)
     return path.read_text().strip()
 
 

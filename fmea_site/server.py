@@ -19,7 +19,7 @@ RESERVED_FILES = 96
 # Its socket, and the file that it is sending or receiving.
 FILES_PER_CONNECTION = 2
 # How long a connection may say nothing while its place is wanted, and how long in the middle of a request.
-IDLE_SECONDS, STALLED_SECONDS = 1, 10
+IDLE_SECONDS, STALLED_SECONDS = 2, 10
 
 OPTIONS: dict[str, Any] = {
     "threads": 8,
