@@ -25,16 +25,16 @@ if not defined PYTHON call :try py
 if not defined PYTHON call :try python
 set "problem=Riskroom needs Python 3.11 or later. Install it, or name it in PYTHON."
 if not defined found goto fail
-"%found%" -m venv --clear .venv
 set "problem=Python cannot make a virtual environment."
+"%found%" -m venv --clear .venv
 if not %errorlevel%==0 goto fail
 
 :install
 echo Installing Riskroom into .venv. The first time takes a minute or two. 1>&2
 rem Or pip would read and print the folder's path in a code page that may not hold it.
 set "PYTHONUTF8=1"
-.venv\Scripts\python.exe -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable "%package%"
 set "problem=the installation failed."
+.venv\Scripts\python.exe -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable "%package%"
 if not %errorlevel%==0 goto fail
 .venv\Scripts\python.exe scripts\stamp.py write site %stamp%
 exit /b %errorlevel%

@@ -1,6 +1,6 @@
 // Changed answers to the factor questions wait on the device too, until the server has them.
 
-import { deviceStore, post, showSaveStatus } from "./shared.js";
+import { bodyOf, deviceStore, post, showSaveStatus, statusAfter, Unreachable } from "./shared.js";
 
 const RETRY_MS = 2000;
 
@@ -22,15 +22,15 @@ export async function sendPriorities() {
   isSending = true;
   try {
     const response = await post(prioritiesUrl, new URLSearchParams({ ...sent, round }));
-    if (!response.ok || response.redirected) throw new Error(response.statusText);
-    const hint = await response.text();
+    if (!response.ok || response.redirected) throw new Unreachable(response.statusText);
+    const hint = await bodyOf(response, "text");
     if (JSON.stringify(sent) === JSON.stringify(unsentPriorities())) deviceStore.delete(key);
     showSaveStatus("saved");
     document.dispatchEvent(new CustomEvent("priorities:answered", { detail: hint }));
     document.dispatchEvent(new Event("outbox:empty"));
     setTimeout(sendPriorities);
-  } catch {
-    showSaveStatus("offline");
+  } catch (error) {
+    showSaveStatus(statusAfter(error));
     setTimeout(sendPriorities, RETRY_MS);
   }
   isSending = false;

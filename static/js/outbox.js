@@ -1,7 +1,7 @@
 // Choices wait on the device until the server has confirmed them. Each cell's answer and reason has a key
 // of its own, so that two tabs cannot overwrite each other's.
 
-import { attempt, deviceStore, element, post, showSaveStatus } from "./shared.js";
+import { attempt, bodyOf, deviceStore, element, needsRetry, post, showSaveStatus, statusAfter } from "./shared.js";
 
 const RETRY_MS = 2000;
 const BATCH = 200;
@@ -39,7 +39,7 @@ export async function send() {
   const outcome = await deliver(waiting.filter(isLikeFirst).slice(0, BATCH));
   isSending = false;
   showSaveStatus(outcome);
-  retry = outcome === "offline" || outcome === "signedOut" ? setTimeout(send, RETRY_MS) : undefined;
+  retry = needsRetry(outcome) ? setTimeout(send, RETRY_MS) : undefined;
   if (retry) return;
   if (!unsent().length) document.dispatchEvent(new Event("outbox:empty"));
   send();
@@ -51,7 +51,7 @@ async function deliver(batch) {
     const response = await post(panel.dataset.url, { round, premise, choices: batch.map((entry) => entry.choice) });
     if ([401, 403, 404].includes(response.status)) return "signedOut";
     // A proxy or a network's sign-in page can answer 200 too; only the server's own JSON confirms.
-    const answer = await response.json();
+    const answer = await bodyOf(response);
     if (response.ok && answer.saved === batch.length) {
       batch.forEach((entry) => settle(entry));
       return "saved";
@@ -60,8 +60,8 @@ async function deliver(batch) {
     const blamed = batch[answer.place.match(/^choices\[(\d+)\]/)?.[1]];
     (blamed ? [blamed] : batch).forEach((entry) => settle(entry, answer.message));
     return "";
-  } catch {
-    return "offline";
+  } catch (error) {
+    return statusAfter(error);
   }
 }
 

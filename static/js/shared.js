@@ -11,7 +11,26 @@ export function element(tag, properties = {}, ...children) {
   return node;
 }
 
-/** Rejects if the server cannot be reached, or takes too long to answer. */
+/** The network's failure, as opposed to a script's own. */
+export class Unreachable extends Error {}
+
+function unreachable(error) {
+  throw new Unreachable(error.message);
+}
+
+/** An answer can break off, or be a network's sign-in page. `kind` is json or text. */
+export const bodyOf = (response, kind = "json") => response[kind]().catch(unreachable);
+
+/** The save status after an error. Waiting for the network would not mend a script's. */
+export function statusAfter(error) {
+  if (error instanceof Unreachable) return "offline";
+  console.error(error);
+  return "broken";
+}
+
+export const needsRetry = (status) => ["offline", "signedOut", "broken"].includes(status);
+
+/** Rejects with Unreachable if the server cannot be reached, or takes too long to answer. */
 export function post(url, body, timeout = 10_000) {
   const headers = JSON.parse(document.body.getAttribute("hx-headers"));
   const isForm = body instanceof URLSearchParams;
@@ -22,16 +41,16 @@ export function post(url, body, timeout = 10_000) {
     headers: isForm ? headers : { ...headers, "Content-Type": "application/json" },
     body: isForm ? body : JSON.stringify(body),
     signal: deadline.signal,
-  });
+  }).catch(unreachable);
 }
 
-/** `state` is saving, saved, offline or signedOut. */
+/** `state` is saving, saved, offline, signedOut or broken. */
 export function showSaveStatus(state) {
   const badge = document.getElementById("save-status");
   if (!badge) return;
   badge.hidden = !state;
   badge.textContent = badge.dataset[state] ?? "";
-  badge.className = `badge ${{ saved: "low", offline: "medium", signedOut: "high" }[state] ?? ""}`;
+  badge.className = `badge ${{ saved: "low", offline: "medium", signedOut: "high", broken: "high" }[state] ?? ""}`;
 }
 
 /** localStorage, or failing that (it can be blocked or full) the page's memory. */

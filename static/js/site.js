@@ -22,8 +22,22 @@ document.addEventListener("htmx:beforeOnLoad", (event) => {
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 
 document.addEventListener("change", (event) => {
-  event.target.closest("form[data-submit-on-change]")?.requestSubmit();
+  const form = event.target.closest("form[data-submit-on-change]");
+  // Safari has requestSubmit from version 16.
+  if (form) (form.requestSubmit ?? form.submit).call(form);
 });
+
+addEventListener("error", ({ filename }) => {
+  if (filename?.startsWith(`${location.origin}/static/js/`)) document.getElementById("script-failed").hidden = false;
+});
+
+// The Enter or Escape that ends Chinese or Japanese input is no command. Safari sends it after the composition
+// has ended, and marks it with this code alone.
+const COMPOSING = 229;
+addEventListener("keydown", (event) => {
+  const isComposing = event.isComposing || event.keyCode === COMPOSING;
+  if (isComposing && ["Enter", "Escape"].includes(event.key)) event.stopPropagation();
+}, { capture: true });
 
 document.addEventListener("click", (event) => {
   const { target } = event;

@@ -30,6 +30,10 @@ def test_a_row_is_typed_as_in_a_spreadsheet_and_a_composed_word_stays_in_its_cel
     keyboard.send("Input.imeSetComposition", {"text": "まもう", "selectionStart": 3, "selectionEnd": 3})
     page.keyboard.press("Enter")
     expect(page.get_by_role("textbox", name="FM4, Cause")).to_be_focused()
+    # Safari ends the composition first, and sends its Enter afterwards.
+    keyboard.send("Input.insertText", {"text": "摩耗"})
+    keyboard.send("Input.dispatchKeyEvent", {"type": "rawKeyDown", "key": "Enter", "windowsVirtualKeyCode": 229})
+    expect(page.get_by_role("textbox", name="FM4, Cause")).to_be_focused()
     assert_accessible(page)
 
 

@@ -1,6 +1,6 @@
 // Ideas wait on the device until the server has confirmed them.
 
-import { deviceStore, post, showSaveStatus } from "../shared.js";
+import { bodyOf, deviceStore, needsRetry, post, showSaveStatus, statusAfter } from "../shared.js";
 
 const RETRY_MS = 2000;
 
@@ -29,18 +29,18 @@ export async function send() {
   clearTimeout(retry);
   isSending = true;
   if (!retry) showSaveStatus("saving");
-  const status = await deliver(entry);
+  const status = await deliver(entry).catch(statusAfter);
   isSending = false;
   showSaveStatus(status);
-  retry = status === "offline" || status === "signedOut" ? setTimeout(send, RETRY_MS) : undefined;
+  retry = needsRetry(status) ? setTimeout(send, RETRY_MS) : undefined;
   if (!retry) send();
 }
 
 async function deliver(entry) {
-  const response = await post(url, entry).catch(() => null);
-  if ([401, 403, 404].includes(response?.status)) return "signedOut";
+  const response = await post(url, entry);
+  if ([401, 403, 404].includes(response.status)) return "signedOut";
   // A network's sign-in page can answer 200 too; only the server's own JSON confirms.
-  const answer = await response?.json().catch(() => null);
+  const answer = await bodyOf(response);
   if (answer?.saved !== entry.idea.key && !answer?.message) return "offline";
   const key = prefix + entry.idea.key;
   if (deviceStore.get(key)?.idea.stamp !== entry.idea.stamp) return "saving";

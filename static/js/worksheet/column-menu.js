@@ -65,7 +65,7 @@ function filterPanel(column) {
   }
   search.addEventListener("input", listValues);
   search.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter" || event.isComposing) return;
+    if (event.key !== "Enter") return;
     tick(found(), true);
     listValues();
   });

@@ -1,7 +1,7 @@
 // Talks to the server, one request at a time, so that an old answer never overtakes a new one.
 // It sends the steps that wait, and otherwise asks every second whether anything has changed.
 
-import { post, showSaveStatus } from "../shared.js";
+import { bodyOf, post, showSaveStatus, statusAfter, Unreachable } from "../shared.js";
 import { sendable, settle, steps } from "./outbox.js";
 import { page, say, urls } from "./page.js";
 import { emit, on } from "./signals.js";
@@ -16,7 +16,7 @@ const SHUT_OUT = [401, 403, 404];
 const FAILED = [400, 413, 500];
 const MOST_FAILURES = 3;
 
-class HttpError extends Error {
+class HttpError extends Unreachable {
   constructor({ status, statusText }) {
     super(statusText);
     this.status = status;
@@ -46,7 +46,7 @@ async function takeTurn(whereabouts) {
     showSaveStatus(steps.length ? "saving" : restingStatus);
     return steps.length ? 0 : POLL_MS;
   } catch (error) {
-    showSaveStatus(SHUT_OUT.includes(error.status) ? "signedOut" : "offline");
+    showSaveStatus(SHUT_OUT.includes(error.status) ? "signedOut" : statusAfter(error));
     if (steps.length && FAILED.includes(error.status)) countFailure();
     return RETRY_MS;
   }
@@ -90,7 +90,7 @@ async function askForNews(row) {
 async function request(url, body) {
   const response = await post(url, body, PATIENCE_MS);
   if (!response.ok) throw new HttpError(response);
-  return response.json();
+  return bodyOf(response);
 }
 
 function rest(milliseconds) {
