@@ -49,7 +49,7 @@ def test_each_event_arrives_signed_once_and_leads_to_its_resource(cast, receiver
     run = start_run(cast.facilitator, "rpn", {})
     finish_runs()
     cancel(cast.facilitator, run)
-    submission = send_for_approval(cast.facilitator, "A", [{"username": "rater", "capacity": "Quality"}])
+    submission = send_for_approval(cast.facilitator, [{"username": "rater", "capacity": "Quality"}], name="A")
     answer_request(cast.rater, submission.requests.get(), "approved")
     for _turn in range(2):
         deliver_due(webhook["id"])
