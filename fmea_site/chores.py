@@ -8,6 +8,7 @@ from typing import NamedTuple
 from django.db import connection
 
 from apps.projects.shelving import empty_bin
+from apps.webhooks.delivering import forget_old_deliveries, start_deliveries
 
 logger = logging.getLogger(__name__)
 
@@ -21,6 +22,8 @@ class Chore(NamedTuple):
 
 
 CHORES = [
+    Chore(start_deliveries, 2),
+    Chore(forget_old_deliveries, 3600),
     Chore(empty_bin, 3600),
 ]
 

@@ -1,15 +1,34 @@
 import gc
 import json
+import socket
+from types import SimpleNamespace
 
 import pytest
 
 from apps.spreadsheets.formats import isolation, xlsx
 from apps.spreadsheets.formats.child import excel
+from apps.webhooks import addresses, sending
 from fmea_site.cli import NEW_OBJECTS_BETWEEN_COLLECTIONS
 from tests.helpers import make_cast, small_study
 from tests.processes import Site
 
 gc.set_threshold(NEW_OBJECTS_BETWEEN_COLLECTIONS)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def webhooks_kept_on_this_machine():
+    """Whatever a test or the fuzzer registers, no name is looked up, and only 127.0.0.1 is connected to."""
+    connect = sending._connect
+
+    def find_nothing(*arguments, **options):
+        raise socket.gaierror("Tests look up no name.")
+
+    def connect_on_loopback(found, port):
+        assert [str(address) for address in found] == ["127.0.0.1"], "Tests connect to no other host."
+        return connect(found, port)
+
+    addresses.socket = SimpleNamespace(**vars(socket) | {"getaddrinfo": find_nothing})
+    sending._connect = connect_on_loopback
 
 
 @pytest.fixture

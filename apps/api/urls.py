@@ -25,6 +25,7 @@ from apps.api.resources import (
     structure,
     team,
     updates,
+    webhooks,
     worksheet,
 )
 
@@ -52,6 +53,7 @@ urlpatterns = [
     *files.routes,
     *updates.routes,
     *exports.routes,
+    *webhooks.routes,
     *scales.routes,
     *documentation.routes,
     re_path("", unknown_route, name="unknown"),

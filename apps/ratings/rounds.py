@@ -6,6 +6,7 @@ from typing import Any
 from uuid import UUID
 
 from django.db.models import Q, QuerySet
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -22,6 +23,9 @@ from apps.projects.models import Event, Member, Project
 from apps.ratings.agreed import reinstate, set_aside
 from apps.ratings.models import Ballot, Round
 from apps.ratings.outcome import noting_outcome
+
+# With `round_`, inside the transaction.
+round_revealed = Signal()
 
 OPENED = line("round_opened", gettext_noop("Opened"))
 OPENED_BLIND = line("round_opened_blind", gettext_noop("Opened, blind"))
@@ -134,6 +138,7 @@ def reveal_round(actor: Member, number: int, *, include_unsubmitted: bool = Fals
             left_out = 0 if include_unsubmitted else round_.ballots.filter(submitted_at=None).update(counted=False)
             _record(actor, number, REVEALED_WITHOUT(members=left_out) if left_out else REVEALED)
             reinstate(actor.project, round_)
+        round_revealed.send(Round, round_=round_)
     return True
 
 

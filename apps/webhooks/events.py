@@ -35,7 +35,9 @@ def _announce_reveal(round_: Round, **_others: Any) -> None:
 def _announce_approval(submission: Any, **_others: Any) -> None:
     revision = submission.revision
     path = f"{API}/projects/{revision.project_id}/revisions/{revision.pk}/study/"
-    _announce(revision.project_id, Topic.REVISION_APPROVED, {"revision": revision.pk, "name": revision.name, "path": path})
+    _announce(
+        revision.project_id, Topic.REVISION_APPROVED, {"revision": revision.pk, "name": revision.name, "path": path}
+    )
 
 
 def _announce(project_id: UUID, topic: Topic, data: dict[str, Any]) -> None:

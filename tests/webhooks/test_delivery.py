@@ -137,7 +137,9 @@ def test_the_certificate_must_be_trusted_and_bear_the_name(cast, receiver, tmp_p
     file.write_bytes(certificate.sign(key, None).public_bytes(pem) + private)
     served = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
     served.load_cert_chain(file)
-    receiver.finish_request = lambda line, peer: receiver.RequestHandlerClass(served.wrap_socket(line, True), peer, receiver)
+    receiver.finish_request = lambda line, peer: receiver.RequestHandlerClass(
+        served.wrap_socket(line, True), peer, receiver
+    )
     monkeypatch.setattr(addresses, "look_up", lambda host: [ip_address("127.0.0.1")])
     context = sending._tls.__wrapped__()
     monkeypatch.setattr(sending, "_tls", lambda: context)

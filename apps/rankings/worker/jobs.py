@@ -10,8 +10,10 @@ from datetime import timedelta
 from uuid import UUID
 
 from django.conf import settings
+from django.db import transaction
 from django.db.models import Expression, F
 from django.db.models.functions import Now
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -25,6 +27,9 @@ from apps.rankings.worker.calculator import Closed, Crashed
 MAX_ATTEMPTS = 3
 HEARTBEAT_SECONDS = 0.5
 USUAL_WAIT = timedelta(seconds=3)
+
+# With `run_id`, once for each run, inside the transaction.
+run_finished = Signal()
 
 
 class TooLong(Stopped):
@@ -116,7 +121,14 @@ def _try_again(runs: RunQuerySet) -> None:
 
 
 def _finish(runs: RunQuerySet, outcome: Outcome) -> None:
-    runs.update(
+    for run_id in list(runs.values_list("pk", flat=True)):
+        with transaction.atomic():
+            if _store(runs.filter(pk=run_id), outcome):
+                run_finished.send(Run, run_id=run_id)
+
+
+def _store(runs: RunQuerySet, outcome: Outcome) -> int:
+    return runs.update(
         status=Run.Status.FAILED if outcome.error else Run.Status.DONE,
         progress=F("progress") if outcome.error else 1.0,
         result_json=outcome.result_json,
