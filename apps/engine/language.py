@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from gettext import NullTranslations
 from html import escape
-from typing import Protocol, Self
+from typing import Any, Protocol, Self
 
 ENGLISH = "en"
 # These write 1.234,5. Digits are 0 to 9 in every language, as they are in the codes and scales beside them.
@@ -130,3 +130,12 @@ class Figure(Localisable):
 def shown(text: str) -> str:
     """Ours in the reader's language, and a user's text as it is."""
     return text.localised() if isinstance(text, Localisable) else text
+
+
+def all_shown(document: Any) -> Any:
+    """`shown` for every text of a JSON document that a script will show."""
+    if isinstance(document, dict):
+        return {key: all_shown(value) for key, value in document.items()}
+    if isinstance(document, list | tuple):
+        return [all_shown(value) for value in document]
+    return shown(document)

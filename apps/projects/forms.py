@@ -5,9 +5,11 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from apps.engine.language import number, shown
 from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.weights import IMPORTANCE_TERMS
 from apps.engine.weights.profile import EDUCATION, MAX_YEARS, POSITION, profile_score
+from apps.languages.typed_numbers import DecimalField
 from apps.projects.models import Role
 
 NOT_USED = [("", _("Not used"))]
@@ -68,7 +70,7 @@ class NewMemberForm(forms.Form):
     name = line(_("Name"), required=False)
     username = line(_("Account, if they have one"), required=False, help_text=_("Username or e-mail address."))
     role = forms.ChoiceField(label=_("Role"), choices=Role.choices, initial=Role.RATER)
-    weight = forms.FloatField(label=_("Weight"), initial=1)
+    weight = DecimalField(label=_("Weight"), initial=1)
     group = line(_("Professional group"), required=False)
 
 
@@ -88,10 +90,12 @@ class MemberForm(forms.Form):
         initial="number",
         widget=forms.RadioSelect,
     )
-    weight = forms.FloatField(label=_("Weight"), required=False)
+    weight = DecimalField(label=_("Weight"), required=False)
     term = forms.ChoiceField(
         label=_("How much their view counts"),
-        choices=[(code, f"{term.label} ({term.value:.2f})") for code, term in IMPORTANCE_TERMS.items()],
+        choices=[
+            (code, f"{shown(term.label)} ({number(term.value, '.2f')})") for code, term in IMPORTANCE_TERMS.items()
+        ],
         initial="M",
         required=False,
     )

@@ -5,9 +5,28 @@ from typing import Any
 
 from django.utils.translation import gettext, gettext_noop
 
+from apps.engine.language import ENGLISH, current_language, shown
+from apps.engine.scales import stock_words
+from apps.engine.study.columns import COLUMNS
+from apps.engine.study.own_columns import HEADER_FIELDS
+from apps.languages.stored import our_word
+
 # A parameter with this ending holds one of our own English words, which is translated too.
 LABEL = "_label"
 A_MEMBER = gettext_noop("A member")
+ROUND = gettext_noop("Round %(number)d")
+ALL_ROWS = gettext_noop("all failure modes")
+OUR_COLUMNS = {*(column.label.lower() for column in COLUMNS.values()), *HEADER_FIELDS.values()}
+FIELD_WORDS = {
+    "due": gettext_noop("due date"),
+    "completed": gettext_noop("completion date"),
+    "outside_owner": "owner",
+    "weights_from": gettext_noop("source of the factor weights"),
+    "raters_edit": gettext_noop("raters' right to edit"),
+    "restrict_exports": gettext_noop("restriction of exports"),
+}
+CHOICE_FIELDS = {"kind", "role", "status", FIELD_WORDS["raters_edit"], FIELD_WORDS["restrict_exports"]}
+FLAGS = {"True": "Yes", "False": "No"}
 
 _templates: dict[str, str] = {}
 
@@ -36,5 +55,18 @@ def worded(code: str, parameters: dict[str, Any]) -> str:
     """Empty for an unknown code."""
     if code not in _templates:
         return ""
-    words = {name: gettext(value) if name.endswith(LABEL) else value for name, value in parameters.items()}
-    return gettext(_templates[code]) % words
+    return gettext(_templates[code]) % {name: _in_words(name, value) for name, value in parameters.items()}
+
+
+def _in_words(name: str, value: Any) -> Any:
+    if name == "factor":
+        return shown(stock_words.NAMES.get(value, value))
+    is_own_column = name == "column_label" and value not in OUR_COLUMNS
+    return our_word(value) if name.endswith(LABEL) and not is_own_column else value
+
+
+def value_words(code: str, parameters: dict[str, Any], value: str) -> str:
+    """What a line shows as before or after. Mostly it is the team's text, which stays as it is."""
+    if code == "changed" and parameters["field_label"] in CHOICE_FIELDS:
+        return our_word(FLAGS.get(value, value)) if current_language() != ENGLISH else value
+    return value

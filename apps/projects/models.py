@@ -12,7 +12,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.engine.scales import Scale, parse_scale
-from apps.projects.history import worded
+from apps.languages.stored import said_again
+from apps.projects.history import A_MEMBER, ALL_ROWS, ROUND, value_words, worded
 
 BIN_TIME = timedelta(days=30)
 
@@ -210,6 +211,15 @@ class Event(models.Model):
     @property
     def text(self) -> str:
         return worded(self.code, self.parameters) or self.summary
+
+    @property
+    def shown(self) -> dict[str, str]:
+        """The other parts of the line, for a reader."""
+        before, after = (value_words(self.code, self.parameters, value) for value in (self.before, self.after))
+        actor, subject = said_again(self.actor_name, A_MEMBER), self.subject
+        if self.area == self.Area.ROUNDS:
+            subject, after = said_again(subject, ROUND), said_again(after, ALL_ROWS)
+        return {"actor_name": actor, "subject": subject, "before": before, "after": after}
 
 
 def __getattr__(name: str) -> type[models.Model]:

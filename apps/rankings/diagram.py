@@ -8,6 +8,7 @@ from math import fsum
 from django.utils.translation import gettext as _
 
 from apps.engine.improvement import before_and_after
+from apps.engine.language import shown
 from apps.engine.methods import Method, get_method
 from apps.engine.pareto import FOOTINGS, GROUPINGS, Bar, Measure, pareto
 from apps.engine.results import Result
@@ -70,14 +71,14 @@ class Diagram:
             return _("Rows rated %s") % _(name)
         if self.measure.power > 1:
             return _("%(method)s score to the power %(power)d") % {
-                "method": self.method.name,
+                "method": shown(self.method.name),
                 "power": self.measure.power,
             }
-        return _("%s score") % self.method.name
+        return _("%s score") % shown(self.method.name)
 
     @property
     def axis_title(self) -> str:
-        title = self.method.title if self.counts_classes else grouping_names()[self.by]
+        title = shown(self.method.title) if self.counts_classes else grouping_names()[self.by]
         return _("%s (by the votes, not the decisions)") % title if self.of_votes else title
 
     def name_of(self, bar: Bar) -> str:

@@ -2,14 +2,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from django import forms
-from django.utils import timezone
-from django.utils.formats import date_format
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.engine.errors import InputError
 from apps.engine.limits import MAX_FAILURE_MODES
 from apps.engine.methods import Method, Option
 from apps.engine.stability import MAX_DRAWS, MIN_DRAWS, RESAMPLINGS
+from apps.languages.dates import moment
+from apps.languages.typed_numbers import DecimalField
 from apps.projects.models import Project
 from apps.rankings.models import Run
 from apps.rankings.naming import method_name, options_in_words
@@ -29,15 +30,16 @@ class OptionsForm(forms.Form):
 
 
 def _option_field(option: Option) -> forms.Field:
+    common: dict[str, Any] = {"label": option.label, "help_text": option.help, "initial": option.default}
+    if option.kind == "number":
+        return DecimalField(required=False, **common)
     widget: forms.Widget
     if option.kind == "choice":
-        widget = forms.Select(choices=[(choice, choice.capitalize()) for choice in option.choices])
+        widget = forms.Select(choices=[(choice, gettext(choice).capitalize()) for choice in option.choices])
     else:
-        limits = {"min": option.minimum, "max": option.maximum, "step": 1 if option.kind == "integer" else "any"}
+        limits = {"min": option.minimum, "max": option.maximum, "step": 1}
         widget = forms.NumberInput({name: limit for name, limit in limits.items() if limit is not None})
-    return forms.CharField(
-        label=option.label, help_text=option.help, initial=option.default, required=False, widget=widget
-    )
+    return forms.CharField(required=False, widget=widget, **common)
 
 
 class TopForm(forms.Form):
@@ -46,7 +48,7 @@ class TopForm(forms.Form):
 
 class RunChoiceField(forms.ModelChoiceField):
     def label_from_instance(self, run: Any) -> str:
-        when = date_format(timezone.localtime(run.created_at), "j M Y, H:i:s")
+        when = moment(run.created_at, "H:i:s")
         round_ = _("round %d") % run.frozen.round_number if run.frozen.round_number else ""
         basis = _("of the votes") if run.basis == Run.Basis.VOTES else ""
         return " · ".join(map(str, filter(None, [method_name(run.method), basis, when, round_, options_in_words(run)])))

@@ -1,11 +1,14 @@
 """Methods, their options and failure modes, in the words that pages use."""
 
 from collections.abc import Collection
+from typing import Any
 
 from django.http import HttpRequest
 from django.utils.text import slugify
+from django.utils.translation import gettext
 
 from apps.engine.examples import EXAMPLES
+from apps.engine.language import shown, with_local_separators
 from apps.engine.methods import METHODS, available_methods
 from apps.engine.methods.base import Options
 from apps.engine.study.titles import Titles
@@ -39,7 +42,7 @@ def chosen_method(request: HttpRequest, project: Project, fitting: Collection[st
 
 def method_name(key: str) -> str:
     """Any other label, such as that of a run in a comparison, stands for itself."""
-    return METHODS[key].name if key in METHODS else key
+    return shown(METHODS[key].name) if key in METHODS else key
 
 
 def options_in_words(run: Run) -> str:
@@ -48,7 +51,12 @@ def options_in_words(run: Run) -> str:
 
 def labelled_options(key: str, options: Options) -> str:
     declared = METHODS[key].options if key in METHODS else ()
-    return " · ".join(f"{option.label}: {options[option.name]}" for option in declared if option.name in options)
+    given = [(option.label, options[option.name]) for option in declared if option.name in options]
+    return " · ".join(f"{shown(label)}: {_option_value(value)}" for label, value in given)
+
+
+def _option_value(value: Any) -> str:
+    return gettext(value) if isinstance(value, str) else with_local_separators(str(value))
 
 
 def current_titles(project: Project) -> Titles:

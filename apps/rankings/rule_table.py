@@ -7,7 +7,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from apps.engine.fields import read_whole_number
-from apps.engine.study.mamdani_rules import INPUT_TERMS, OUTPUT_TERMS, RuleTable, rule_inversions
+from apps.engine.language import shown
+from apps.engine.study.mamdani_rules import IN_A_SENTENCE, INPUT_TERMS, OUTPUT_TERMS, RuleTable, rule_inversions
 from apps.projects.details import set_mamdani_rules
 from apps.projects.models import Member
 from apps.rankings.models import Run
@@ -57,5 +58,5 @@ def _field(rule: Sequence[int]) -> str:
 
 
 def _words(rule: Sequence[int]) -> str:
-    terms = {name: INPUT_TERMS[step].lower() for name, step in zip("sod", rule, strict=True)}
+    terms = {name: shown(IN_A_SENTENCE[INPUT_TERMS[step]]) for name, step in zip("sod", rule, strict=True)}
     return _("Severity %(s)s, occurrence %(o)s, chance of missing it %(d)s") % terms

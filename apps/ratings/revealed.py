@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from django.db.models import Q
 
+from apps.engine.study.voices import GROUP, VOICE
 from apps.projects.models import Member, Project
 from apps.ratings.cells import Cell, about
 from apps.ratings.models import Ballot, Rating
@@ -96,8 +97,8 @@ def _voices(project: Project, members: list[Member], heard: set[int]) -> dict[in
     voices, groups = {}, {"": ""}
     panel = sorted((member for member in members if member.pk in heard), key=lambda member: member.shuffle_key)
     for number, member in enumerate(panel, start=1):
-        group = groups.setdefault(member.group.casefold(), f"Group {len(groups)}")
-        voices[member.pk] = Voice(f"V{number}", f"Voice {number}", member.weight, group)
+        group = groups.setdefault(member.group.casefold(), GROUP(number=str(len(groups))))
+        voices[member.pk] = Voice(f"V{number}", VOICE(number=str(number)), member.weight, group)
     return voices
 
 

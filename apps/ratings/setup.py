@@ -9,6 +9,7 @@ from django.utils.translation import gettext_noop
 
 from apps.analysis.rows import hide_proposers
 from apps.engine.fields import fold
+from apps.engine.language import joined, shown
 from apps.engine.methods import get_method
 from apps.engine.scales import Factor, Scale, parse_scale
 from apps.projects.changes import changing, event, record, update
@@ -89,22 +90,22 @@ def set_anonymous(actor: Member, anonymous: bool) -> None:
 
 def _changes_of_meaning(old: Scale, new: Scale) -> Iterator[str]:
     if old.codes != new.codes or old.severity_index != new.severity_index:
-        yield _("The factors would no longer be %s.") % ", ".join(factor.name for factor in old.factors)
+        yield _("The factors would no longer be %s.") % joined(factor.name for factor in old.factors)
     if old.top != new.top:
         yield _("The top of the scale would go from %(old)d to %(new)d.") % {"old": old.top, "new": new.top}
     names = {fold(factor.name) for factor in old.factors}
     for before, after in zip(old.factors, new.factors, strict=False):
         if fold(after.name) in names - {fold(before.name)}:
-            yield _("“%s” would become the name of another factor.") % after.name
+            yield _("“%s” would become the name of another factor.") % shown(after.name)
         yield from _changes_of_terms(before, after)
 
 
 def _changes_of_terms(old: Factor, new: Factor) -> Iterator[str]:
     if [term.code for term in old.terms] != [term.code for term in new.terms]:
-        yield _("The terms of %s would be added to, removed, recoded or reordered.") % old.name
+        yield _("The terms of %s would be added to, removed, recoded or reordered.") % shown(old.name)
     labels = {fold(term.label) for term in old.terms}
     for before, after in zip(old.terms, new.terms, strict=False):
-        names = {"factor": old.name, "code": before.code, "label": after.label}
+        names = {"factor": shown(old.name), "code": before.code, "label": shown(after.label)}
         if (before.value, before.fuzzy) != (after.value, after.fuzzy):
             yield _("The numbers of term %(code)s of %(factor)s would change.") % names
         if fold(after.label) in labels - {fold(before.label)}:
@@ -117,7 +118,7 @@ def _changes_of_wording(old: Scale, new: Scale) -> list[tuple[Line, str, str]]:
 
 
 def _wording(scale: Scale) -> Iterator[tuple[str, str]]:
-    yield "the scale's name", scale.name
+    yield gettext_noop("the scale's name"), scale.name
     for factor in scale.factors:
         yield factor.code, f"{factor.name}: {factor.question}"
         for term in factor.terms:

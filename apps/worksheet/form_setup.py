@@ -18,7 +18,7 @@ from apps.projects.history import line
 from apps.projects.models import Member
 from apps.worksheet.sheet import WorkingSheet, is_active, working_on
 
-HEADER_CHANGED = line("header_changed", gettext_noop("Changed the header: %(field_label)s"))
+HEADER_CHANGED = line("header_changed", gettext_noop("Changed the header: %(column_label)s"))
 CLASS_ADDED = line("class_added", gettext_noop("Added a class"))
 CLASS_RENAMED = line("class_renamed", gettext_noop("Renamed a class"))
 COLUMN_ADDED = line("column_added", gettext_noop("Added a column"))
@@ -35,7 +35,7 @@ def set_header(actor: Member, fields: Any) -> dict[str, str]:
         before = dict(structure.header)
         for key in before | header:
             if before.get(key) != header.get(key):
-                said = HEADER_CHANGED(field_label=header_label(key))
+                said = HEADER_CHANGED(column_label=header_label(key))
                 record(actor, WORKSHEET, "", said, before.get(key), header.get(key))
         structure.header = list(header.items())
         structure.save()

@@ -24,6 +24,8 @@ RATING = "rating:"
 BASIC = [key for key, column in COLUMNS.items() if column.basic]
 # As on the familiar form. Other factors come last.
 FACTOR_AFTER = {"effect": "S", "prevention_controls": "O", "detection_controls": "D"}
+# It is stored, so it is the same in every language.
+UNNAMED = "Unnamed failure mode"
 
 
 def columns(project: Project) -> list[dict[str, Any]]:
@@ -98,7 +100,7 @@ def _add_drafts(actor: Member, drafts: dict[str, dict[str, str]]) -> dict[str, s
         return {}
     keys = dict(actor.project.failure_modes.exclude(draft_key="").values_list("draft_key", "key"))
     entries = [
-        {**cells, "id": None, "draft_key": draft, "name": cells.get("name") or _("Unnamed failure mode")}
+        {**cells, "id": None, "draft_key": draft, "name": cells.get("name") or UNNAMED}
         for draft, cells in drafts.items()
         if draft not in keys
     ]

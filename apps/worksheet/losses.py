@@ -10,8 +10,10 @@ from django.utils.translation import ngettext
 
 from apps.actions.models import Action
 from apps.analysis.models import Effect, FailureMode
+from apps.engine import language
 from apps.engine.errors import InputError
 from apps.engine.fields import fold, quote
+from apps.engine.language import joined
 from apps.engine.study.severity import TOLERANCE, governing_place
 from apps.projects.models import Project
 from apps.ratings.cells import Cell
@@ -80,7 +82,7 @@ class Loss:
             (len(self.rows), ngettext("%d row with its ratings", "%d rows with their ratings", len(self.rows))),
             (self.actions, ngettext("%d action", "%d actions", self.actions)),
         ]
-        taken = ", ".join(words % count for count, words in parts if count)
+        taken = joined(words % count for count, words in parts if count)
         return [_("It takes along: %s.") % taken if taken else _("Nothing lies under it.")]
 
     def _falls_in_words(self) -> list[str]:
@@ -90,11 +92,15 @@ class Loss:
         sentences = []
         for (before, after), keys in groups.items():
             rows = ", ".join(keys[:NAMED_FALLS]) + (f" (+{len(keys) - NAMED_FALLS})" if keys[NAMED_FALLS:] else "")
-            words = _("The severity of %(rows)s falls from %(before).3g to %(after).3g.")
+            words = _("The severity of %(rows)s falls from %(before)s to %(after)s.")
             if after is None:
-                words = _("The severity of %(rows)s, now %(before).3g, goes with it.")
-            sentences.append(words % {"rows": rows, "before": before, "after": after})
+                words = _("The severity of %(rows)s, now %(before)s, goes with it.")
+            sentences.append(words % {"rows": rows, "before": _figure(before), "after": _figure(after or 0)})
         return sentences
+
+
+def _figure(severity: float) -> str:
+    return language.number(severity, ".3g")
 
 
 def preview(project: Project, target: Target) -> Loss:

@@ -4,6 +4,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.engine.scales import Scale
+from apps.languages.typed_numbers import DecimalField
 from apps.projects.models import Project
 from apps.workspace.forms import ProjectForm
 
@@ -29,7 +30,7 @@ class FactorWeightsForm(forms.Form):
         # Named as the service names their places, so that its errors land beside them.
         self.codes = {f"factor_weights.{factor.code}": factor.code for factor in scale.factors}
         for name, factor in zip(self.codes, scale.factors, strict=True):
-            self.fields[name] = forms.FloatField(
+            self.fields[name] = DecimalField(
                 label=factor.name, required=False, initial=(weights or {}).get(factor.code)
             )
 

@@ -7,14 +7,26 @@ const form = document.getElementById("scale-editor");
 const list = document.getElementById("factors");
 const addFactor = document.getElementById("add-factor");
 const outcome = document.getElementById("outcome");
-const original = pageData("scale");
+const original = pageData("shown-scale");
+const stored = pageData("scale");
+const translations = new WeakMap();
 
 const copyOf = (id) => document.getElementById(id).content.firstElementChild.cloneNode(true);
 const input = (node, key) => node.querySelector(`[data-key="${key}"]`);
 const corners = (line) => [...line.querySelectorAll('[data-key="fuzzy"]')];
 const termLines = (section) => [...section.querySelectorAll("tbody tr")];
-const read = (node, keys) => Object.fromEntries(keys.map((key) => [key, input(node, key).value]));
+const read = (node, keys) => Object.fromEntries(keys.map((key) => [key, meant(input(node, key))]));
 const decimal = (text) => text.trim().replace(",", ".");
+
+/** A preset's words are shown translated. Unless they are changed, they are saved as they were stored. */
+function meant(field) {
+  const translation = translations.get(field);
+  return translation?.shown === field.value ? translation.stored : field.value;
+}
+
+function remember(node, values, keys) {
+  for (const key of keys) translations.set(input(node, key), { shown: input(node, key).value, stored: values[key] });
+}
 
 function write(node, values) {
   for (const [key, value] of Object.entries(values)) input(node, key).value = value;
@@ -111,4 +123,9 @@ form.addEventListener("submit", async (event) => {
 
 write(form, { name: original.name, top: original.top });
 list.append(...original.factors.map(factorSection));
+remember(form, stored, ["name"]);
+stored.factors.forEach((factor, index) => {
+  remember(list.children[index], factor, ["name", "question"]);
+  termLines(list.children[index]).forEach((line, term) => remember(line, factor.terms[term], ["label", "criterion"]));
+});
 refresh();

@@ -4,8 +4,8 @@ import re
 import string
 from contextlib import contextmanager
 from functools import cache
-from tempfile import TemporaryDirectory
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from django.test import override_settings
 

@@ -7,6 +7,7 @@ from apps.engine.scales.model import PRESETS, Factor
 PRESET_FACTORS = [factor for scale in PRESETS.values() for factor in scale.factors]
 NAMES = {factor.name: factor.name for factor in PRESET_FACTORS}
 QUESTIONS = {factor.question: factor.question for factor in PRESET_FACTORS}
+TERMS = {words: words for factor in PRESET_FACTORS for term in factor.terms for words in [(term.label, term.criterion)]}
 CRITERIA = {term.criterion: term.criterion for factor in PRESET_FACTORS for term in factor.terms}
 
 

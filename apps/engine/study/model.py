@@ -11,6 +11,7 @@ from apps.engine.study.columns import RowTexts
 from apps.engine.study.mamdani_rules import RuleTable
 from apps.engine.study.matrix_zones import Zones
 from apps.engine.study.own_columns import DEFAULT_CLASSES, OwnColumn
+from apps.engine.study.voices import translatable_name
 from apps.engine.study.waivers import Waiver
 
 GAP = -1
@@ -27,7 +28,7 @@ class Member:
 
     @property
     def label(self) -> str:
-        return self.name or self.id
+        return translatable_name(self.id, self.name) or self.id
 
 
 @dataclass(frozen=True)

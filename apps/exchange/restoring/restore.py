@@ -74,7 +74,7 @@ def _put_back(actor: Member, revision: Revision, study: Study) -> None:
 
 def _name_for_the_present(project: Project, revision: Revision) -> str:
     taken = set(project.revisions.values_list("name", flat=True))
-    stem = (_("Before restoring %(name)s") % {"name": revision.name})[: MAX_NAME_LENGTH - 10].strip()
+    stem = f"Before restoring {revision.name}"[: MAX_NAME_LENGTH - 10].strip()
     names = (f"{stem} ({number})" if number > 1 else stem for number in range(1, len(taken) + 2))
     return next(name for name in names if name not in taken)
 

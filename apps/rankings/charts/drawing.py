@@ -9,6 +9,7 @@ import orjson
 from django.http import HttpRequest, HttpResponse
 from django.utils.safestring import SafeString, mark_safe
 
+from apps.engine.language import current_language, shown, with_local_separators
 from apps.projects.downloads import attachment
 from apps.projects.models import Project
 from apps.rankings.charts import renderer
@@ -24,7 +25,7 @@ ElementTree.register_namespace("", SVG)
 
 def draw(project: Project, spec: Spec) -> SafeString:
     """Draws each spec once. Its `description` becomes the picture's name for screen readers."""
-    digest = hashlib.sha256(orjson.dumps([spec, CONFIG, TOKENS])).hexdigest()
+    digest = hashlib.sha256(orjson.dumps([spec, CONFIG, TOKENS, current_language()])).hexdigest()
     chart = project.drawn_charts.filter(digest=digest).first()
     if chart is None:
         chart, _created = project.drawn_charts.get_or_create(
@@ -59,7 +60,7 @@ def _forget_oldest(project: Project) -> None:
 
 
 def _render(spec: Spec, id_prefix: str) -> str:
-    root = ElementTree.fromstring(renderer.to_svg(_drawable(spec), CONFIG))
+    root = ElementTree.fromstring(renderer.to_svg(_drawable(spec), CONFIG | _number_locale()))
     for element in root.iter():
         # To a screen reader the chart is one picture, and its table gives the numbers.
         element.attrib.pop("role", None)
@@ -71,13 +72,18 @@ def _render(spec: Spec, id_prefix: str) -> str:
     return ElementTree.tostring(root, encoding="unicode")
 
 
+def _number_locale() -> Spec:
+    decimal, thousands = with_local_separators("."), with_local_separators(",")
+    return {"locale": {"number": {"decimal": decimal, "thousands": thousands, "grouping": [3], "currency": ["", ""]}}}
+
+
 def _drawable(value: Any) -> Any:
     """A control character in any text would stop the renderer."""
     if isinstance(value, dict):
         return {key: _drawable(entry) for key, entry in value.items()}
     if isinstance(value, list | tuple):
         return [_drawable(entry) for entry in value]
-    return "\n".join(map(plain, value.split("\n"))) if isinstance(value, str) else value
+    return "\n".join(map(plain, shown(value).split("\n"))) if isinstance(value, str) else value
 
 
 def _name_targets(root: ElementTree.Element, targets: list[Spec]) -> None:

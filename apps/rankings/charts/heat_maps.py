@@ -6,6 +6,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.engine import language
+from apps.engine.language import Figure, shown
 from apps.engine.phrases import figure
 from apps.engine.scales import Factor, Scale
 from apps.rankings.charts import theme
@@ -41,8 +43,8 @@ def matrix_grid(matrix: Mapping[str, Any], scale: Scale) -> Grid:
         title=_("Failure modes by severity and occurrence"),
         x=scale.factors[scale.occurrence_index or 0],
         y=scale.factors[scale.severity_index or 0],
-        x_labels=[figure(term["value"]) for term in occurrences],
-        y_labels=[figure(term["value"]) for term in severities],
+        x_labels=[shown(figure(term["value"])) for term in occurrences],
+        y_labels=[shown(figure(term["value"])) for term in severities],
         cells=matrix["counts"],
         shades=[[s["value"] * o["value"] / scale.top**2 for o in occurrences] for s in severities],
         chosen=tuple(matrix["cell"]),
@@ -52,9 +54,9 @@ def matrix_grid(matrix: Mapping[str, Any], scale: Scale) -> Grid:
 
 def surface_grid(surface: Mapping[str, Any], scale: Scale) -> Grid:
     steps = surface["steps"]
-    labels = [f"{round(step, 1):g}" for step in steps]
+    labels = [language.number(round(step, 1), "g") for step in steps]
     x, y = (min(range(len(steps)), key=lambda index: abs(steps[index] - value)) for value in surface["point"])
-    held = {"factor": scale.factor(surface["fixed"]).name, "value": figure(surface["fixed_value"])}
+    held = {"factor": shown(scale.factor(surface["fixed"]).name), "value": shown(figure(surface["fixed_value"]))}
     return Grid(
         title=_("Risk from 1 to 10, with %(factor)s held at %(value)s.") % held,
         x=scale.factor(surface["x"]),
@@ -73,7 +75,12 @@ def heat_map_spec(grid: Grid, width: int) -> Spec:
     plot = width - 50
     decimals = grid.decimals if plot / len(grid.x_labels) >= ROOM_FOR_DECIMALS else 0
     values = [
-        {"x": x, "y": y, "text": f"{cell:.{decimals}f}" if cell else "", "shade": 0.06 + 0.9 * grid.shades[y][x]}
+        {
+            "x": x,
+            "y": y,
+            "text": Figure(f"{cell:.{decimals}f}") if cell else "",
+            "shade": 0.06 + 0.9 * grid.shades[y][x],
+        }
         for y, line in enumerate(grid.cells)
         for x, cell in enumerate(line)
     ]

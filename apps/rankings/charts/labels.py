@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from apps.engine.language import shown
 from apps.rankings.charts.theme import FONT_SIZE, INK_SOFT, Spec
 
 ROW_HEIGHT = 32
@@ -43,7 +44,7 @@ def row_label(row: Mapping[str, Any], width: float, lines: int = 2) -> list[str]
 
 def plain(text: str) -> str:
     """On one line, and without the characters that XML forbids."""
-    return " ".join("".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in text).split())
+    return " ".join("".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in shown(text)).split())
 
 
 def label_margin(rows: Sequence[Mapping[str, Any]], width: int) -> int:

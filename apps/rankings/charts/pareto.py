@@ -6,6 +6,8 @@ from typing import Any, cast
 
 from django.utils.translation import gettext as _
 
+from apps.engine import language
+from apps.engine.language import joined, shown
 from apps.engine.methods import get_method
 from apps.engine.pareto import Bar, Measure, gather
 from apps.engine.results import Result
@@ -40,7 +42,7 @@ def pareto_spec(
     height = 220 if width < NARROW else 280
     layers = [_bar_layers(diagram, points, plot), _cumulative_layer(), labels, _hit_layer()]
     layers.append(_axis_title(diagram.axis_title, plot / 2, height + label_height + 22))
-    description = _("Pareto chart of the %s scores") % diagram.method.name
+    description = _("Pareto chart of the %s scores") % shown(diagram.method.name)
     return frame(description, width, height, left=LEFT, right=RIGHT, top=TOP, bottom=label_height + 34) | {
         "data": {"values": points},
         "layer": layers,
@@ -70,11 +72,11 @@ def caption(ranking: Sequence[Mapping[str, Any]]) -> str:
 def diagram_caption(diagram: Diagram) -> str:
     if diagram.counts_classes:
         *worse, mildest = (f"{diagram.counts[grade.label]} {_(grade.name)}" for grade in diagram.method.classes)
-        return _("%(worse)s and %(mildest)s.") % {"worse": ", ".join(worse), "mildest": mildest}
+        return _("%(worse)s and %(mildest)s.") % {"worse": joined(worse), "mildest": mildest}
     sentences = [caption(diagram.bars)]
     if diagram.measure.power > 1:
         words = _("Each %(method)s score is raised to the power %(power)d, which puts it on the footing of an RPN.")
-        sentences.append(words % {"method": diagram.method.name, "power": diagram.measure.power})
+        sentences.append(words % {"method": shown(diagram.method.name), "power": diagram.measure.power})
     elif diagram.method.is_geometric_mean:
         sentences.append(_("These are the plain scores. They are geometric means, which flatten the shares."))
     if diagram.by == "effect":
@@ -152,7 +154,7 @@ def _bar_layers(diagram: Diagram, points: list[Spec], plot: int) -> Spec:
 
 def _break(rest: Spec, thickness: float) -> Spec:
     """The bar of the rest runs off the axis: a gap says so, and its value is written on it."""
-    data = {"values": [{"place": rest["place"], "words": f"{rest['score']:,.0f}"}]}
+    data = {"values": [{"place": rest["place"], "words": language.number(rest["score"], ",.0f")}]}
     gap = {"type": "tick", "orient": "horizontal", "size": thickness + 2, "thickness": 5, "color": theme.SURFACE}
     value = {"type": "text", "angle": 270, "align": "left", "fontSize": 11}
     return {
@@ -219,7 +221,7 @@ def _classes_spec(diagram: Diagram, width: int) -> Spec:
     method = diagram.method
     values = [
         {
-            "priority": grade.name if grade.name == grade.label else f"{grade.name} ({grade.label})",
+            "priority": grade.name if grade.name == grade.label else f"{shown(grade.name)} ({grade.label})",
             "count": diagram.counts[grade.label],
             "colour": LEVEL_COLOURS[grade.level],
         }

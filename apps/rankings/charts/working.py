@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.engine.language import shown
 from apps.engine.phrases import figure
 from apps.engine.scales import Scale
 from apps.rankings.charts import theme
@@ -119,7 +120,7 @@ def _grades(scale: Scale) -> int:
 
 def _marker(value: float, name: str, x: Spec) -> list[Spec]:
     """A dashed line across the plot, named above it."""
-    data = {"values": [{"x": value, "text": f"{name} {figure(value)}"}]}
+    data = {"values": [{"x": value, "text": f"{name} {shown(figure(value))}"}]}
     return [
         {
             "data": data,

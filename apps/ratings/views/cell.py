@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.analysis.models import FailureMode
+from apps.engine.language import shown
 from apps.engine.scales import Factor
 from apps.projects.access import can_view, project_view
 from apps.projects.forms import paragraph
@@ -31,7 +32,7 @@ class AgreementForm(forms.Form):
 
     def __init__(self, factor: Factor, data: Any, standing: Decision | None) -> None:
         super().__init__(data, initial=standing._asdict() if standing else None)
-        terms = [(term.code, f"{term.code} · {term.label}") for term in factor.terms]
+        terms = [(term.code, f"{term.code} · {shown(term.label)}") for term in factor.terms]
         cast(forms.ChoiceField, self.fields["term"]).choices = [("", _("Choose")), *terms]
 
     def keeps_old_rationale(self) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from apps.analysis.cells import OWN
+from apps.engine.language import shown
 from apps.engine.methods import METHODS, ap
 from apps.engine.scales import Factor
 from apps.engine.study import Study
@@ -85,11 +86,11 @@ def _rating(factor: Factor, study: Study) -> GridColumn:
         field=RATING + factor.code,
         export=RATING + factor.code,
         label=factor.code,
-        name=factor.name,
+        name=shown(factor.name),
         hint=_("Not rated yet. Leave it to the team, or type a decision."),
         level="effect" if is_severity else "cause",
         kind="rating",
-        terms=tuple(ShownTerm(term.code, term.label, term.value) for term in factor.terms),
+        terms=tuple(ShownTerm(term.code, shown(term.label), term.value) for term in factor.terms),
         is_numeric=True,
         width=NARROW_WIDTH if is_severity else RATING_WIDTH,
     )
@@ -100,7 +101,7 @@ def _results(study: Study, method: str, *, has_scores: bool, has_actions: bool) 
     is_rerated = any(row.after or row.outdated_after for row in study.failure_modes)
     rpn = _result("rpn", _("RPN"), _("Risk priority number"), NARROW_WIDTH, in_use=True, is_numeric=True)
     priority = _result("ap", _("AP"), _("Action Priority"), RATING_WIDTH, in_use=has_scores)
-    by_method = _("Rank by %s") % METHODS[method].name
+    by_method = _("Rank by %s") % shown(METHODS[method].name)
     rank = _result("rank", by_method, by_method, RANK_WIDTH, in_use=has_scores, is_numeric=True)
     actions = _result(
         "actions",

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
 from apps.engine import limits
+from apps.engine.language import all_shown
 from apps.engine.scales import parse_scale
 from apps.projects import details
 from apps.projects.access import can_facilitate, project_view
@@ -45,8 +46,10 @@ def settings(request: HttpRequest, me: Member) -> HttpResponse:
 def scale_editor(request: HttpRequest, me: Member) -> HttpResponse:
     user = cast(User, me.user)
     start = request.GET.get("start", "")
+    document = parse_scale(chosen_scale(user, start) or me.project.scale_document).to_object()
     context = {
-        "document": parse_scale(chosen_scale(user, start) or me.project.scale_document).to_object(),
+        "document": document,
+        "shown_document": all_shown(document),
         "start": start,
         "choices": scale_choices(user),
         "saved_scales": user.saved_scales.all(),
