@@ -5,6 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.actions.study import rerated_study
+from apps.engine import language
 from apps.engine.improvement import before_and_after
 from apps.engine.methods import get_method
 from apps.engine.methods.base import Options
@@ -99,7 +100,7 @@ def _change(row: Row, method_key: str) -> Row:
     # Such scores only stand for classes, so a percentage of one means nothing.
     if get_method(method_key).classes:
         return {"trend": trend, "change": words}
-    return {"trend": trend, "change": f"{words} {abs(after - before) / before:.1%}"}
+    return {"trend": trend, "change": f"{words} {language.number(abs(after - before) / before, '.1%')}"}
 
 
 def _factors(row: Row, scale: Scale) -> list[Row]:

@@ -18,6 +18,7 @@ from apps.engine.study import GAP, Study, group_values
 from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS
 from apps.engine.study.own_columns import DEFAULT_CLASSES, header_label
 from apps.engine.study.severity import effect_values
+from apps.exchange.snapshot_words import fact_words, label_words, subject_words
 from apps.projects.models import Project
 from apps.rankings.scoring import ranks_by_id, value_text
 from apps.spreadsheets.forms.columns import EFFECTIVENESS
@@ -51,10 +52,18 @@ def as_table(snapshot: dict[str, Any], area: str, method_key: str) -> tuple[list
         return [_("Rank"), _("ID"), NAME], ranked
     entries = snapshot["areas"].get(area, {}).values()
     if area in ("project", "scale", "structure"):
-        facts = [(entry["subject"], *fact) for entry in entries for fact in entry["facts"].items()]
+        facts = [
+            (subject_words(area, entry["subject"]), label_words(area, label), fact_words(area, label, text))
+            for entry in entries
+            for label, text in entry["facts"].items()
+        ]
         return [_("What"), _("Value")], [[f"{subject} · {label}".strip(" ·"), text] for subject, label, text in facts]
     labels = list(dict.fromkeys(label for entry in entries for label in entry["facts"]))
-    table = [[entry["subject"], *(entry["facts"].get(label, "") for label in labels)] for entry in entries]
+    table = [
+        [entry["subject"], *(fact_words(area, label, entry["facts"].get(label, "")) for label in labels)]
+        for entry in entries
+    ]
+    labels = [label_words(area, label) for label in labels]
     # A member's subject is their name, which is also their first fact.
     return (labels, [row[1:] for row in table]) if area == "team" else ([_("ID"), *labels], table)
 

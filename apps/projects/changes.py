@@ -13,21 +13,10 @@ from django.utils.translation import gettext_noop
 
 from apps.engine.limits import MAX_NAME_LENGTH
 from apps.projects.errors import Conflict
-from apps.projects.history import Line, line
+from apps.projects.history import FIELD_WORDS, Line, line
 from apps.projects.models import Event, Member, Project
 
 CHANGED = line("changed", gettext_noop("Changed the %(field_label)s"))
-FIELD_WORDS = {
-    "due": "due date",
-    "completed": "completion date",
-    "outside_owner": "owner",
-    "effectiveness_note": "note on effectiveness",
-    "checked_by": "checker",
-    "checked_on": "date of the check",
-    "weights_from": "source of the factor weights",
-    "raters_edit": "raters' right to edit",
-    "restrict_exports": "restriction of exports",
-}
 
 
 @contextmanager

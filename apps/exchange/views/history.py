@@ -12,6 +12,7 @@ from apps.exchange.copying import can_copy, copy_project_once
 from apps.exchange.forms import CopyForm, RevisionForm
 from apps.exchange.models import Revision, Submission
 from apps.exchange.revisions import changes_since, create_revision, next_letter
+from apps.exchange.snapshot_words import change_words
 from apps.exchange.snapshots import as_table
 from apps.projects.access import can_export_ratings, can_facilitate, can_view, project_view
 from apps.projects.models import Event, Member
@@ -66,6 +67,8 @@ def revision_changes(request: HttpRequest, me: Member, revision_id: int) -> Http
     counts = Counter(change["area"] for change in since["changes"]) + Counter(ranks=len(moves))
     area = _chosen_area(request, next((name for name in AREAS if counts[name]), "worksheet"))
     entries = moves if area == "ranks" else [change for change in since["changes"] if change["area"] == area]
+    if area != "ranks":
+        entries = [change_words(change) for change in entries]
     context = _revision_context(me, revision, area, method, {name: counts[name] for name in AREAS})
     context |= {"page": page_of(request, entries, PAGE_SIZE), "total": counts.total()}
     return render(request, "exchange/changes.html", context)

@@ -9,6 +9,7 @@ from django.utils import translation
 from apps.analysis.models import FailureMode
 from apps.engine import phrases, sentences
 from apps.engine.figures import decimals_needed, rating_decimals, rating_figure
+from apps.engine.language import with_local_separators
 from apps.engine.methods import METHODS
 from apps.engine.methods.base import RiskClass
 from apps.engine.scales import Scale
@@ -17,7 +18,7 @@ from apps.engine.study import titles
 from apps.engine.study.first_ratings import has_first_ratings
 from apps.engine.weights.pairwise import CONSISTENCY_LIMIT
 from apps.projects.models import Project
-from apps.rankings import naming
+from apps.rankings import naming, run_errors
 from apps.rankings.charts.pareto import MARK
 from apps.rankings.table import are_whole
 from apps.ratings.study import current_study
@@ -25,6 +26,7 @@ from apps.ratings.study import current_study
 register = template.Library()
 register.filter(naming.method_name)
 register.filter(naming.options_in_words)
+register.filter(run_errors.error_words)
 register.filter(titles.short_item)
 
 MISSING = "–"
@@ -86,7 +88,7 @@ def figure(number: float | None) -> str:
 @register.filter
 def fixed(number: float | None, decimals: int = 2) -> str:
     """Always as many decimals, so that a column lines up."""
-    return MISSING if number is None else f"{number:z,.{decimals}f}".replace("-", "−")
+    return MISSING if number is None else with_local_separators(f"{number:z,.{decimals}f}").replace("-", "−")
 
 
 @register.filter
@@ -98,7 +100,7 @@ def percent(share: float | None) -> str:
         return "<1%"
     if 0.995 <= share < 1 - 1e-9:
         return ">99%"
-    return f"{share:.{decimals_needed(100 * share, 0, SHARE_THRESHOLDS)}%}"
+    return with_local_separators(f"{share:.{decimals_needed(100 * share, 0, SHARE_THRESHOLDS)}%}")
 
 
 @register.filter

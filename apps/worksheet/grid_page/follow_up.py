@@ -4,7 +4,6 @@ from collections import defaultdict
 from typing import NotRequired, TypedDict
 
 from django.urls import reverse
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from apps.actions.models import Action
@@ -12,6 +11,7 @@ from apps.engine.improvement import before_and_after
 from apps.engine.methods import ap
 from apps.engine.phrases import figure
 from apps.engine.study import Study
+from apps.languages.dates import day
 from apps.projects.models import Project
 from apps.rankings.scoring import value_text
 
@@ -36,7 +36,7 @@ class ShownRerating(TypedDict):
 def actions_by_row(project: Project) -> dict[str, list[ShownAction]]:
     shown = defaultdict(list)
     for action in Action.objects.of(project).with_names():
-        details = [action.title, action.owner_name, date_format(action.due) if action.due else ""]
+        details = [action.title, action.owner_name, day(action.due)]
         entry = ShownAction(
             title=action.title,
             status=_("Overdue") if action.is_overdue else action.get_status_display(),
