@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from apps.actions.study import rerated_study
 from apps.engine import language
 from apps.engine.improvement import before_and_after
+from apps.engine.language import shown
 from apps.engine.methods import get_method
 from apps.engine.methods.base import Options
 from apps.engine.ranks import TIE_TOLERANCE
@@ -84,7 +85,7 @@ def effect_spec(effect: dict[str, Any], width: int) -> Spec:
 def _score_axis(method_key: str) -> Spec:
     method = get_method(method_key)
     if method.classes:
-        labels = [grade.label for grade in reversed(method.classes)]
+        labels = [shown(grade.name) if grade.name == grade.label else grade.label for grade in reversed(method.classes)]
         steps = list(range(1, len(labels) + 1))
         return quantity("score", method.title, [0, len(labels)], values=steps, labelExpr=f"{labels}[datum.value - 1]")
     return quantity("score", _("%s score") % method_name(method_key), tickCount=4)

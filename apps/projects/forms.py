@@ -25,6 +25,10 @@ def paragraph(label: Any, *, rows: int = 2, required: bool = False, **options: A
     return forms.CharField(label=label, required=required, widget=widget, **options)
 
 
+def _importance_choices() -> list[tuple[str, str]]:
+    return [(code, f"{shown(term.label)} ({number(term.value, '.2f')})") for code, term in IMPORTANCE_TERMS.items()]
+
+
 class JoinForm(forms.Form):
     name = line(_("Your name"))
     form_key = forms.CharField(widget=forms.HiddenInput, required=False)
@@ -93,9 +97,7 @@ class MemberForm(forms.Form):
     weight = DecimalField(label=_("Weight"), required=False)
     term = forms.ChoiceField(
         label=_("How much their view counts"),
-        choices=[
-            (code, f"{shown(term.label)} ({number(term.value, '.2f')})") for code, term in IMPORTANCE_TERMS.items()
-        ],
+        choices=_importance_choices,
         initial="M",
         required=False,
     )

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.engine.fields import fold
 from apps.engine.figures import rating_decimals, rating_figure
+from apps.engine.language import Figure
 from apps.engine.results import RankedRow
 from apps.engine.scales import Scale
 from apps.engine.searching import mentions, search_words
@@ -89,7 +90,7 @@ def _taken(row: RankedRow, code: str) -> float:
 
 def _rating_cell(row: RankedRow, code: str, decimals: int, scale: Scale) -> RatingCell:
     value = _taken(row, code)
-    text = f"{value:.{rating_decimals(value, decimals, scale)}f}"
+    text = Figure(f"{value:.{rating_decimals(value, decimals, scale)}f}")
     is_severity = scale.severity is not None and code == scale.severity.code
     if is_severity and scale.is_high_severity(value) != row["high_severity"]:
         return RatingCell(text, rating_figure(row["values"][code] or 0, scale))

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
 from apps.engine.fields import read_choice
+from apps.engine.language import joined, shown
 from apps.engine.methods.matrix import axes_of
 from apps.engine.methods.shared import matrix_cells
 from apps.engine.scales import Factor, Scale, Term
@@ -65,7 +66,9 @@ def read_zones(fields: Mapping[str, str], scale: Scale) -> list[list[str]]:
     severity, occurrence = axes_of(scale)
 
     def zone(line: int, column: int) -> str:
-        place = f"{severity.name} {severity.terms[line].code}, {occurrence.name} {occurrence.terms[column].code}"
+        place = joined(
+            f"{shown(axis.name)} {axis.terms[at].code}" for axis, at in [(severity, line), (occurrence, column)]
+        )
         if not (found := read_choice(fields.get(_field(line, column)), place, ZONES, "")):
             raise InputError(place, _("This cell has no zone. Reload the page, and paint it again."))
         return found

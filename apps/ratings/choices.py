@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
 from apps.engine.fields import fold, is_absent, quote, read_flag, read_text, read_whole_number, within
+from apps.engine.language import shown
 from apps.engine.scales import Factor
 from apps.projects.frequent import select
 from apps.ratings.cells import Cell, CellIndex, about
@@ -113,7 +114,7 @@ def _candidates(round_: Round, choice: Choice, at: str) -> list[Cell]:
     else:
         raise InputError(within(at, "effect"), _("%s is not an effect of this round.") % quote(choice.effect))
     if not cells:
-        raise InputError(within(at, "factor"), _("This round does not ask for %s here.") % factor.name)
+        raise InputError(within(at, "factor"), _("This round does not ask for %s here.") % shown(factor.name))
     return cells
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
+from apps.engine.language import joined, shown
 from apps.engine.scales import Factor, Scale
 from apps.engine.weights import IMPORTANCE_TERMS, MAX_RATIO, parse_ratio, ratio_text
 from apps.engine.weights.pairwise import consistency
@@ -27,7 +28,7 @@ class PrioritiesForm(forms.Form):
             )
         for name, (first, second) in self.pairs.items():
             self.fields[name] = forms.ChoiceField(
-                label=_("%(first)s or %(second)s?") % {"first": first.name, "second": second.name},
+                label=_("%(first)s or %(second)s?") % {"first": shown(first.name), "second": shown(second.name)},
                 choices=_answers(first, second).items(),
                 initial=ratios.get((first.code, second.code)),
                 required=False,
@@ -78,4 +79,5 @@ def _in_words(factor: Factor, ratio: int) -> str:
         7: _("far more"),
         9: _("overwhelmingly"),
     }
-    return f"{factor.name}, {degrees[ratio]} ({ratio}×)" if ratio in degrees else f"{factor.name} ({ratio}×)"
+    name = shown(factor.name)
+    return f"{joined([name, degrees[ratio]])} ({ratio}×)" if ratio in degrees else f"{name} ({ratio}×)"

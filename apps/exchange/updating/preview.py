@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from apps.actions.study import full_study_document
 from apps.engine.errors import InputError
 from apps.engine.fields import printable
+from apps.engine.language import shown
 from apps.engine.scales import Scale
 from apps.engine.study import Study, parse_study
 from apps.exchange.models import Exchange
@@ -82,4 +83,6 @@ def _refuse_other_scale(theirs: Scale, ours: Scale) -> None:
     for factor in theirs.factors:
         if scale_terms(theirs, factor.code) != scale_terms(ours, factor.code):
             message = _("The file rates %(factor)s on another scale (%(theirs)s) than the project does (%(ours)s).")
-            raise InputError("scale", message % {"factor": factor.name, "theirs": theirs.name, "ours": ours.name})
+            raise InputError(
+                "scale", message % {"factor": shown(factor.name), "theirs": theirs.name, "ours": ours.name}
+            )

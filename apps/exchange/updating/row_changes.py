@@ -6,6 +6,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from apps.actions.models import Action
+from apps.engine.language import shown
 from apps.engine.scales import Scale
 from apps.exchange.updating.changes import Change
 from apps.exchange.updating.past import Past
@@ -99,7 +100,7 @@ class RowComparer:
                 continue
             label = key_label(key, self.scale)
             if key == self.severity and len(row.effects) > 1:
-                label = _("%(factor)s of “%(effect)s”") % {"factor": label, "effect": own.name}
+                label = _("%(factor)s of “%(effect)s”") % {"factor": shown(label), "effect": own.name}
             change = Change(f"{row.id}:{key}:{own.id}", "effect", "changed", row.id, label, key=key, target=own.id)
             change.ours, change.theirs = getattr(own, attribute), getattr(new, attribute)
             change.base = getattr(base, attribute, None)

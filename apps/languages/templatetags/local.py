@@ -1,10 +1,14 @@
 """Filters and tags that every template has."""
 
+from itertools import chain
+
 from django import template
 from django.conf import settings
 from django.utils import timezone
 
 from apps.engine import language
+from apps.engine.methods import METHODS
+from apps.engine.scales import Scale
 from apps.languages import dates
 
 register = template.Library()
@@ -17,6 +21,14 @@ register.filter(language.joined)
 def written(value: float, pattern: str) -> str:
     """A number for people, by a pattern of Python's `format`."""
     return language.number(value, pattern)
+
+
+@register.filter
+def label_words(label: str, scale: Scale) -> str:
+    """The label of a stored result's row: a term of the scale, or the name of a class."""
+    terms = (term.label for term in (scale.severity or scale.factors[0]).terms)
+    classes = (grade.name for method in METHODS.values() for grade in method.classes if grade.name == grade.label)
+    return next((words for words in chain(terms, classes) if words == label), label)
 
 
 @register.simple_tag

@@ -228,7 +228,7 @@ def _classes_spec(diagram: Diagram, width: int) -> Spec:
         for grade in method.classes
     ]
     return frame(
-        _("Failure modes in each %s class") % method.title, min(width, DEFAULT_WIDTH), 200, left=56, top=24
+        _("Failure modes in each %s class") % shown(method.title), min(width, DEFAULT_WIDTH), 200, left=56, top=24
     ) | {
         "data": {"values": values},
         "encoding": {

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
+from apps.engine.language import shown
 from apps.engine.methods import METHODS, get_method
 from apps.engine.ranking import read_basis
 from apps.projects.access import can_facilitate, can_view, project_view
@@ -51,7 +52,7 @@ def start(request: HttpRequest, me: Member) -> HttpResponse:
 def choose_method(request: HttpRequest, me: Member) -> HttpResponse:
     method = get_method(request.POST.get("method"))
     set_method(me, method.key)
-    messages.success(request, _("Results, Discuss, Actions and the report now rank by %s.") % method.name)
+    messages.success(request, _("Results, Discuss, Actions and the report now rank by %s.") % shown(method.name))
     return go_to(me, "")
 
 

@@ -75,7 +75,7 @@ def _record(
         term, rationale = form.cleaned_data["term"], None if is_dropped else form.cleaned_data["rationale"]
     row, effect = (None, key) if is_effect else (key, None)
     agree(me, [Agreement(row, factor.code, term, rationale, effect)])
-    messages.success(request, _("Recorded for %(key)s, %(factor)s.") % {"key": key, "factor": factor.name})
+    messages.success(request, _("Recorded for %(key)s, %(factor)s.") % {"key": key, "factor": shown(factor.name)})
     if is_dropped:
         messages.info(request, _("The rationale explained the earlier rating, so it stays with that one."))
 

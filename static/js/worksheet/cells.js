@@ -1,5 +1,6 @@
 // How a line and its cells look.
 
+import { localFigure } from "../figures.js";
 import { element } from "../shared.js";
 import { columns, isCalculated, MODE_LEVELS } from "./columns.js";
 import { bounds, cursor } from "./cursor.js";
@@ -86,7 +87,8 @@ function paintCell(cell, line, column, isTopmost) {
   cell.ariaReadOnly = rights.edit && isCalculated(column) ? "true" : null;
   if (cell.querySelector("textarea")) return;
   const rich = refused === undefined ? richContent(line, column) : null;
-  const text = refused ?? cellShown(line, column);
+  const isFigure = column.field === "rpn" || (column.kind === "rating" && !cellText(line, column));
+  const text = refused ?? (isFigure ? localFigure(cellShown(line, column)) : cellShown(line, column));
   const prompt = line.isBlank && column.field === "name" ? say("type_here") : "";
   replaceIfChanged(cell, [text, prompt, rich?.facts], () => rich?.make() ?? [plain(text, prompt)]);
 }

@@ -1,5 +1,6 @@
 // The outline beside the worksheet: items and functions, with their counts and worst priority. Choosing one narrows it.
 
+import { localFigure } from "../figures.js";
 import { element } from "../shared.js";
 import { arrange, arrangement } from "./columns.js";
 import { select } from "./cursor.js";
@@ -117,7 +118,7 @@ function foldButton(id, branch) {
 function worst({ priority, rpn, unrated, dissent }) {
   const mark = (text, label) =>
     element("span", { className: "mark dissent", role: "img", title: label, ariaLabel: label }, text);
-  const highest = rpn ? element("span", { className: "badge", title: say("highest_rpn") }, String(rpn)) : "";
+  const highest = rpn ? element("span", { className: "badge", title: say("highest_rpn") }, localFigure(rpn)) : "";
   return [
     dissent ? mark("△", say("mark_dissent")) : "",
     unrated && rpn ? mark("…", say("unrated_rows", { count: unrated })) : "",

@@ -1,5 +1,6 @@
 // The cells that hold more than a text: marks, badges and links. Every figure in them comes from the server.
 
+import { localFigure } from "../figures.js";
 import { element } from "../shared.js";
 import { isSeverity } from "./columns.js";
 import { itemText, pathOf } from "./items.js";
@@ -42,7 +43,7 @@ const priority = (letter) => [letter ? priorityBadge(letter) : ""];
 
 function severity(text, marks) {
   const signs = marks.filter((mark) => MARKS[mark]).map(sign);
-  const value = element("span", { className: "value" }, text);
+  const value = element("span", { className: "value" }, localFigure(text));
   if (marks.includes("governing")) Object.assign(value, { className: "value governing", title: say("mark_governing") });
   return [...signs, value];
 }
@@ -85,7 +86,8 @@ function after(rerating) {
   if (!rerating) return [""];
   const { ratings, rpn, ap, is_outdated: isOutdated, url } = rerating;
   const values = element(isOutdated ? "s" : "span", { className: "nowrap" }, ratings);
-  const outcome = element("span", { className: "nowrap" }, rpn ? say("rpn_after", { rpn }) : "", " ", ...priority(ap));
+  const score = rpn ? say("rpn_after", { rpn: localFigure(rpn) }) : "";
+  const outcome = element("span", { className: "nowrap" }, score, " ", ...priority(ap));
   const warning = element("span", { className: "badge medium", title: say("outdated_why") }, say("outdated"));
   const parts = [values, " ", isOutdated ? warning : outcome];
   return [rights.decide ? link(url, { className: "rerating" }, ...parts) : element("span", {}, ...parts)];
