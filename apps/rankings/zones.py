@@ -66,9 +66,8 @@ def read_zones(fields: Mapping[str, str], scale: Scale) -> list[list[str]]:
     severity, occurrence = axes_of(scale)
 
     def zone(line: int, column: int) -> str:
-        place = joined(
-            f"{shown(axis.name)} {axis.terms[at].code}" for axis, at in [(severity, line), (occurrence, column)]
-        )
+        axes = [(severity, line), (occurrence, column)]
+        place = joined(f"{shown(axis.name)} {axis.terms[at].code}" for axis, at in axes)
         if not (found := read_choice(fields.get(_field(line, column)), place, ZONES, "")):
             raise InputError(place, _("This cell has no zone. Reload the page, and paint it again."))
         return found
