@@ -20,6 +20,7 @@ from django.utils.translation import gettext as _
 from apps.engine.ranking import ENGINE_VERSION
 from apps.projects.models import Member
 from apps.rankings.models import Run, RunQuerySet
+from apps.rankings.run_errors import CANCELLED, GIVEN_UP, TOO_LONG, TOO_MANY_DRAWS
 from apps.rankings.worker import calculation
 from apps.rankings.worker.calculation import Job, Outcome, Report, Stopped
 from apps.rankings.worker.calculator import Closed, Crashed
@@ -78,7 +79,7 @@ def execute(run_id: UUID | str, calculate: Callable[[Job, Report], Outcome] = ca
 
 def cancel(actor: Member, run: Run) -> None:
     """A worker that has the run notices at its next heartbeat. A finished run stays as it is."""
-    _finish(Run.objects.unfinished().filter(pk=run.pk), Outcome(error=_("Cancelled by %s.") % actor.name))
+    _finish(Run.objects.unfinished().filter(pk=run.pk), Outcome(error=CANCELLED % {"name": actor.name}))
 
 
 def recover_abandoned() -> None:
@@ -115,7 +116,7 @@ def _lease_end() -> Expression:
 
 
 def _try_again(runs: RunQuerySet) -> None:
-    error = _("This run was given up, because its worker died %d times. It may have run out of memory.") % MAX_ATTEMPTS
+    error = GIVEN_UP % {"times": MAX_ATTEMPTS}
     _finish(runs.filter(attempts__gte=MAX_ATTEMPTS), Outcome(error=error))
     runs.filter(attempts__lt=MAX_ATTEMPTS).update(status=Run.Status.QUEUED, progress=0, lease_until=None)
 
@@ -140,9 +141,5 @@ def _store(runs: RunQuerySet, outcome: Outcome) -> int:
 
 
 def _too_long(run: Run) -> str:
-    advice = _("Try fewer draws") if run.kind == Run.Kind.STABILITY else _("Try other options")
-    message = _(
-        "This run was stopped at the time limit of %(seconds)d s. "
-        "%(advice)s, or ask the administrator to raise RISKROOM_RUN_TIME_LIMIT."
-    )
-    return message % {"seconds": settings.RUN_TIME_LIMIT, "advice": advice}
+    message = TOO_MANY_DRAWS if run.kind == Run.Kind.STABILITY else TOO_LONG
+    return message % {"seconds": settings.RUN_TIME_LIMIT}
