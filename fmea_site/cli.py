@@ -1,6 +1,7 @@
 """The `riskroom` command."""
 
 import gc
+import io
 import os
 import sys
 from importlib import import_module
@@ -41,6 +42,7 @@ Settings come from the environment: RISKROOM_DATA_DIR, RISKROOM_URL, DATABASE_UR
 
 def main() -> None:
     gc.set_threshold(NEW_OBJECTS_BETWEEN_COLLECTIONS)
+    _print_any_script()
     match sys.argv[1:]:
         case [] | ["-h" | "--help" | "help"]:
             print(HELP)
@@ -52,6 +54,13 @@ def main() -> None:
             _run_on_file(arguments)
         case arguments:
             _run_on_site(arguments)
+
+
+def _print_any_script() -> None:
+    """Windows would write redirected output in a code page that cannot hold every name."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
 
 
 def _run_on_file(arguments: list[str]) -> None:

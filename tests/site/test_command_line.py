@@ -1,3 +1,4 @@
+import io
 import re
 import sys
 from importlib.metadata import version
@@ -31,6 +32,16 @@ def test_the_version_is_the_packages(printed_by):
 
 def test_a_commands_help_shows_only_its_own_options(printed_by):
     assert set(re.findall(r"--[\w-]+", printed_by("help", "serve"))) == {"--help", "--host", "--port"}
+
+
+def test_output_that_windows_redirects_can_hold_any_name(monkeypatch):
+    redirected = io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)
+    monkeypatch.setattr(sys, "stdout", redirected)
+    monkeypatch.setattr(sys, "argv", ["riskroom", "shell", "--no-imports", "-c", "print('王')"])
+
+    cli.main()
+
+    assert redirected.buffer.getvalue().decode().strip() == "王"
 
 
 def test_a_separate_worker_needs_redis():
