@@ -1,6 +1,7 @@
 """A project's figures. They are kept under its version and the day, so a kept one is never out of date."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any, TypedDict
 from uuid import UUID
 
@@ -14,6 +15,10 @@ from apps.exchange.approval.stamps import State, stamp_of
 from apps.projects.models import Project
 
 KEPT_SECONDS = 24 * 3600
+# A project that has changed within this time will likely change again.
+QUIET = timedelta(minutes=10)
+# Few, since the embedded worker shares its process with the pages.
+COUNTED_AHEAD = 2
 
 
 class Figures(TypedDict):
@@ -40,6 +45,16 @@ def kept_figures(projects: Sequence[Project]) -> dict[UUID, Figures]:
 
 def figures_of(project: Project) -> Figures:
     return kept_figures([project]).get(project.pk) or _count_and_keep(project)
+
+
+def count_ahead() -> None:
+    """A chore, so that the first visit of the day finds its figures ready."""
+    quiet = Project.objects.filter(archived_at=None, binned_at=None, changed_at__lt=timezone.now() - QUIET)
+    projects = list(quiet.only("version").order_by("-changed_at"))
+    kept = kept_figures(projects)
+    due = [project.pk for project in projects if project.pk not in kept]
+    for project in quiet.filter(pk__in=due[:COUNTED_AHEAD]):
+        _count_and_keep(project)
 
 
 def _count_and_keep(project: Project) -> Figures:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 from uuid import UUID
 
@@ -38,7 +38,7 @@ class Result:
     project: Project
     number: str
     row: FailureMode | None
-    # The row's texts that hold a word of the search.
+    # The row's texts that hold a word of the search, and then its cause, which tells it from its mode's other rows.
     passages: list[Passage]
 
     @property
@@ -77,7 +77,9 @@ def results_of(hits: Sequence[Hit], search: str) -> list[Result]:
 def _passages(row: FailureMode, words: Sequence[str]) -> list[Passage]:
     passages = [Passage(column.key, _(column.label), column.of(row)) for column in COLUMNS.values()]
     passages += [Passage(OWN + name, name, str(value)) for name, value in row.own_fields.items()]
-    return [passage for passage in passages if any(word in searchable(passage.text) for word in words)]
+    matching = [passage for passage in passages if any(word in searchable(passage.text) for word in words)]
+    causes = [passage for passage in passages if passage.field == "cause" and passage.text]
+    return list(dict.fromkeys([*matching, *causes]))
 
 
 @lru_cache(maxsize=64)
@@ -85,7 +87,10 @@ def _searchable_rows(project_id: UUID, version: UUID) -> list[tuple[tuple[int, s
     """What a hit says of each row, and the row's texts as they are searched."""
     rows = FailureMode.objects.active().filter(project=project_id)
     stored = rows.values_list("pk", "key", "name", "own_fields", *FailureMode.TEXT_FIELDS)
-    return [
-        ((pk, key, name), searchable("\n".join([key, *texts, *map(str, own.values())])))
-        for pk, key, name, own, *texts in stored
-    ]
+    # Rows repeat most of their texts.
+    folded = cache(searchable)
+    found = []
+    for pk, key, name, own, *texts in stored:
+        filled = filter(None, [key, *texts, *map(str, own.values())])
+        found.append(((pk, key, name), "\n".join(map(folded, filled))))
+    return found
