@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from django.db import connection
 
+from apps.digests.sending import send_digests
 from apps.projects.shelving import empty_bin
 from apps.webhooks.delivering import forget_old_deliveries, start_deliveries
+from apps.workspace.home.figures import count_ahead
 
 logger = logging.getLogger(__name__)
 
@@ -25,6 +27,8 @@ CHORES = [
     Chore(start_deliveries, 2),
     Chore(forget_old_deliveries, 3600),
     Chore(empty_bin, 3600),
+    Chore(send_digests, 300),
+    Chore(count_ahead, 60),
 ]
 
 

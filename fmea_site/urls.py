@@ -15,6 +15,7 @@ urlpatterns = [
     path("", include("apps.comments.urls")),
     path("", include("apps.reuse.urls")),
     path("", include("apps.languages.urls")),
+    path("", include("apps.digests.urls")),
     path("accounts/", include("apps.accounts.urls")),
     path("api/v1/", include("apps.api.urls")),
 ]

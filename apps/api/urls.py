@@ -13,6 +13,7 @@ from apps.api.resources import (
     exports,
     files,
     history,
+    home,
     outline,
     plan,
     projects,
@@ -22,6 +23,7 @@ from apps.api.resources import (
     runs,
     scales,
     sharing,
+    shelves,
     structure,
     team,
     updates,
@@ -32,6 +34,8 @@ from apps.api.resources import (
 app_name = "api"
 urlpatterns = [
     *projects.routes,
+    *shelves.routes,
+    *home.routes,
     *runs.routes,
     *results.routes,
     *worksheet.routes,

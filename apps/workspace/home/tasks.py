@@ -57,7 +57,7 @@ class Task:
     def url(self) -> str:
         if self.kind == "round":
             return reverse("ratings:rate", args=[self.project.pk])
-        route = "exchange:revision" if self.kind == "approval" else "actions:edit"
+        route = "exchange:approval" if self.kind == "approval" else "actions:edit"
         return reverse(route, args=[self.project.pk, self.id])
 
 

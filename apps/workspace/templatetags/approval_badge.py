@@ -16,7 +16,7 @@ TONES = {"approved": "low", "waiting": "accent", "changed": "medium", "returned"
 def approval_badge(project: Project, figures: Figures) -> dict[str, Any]:
     state = figures["approval"]
     if state in ("draft", "changed", "saved"):
-        url = reverse("exchange:history", args=[project.pk])
+        url = reverse("exchange:approvals", args=[project.pk])
     else:
-        url = reverse("exchange:revision", args=[project.pk, figures["revision_id"]])
+        url = reverse("exchange:approval", args=[project.pk, figures["revision_id"]])
     return {"url": url, "tone": TONES.get(state), "headline": headline(state, figures["revision"])}
