@@ -71,6 +71,8 @@ class ActionForm(ProgressForm):
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
+        if data.get("status") != Action.Status.DONE:
+            data["completed"] = None
         if data.get("owner") and data.get("outside_owner") and "outside_owner" in self.changed_data:
             self.add_error("outside_owner", _("An action has one owner. Choose “Nobody on the team”, or clear this."))
         return data

@@ -70,10 +70,12 @@ def preview_adoption(project: Project, row: FailureMode) -> Adoption:
     ]
     if any(isnan(step.value) for step in steps):
         raise Conflict(_("%(row)s has no first rating to keep. Rate it first.") % {"row": row.key})
-    steps = [step for step in steps if not (step.is_decided and step.before == step.after)]
+    shared = study.scale.severity if row.effect_ids else None
+    # The same term again only settles a cell that is undecided, and the row's own.
+    steps = [step for step in steps if step.before != step.after or not (step.is_decided or step.factor == shared)]
     if not steps:
         raise Conflict(_("The re-rating of %(row)s changes no rating.") % {"row": row.key})
-    return Adoption(steps, bool(row.effect_ids) and any(step.factor == study.scale.severity for step in steps))
+    return Adoption(steps, any(step.factor == shared for step in steps))
 
 
 def adopt_rerating(actor: Member, row: FailureMode, *, own_severity: bool = False, seen: str | None = None) -> None:

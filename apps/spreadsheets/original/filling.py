@@ -1,5 +1,6 @@
 """Brings a team's own workbook up to date with a study."""
 
+from collections.abc import Iterable
 from copy import deepcopy
 from dataclasses import dataclass
 
@@ -29,7 +30,9 @@ from apps.spreadsheets.original.rows import RowWriter
 from apps.spreadsheets.original.texts import as_date
 from apps.spreadsheets.original.values import (
     ACTION_DETAILS,
+    AFTER,
     FIELD,
+    RATING,
     RowValues,
     same,
     same_actions,
@@ -87,6 +90,12 @@ def can_be_filled(data: bytes, reading: Reading) -> bool:
     return bool(reading.sources and reading.sources.rows) and data.startswith(ZIP) and WORKBOOK in Archive(data)
 
 
+def _repeated_after(old: RowValues, new: RowValues, codes: Iterable[str]) -> dict[str, str]:
+    """The file's ratings after the actions that only repeat a rating. Adopting forgets those, but they still hold."""
+    ratings = {AFTER + code: new.get(RATING + code) for code in codes}
+    return {key: term for key, term in ratings.items() if term and term == old.get(key)}
+
+
 class Filler:
     def __init__(
         self, data: bytes, sources: Sources, imported: Study, study: Study, ids: dict[str, str] | None
@@ -102,11 +111,14 @@ class Filler:
         self.gone: list[tuple[RowSource, RowValues]] = []
         # A column that the project has renamed or dropped is the file's own affair again.
         dropped = {FIELD + one.name for one in imported.columns} - {FIELD + one.name for one in study.columns}
+        adopted = {row.id for row in study.failure_modes if row.first}
         unplaced = {row.new.id: row for row in self.rows}
         for own_id, source in sources.rows.items():
             if row := unplaced.pop(own_id if ids is None else ids.get(position(source), ""), None):
                 row.source, row.old = source, self.old[own_id]
                 row.new.texts |= {key: text for key, text in row.old.texts.items() if key in dropped}
+                if row.new.id in adopted:
+                    row.new.texts = _repeated_after(row.old, row.new, study.scale.codes) | row.new.texts
             else:
                 self.gone.append((source, self.old[own_id]))
         self.shifts: dict[str, Shift] = {}
