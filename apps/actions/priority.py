@@ -11,6 +11,7 @@ from apps.engine.ranking import check_options
 from apps.engine.ranks import top_size
 from apps.engine.scales.model import HIGH_SEVERITY_SHARE
 from apps.engine.study import FailureMode, Study, group_values
+from apps.engine.study.placeholders import is_blank
 from apps.engine.study.severity import severity_dissent
 from apps.projects.models import Project
 from apps.rankings.scoring import ranks_by_id
@@ -44,12 +45,12 @@ def high_priorities(study: Study) -> list[Priority]:
 
 def without_actions(project: Project) -> list[Priority]:
     """The high-priority failure modes that have no action, or only dropped ones, and no reason for that."""
-    return [priority for priority in _uncovered(project) if not priority.row.no_action_reason]
+    return [priority for priority in _uncovered(project) if is_blank(priority.row.no_action_reason)]
 
 
 def excused(project: Project) -> list[Priority]:
     """Those that state why they need none."""
-    return [priority for priority in _uncovered(project) if priority.row.no_action_reason]
+    return [priority for priority in _uncovered(project) if not is_blank(priority.row.no_action_reason)]
 
 
 def _uncovered(project: Project) -> list[Priority]:

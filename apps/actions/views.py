@@ -19,7 +19,7 @@ from apps.engine.methods import METHODS
 from apps.engine.study import group_values
 from apps.projects.access import can_edit, can_facilitate, can_view, project_view
 from apps.projects.models import Member
-from apps.projects.web import errors_onto, matching, page_of
+from apps.projects.web import errors_onto, matching, next_url, page_of
 from apps.rankings.charts.drawing import chart_response, chart_width
 from apps.rankings.naming import chosen_method
 from apps.rankings.runs import latest_runs, options_in_use
@@ -100,7 +100,7 @@ def rerate(request: HttpRequest, me: Member, row_id: int) -> HttpResponse:
                 messages.success(request, _("Saved the ratings of %s after its actions.") % row.key)
             else:
                 messages.info(request, _("Every factor of %s is left as it is, so it is not listed here.") % row.key)
-            return redirect("actions:improvement", me.project_id)
+            return redirect(next_url(request, me, "actions:improvement"))
     rerating = reratings_of(me.project, only_row).get(row.key)
     context = {"form": form, "row": row, "siblings": row.actions.all(), "outdated": rerating and rerating.is_outdated}
     return render(request, "actions/rerate.html", context)
@@ -156,4 +156,4 @@ def _after_saving(request: HttpRequest, me: Member, action: Action, *, completed
         return redirect("actions:rerate", me.project_id, action.failure_mode_id)
     done = _("The action is done. The facilitator can now rate its failure mode again.")
     messages.success(request, done if completed else _("Saved the action."))
-    return redirect("actions:list", me.project_id)
+    return redirect(next_url(request, me, "actions:list"))

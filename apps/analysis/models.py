@@ -45,6 +45,7 @@ class FailureMode(models.Model):
     prevention_controls = models.TextField(blank=True)
     detection_controls = models.TextField(blank=True)
     no_action_reason = models.TextField(blank=True)
+    severity_reason = models.TextField(blank=True)
     sample_size = models.TextField(blank=True)
     sample_frequency = models.TextField(blank=True)
     reaction = models.TextField(blank=True)

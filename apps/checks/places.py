@@ -1,7 +1,7 @@
 """The link from a finding to the page on which it is mended."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.actions.models import Action
 from apps.engine.checks.base import Finding
+from apps.projects.access import can_edit
 from apps.projects.models import Member
 
 
@@ -19,47 +20,57 @@ class Link(NamedTuple):
 
 
 class Places:
-    """For the findings of one page. There is a method for each `Place`."""
+    """For the findings of one page, to which a form leads back. There is a method for each `Place`."""
 
-    def __init__(self, member: Member, findings: Sequence[Finding]) -> None:
-        self.member, self.project = member, member.project
+    def __init__(self, member: Member, findings: Sequence[Finding], back: str) -> None:
+        self.member, self.project, self.back = member, member.project, back
         self.keys = {finding.failure_mode for finding in findings}
 
-    def link(self, finding: Finding) -> Link:
-        return getattr(self, finding.check.place)(finding)
+    def links(self, finding: Finding) -> list[Link]:
+        """Someone who may not use the place is shown the row."""
+        return list(getattr(self, finding.check.place)(finding)) or list(self.worksheet(finding))
 
-    def worksheet(self, finding: Finding) -> Link:
+    def worksheet(self, finding: Finding) -> Iterator[Link]:
         url = self._url("workspace:worksheet", row=finding.failure_mode, field=finding.fault.column or "name")
-        return Link(_("Open in the worksheet"), url)
+        yield Link(_("Open in the worksheet"), url)
 
-    def decision(self, finding: Finding) -> Link:
+    def decision(self, finding: Finding) -> Iterator[Link]:
         cell = {"failure_mode": finding.failure_mode, "factor": finding.fault.column, "effect": finding.effect}
-        return Link(_("Decide") if self.member.is_facilitator else _("Open"), self._url("ratings:cell", **cell))
+        label = _("Decide") if self.member.is_facilitator else _("See the votes")
+        yield Link(label, self._url("ratings:cell", **cell, next=self.back))
 
-    def new_action(self, finding: Finding) -> Link:
-        if not self.member.is_facilitator:
-            return self.worksheet(finding)
-        return Link(_("Add an action"), self._url("actions:new", failure_mode=finding.failure_mode))
+    def new_action(self, finding: Finding) -> Iterator[Link]:
+        query = {"failure_mode": finding.failure_mode, "next": self.back}
+        if self.member.is_facilitator:
+            yield Link(_("Add an action"), self._url("actions:new", **query))
+        if can_edit(self.member):
+            yield Link(_("No action needed"), self._url("structure:no_action", **query))
 
-    def action(self, finding: Finding) -> Link:
+    def action(self, finding: Finding) -> Iterator[Link]:
         pks, place = self._action_pks[finding.failure_mode], finding.fault.action
-        if place is None or place >= len(pks):
-            return self.worksheet(finding)
-        return Link(_("Open the action"), self._url("actions:edit", pks[place]))
+        if place is not None and place < len(pks):
+            yield Link(_("Open the action"), self._url("actions:edit", pks[place], next=self.back))
 
-    def rerating(self, finding: Finding) -> Link:
-        if not self.member.is_facilitator:
-            return self.worksheet(finding)
-        return Link(_("Open the re-rating"), self._url("actions:rerate", self._row_pks[finding.failure_mode]))
+    def rerating(self, finding: Finding) -> Iterator[Link]:
+        if self.member.is_facilitator:
+            yield Link(
+                _("Rate again"), self._url("actions:rerate", self._row_pks[finding.failure_mode], next=self.back)
+            )
 
-    def outline(self, finding: Finding) -> Link:
-        return Link(_("Open in the worksheet"), self._url("workspace:worksheet", **finding.fault.branch))
+    def severity_reason(self, finding: Finding) -> Iterator[Link]:
+        if can_edit(self.member):
+            url = self._url("structure:severity_reason", failure_mode=finding.failure_mode, next=self.back)
+            yield Link(_("Give the reason"), url)
+        yield from self.rerating(finding)
 
-    def plan(self, finding: Finding) -> Link:
-        return Link(_("Open the control plan"), self._url("workspace:plan", row=finding.failure_mode))
+    def outline(self, finding: Finding) -> Iterator[Link]:
+        yield Link(_("Open in the worksheet"), self._url("workspace:worksheet", **finding.fault.branch))
 
-    def header(self, finding: Finding) -> Link:
-        return Link(_("Open the header"), self._url("structure:header"))
+    def plan(self, finding: Finding) -> Iterator[Link]:
+        yield Link(_("Open the control plan"), self._url("workspace:plan", row=finding.failure_mode))
+
+    def header(self, finding: Finding) -> Iterator[Link]:
+        yield Link(_("Open the header"), self._url("structure:header", next=self.back))
 
     @cached_property
     def _row_pks(self) -> dict[str, int]:

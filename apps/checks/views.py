@@ -48,14 +48,14 @@ def finding_list(request: HttpRequest, me: Member) -> HttpResponse:
     chosen = _chosen(request, listed)
     page = page_of(request, chosen["findings"], PAGE_SIZE)
     shown = list(page)
-    places = Places(me, shown)
+    places = Places(me, shown, request.get_full_path())
     context = {
         "open_count": len(findings.open),
         "waived_count": len(findings.waived),
         "shows_waived": shows_waived,
         "groups": groups_of(listed, study),
         "page": page,
-        "lines": [(line, places.link(line.finding)) for line in lines_of(shown, study)],
+        "lines": [(line, places.links(line.finding)) for line in lines_of(shown, study)],
         "ticked": request.POST.getlist("finding"),
         "form": form,
     }

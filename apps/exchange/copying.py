@@ -59,6 +59,8 @@ def copy_project(
     project.refresh_from_db()
     document = full_study_document(project)
     study = parse_study(document)
+    for entry in document["failure_modes"]:
+        entry.pop("severity_reason", None)
     for entry in [*document["failure_modes"], *document.get("effects", ())]:
         for key in RATING_KEYS if keep_ratings else (*RATING_KEYS, "no_action_reason"):
             entry.pop(key, None)

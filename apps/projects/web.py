@@ -10,6 +10,7 @@ from django.core.paginator import Page, Paginator
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
@@ -41,6 +42,14 @@ def go_back(request: HttpRequest, member: Member) -> HttpResponse:
     if url_has_allowed_host_and_scheme(previous, {request.get_host()}):
         return redirect(previous)
     return redirect("workspace:overview", member.project_id)
+
+
+def next_url(request: HttpRequest, member: Member, route: str) -> str:
+    """Where a saved form leads: back to the page that `?next=` names, or else to this route of the project."""
+    target = request.GET.get("next", "")
+    if target.startswith("/") and url_has_allowed_host_and_scheme(target, {request.get_host()}):
+        return target
+    return reverse(route, args=[member.project_id])
 
 
 def page_of(request: HttpRequest, items: Any, size: int = 100) -> Page:

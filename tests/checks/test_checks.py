@@ -55,6 +55,8 @@ CASES = [
     ("FM1", {"after_outdated": True}, ["rerating_stale"]),
     ("FM1", {"actions": [PENDING]}, ["rerating_unearned"]),
     ("FM1", {"after": {"S": 7}}, ["severity_lowered"]),
+    ("FM1", {"after": {"S": 7}, "severity_reason": "A second circuit"}, []),
+    ("FM2", {"no_action_reason": "TBD"}, ["no_action"]),
     ("FM1", {"after": {"S": 10}}, []),
 ]
 

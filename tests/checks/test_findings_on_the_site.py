@@ -1,7 +1,5 @@
 import json
-import re
 from datetime import timedelta
-from html import unescape
 
 import pytest
 from django.utils import timezone
@@ -74,7 +72,7 @@ def test_every_finding_links_to_a_page_that_its_reader_can_open(cast):
     for member in (cast.facilitator, cast.observer):
         client, links = client_of(member), {}
         for code in dict.fromkeys(codes(cast)):
-            links[code] = client.get(cast.url("checks:list"), {"code": code}).context["lines"][0][1].url
+            links[code] = client.get(cast.url("checks:list"), {"code": code}).context["lines"][0][1][0].url
             assert client.get(links[code]).status_code == 200, code
     assert {CHECKS[code].place for code in links} >= {"worksheet", "decision", "new_action", "rerating", "outline"}
     assert client.get(links["action_overdue"]).context["action"].title == PENDING["title"]
@@ -97,7 +95,7 @@ def test_a_waiver_is_kept_in_the_history_and_the_report_until_it_is_withdrawn(ca
 
 def test_a_risk_that_rises_is_not_covered_by_a_waiver_or_by_a_page_from_before(cast):
     client, api, url = client_of(cast.facilitator), Api(cast.facilitator), cast.url("checks:list") + "?code=no_action"
-    group = unescape(re.search(r'name="all" value="([^"]+)"', client.get(url).text)[1])
+    group = "no_action:" + client.get(url).context["token"]
     [id] = api.results("checks/?code=no_action", "id")
     client.post(url, {"all": group, "reason": "Rare"})
     assert "no_action" not in codes(cast)
@@ -106,6 +104,13 @@ def test_a_risk_that_rises_is_not_covered_by_a_waiver_or_by_a_page_from_before(c
     assert api.refusal("POST", "checks/waive/", {"findings": [id], "reason": "Rare"})[0] == 409
     waive(cast.facilitator, Selection(code="no_action"), "Still rare")
     assert [waiver.reason for waiver in cast.project.waivers.all()] == ["Still rare"]
+
+
+def test_a_reason_mends_a_lowered_severity_and_leads_back_to_the_findings(cast):
+    client, url = client_of(cast.facilitator), cast.url("checks:list") + "?code=severity_lowered"
+    [(_line, links)] = client.get(url).context["lines"]
+    assert client.post(links[0].url, {"severity_reason": "A second circuit takes over"}).url == url
+    assert "severity_lowered" not in codes(cast)
 
 
 def test_a_row_found_without_an_action_is_on_the_list_of_those_that_need_one(cast):

@@ -93,12 +93,17 @@ FOLLOWED_UP = {
     "format": "riskroom-study",
     "version": 1,
     "title": "An adopted re-rating, and an action that was checked",
+    "waivers": [
+        {"code": "no_cause", "failure_mode": "FM1", "facts": "S 7, O 2, D 3", "reason": "=Unknown", "by": "Quality"},
+        {"code": "undecided", "effect": "007", "subject": "S", "reason": "Close enough", "date": "2030-04-02"},
+    ],
     "failure_modes": [
         {
             "id": "FM1",
             "name": "Leak",
             "agreed": {"S": "7", "O": "2", "D": "3"},
             "first": {"O": "6", "D": "5"},
+            "severity_reason": "A tray catches it",
             "first_undecided": ["O"],
             "actions": [
                 {

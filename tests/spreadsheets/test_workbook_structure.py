@@ -51,7 +51,7 @@ def copy_of_second_row(workbook):
 
 def test_the_studies_of_these_tests_use_every_key_of_a_study_file():
     rows = [row for study in (BOTTLING, STUDY, KETTLE, FOLLOWED_UP, random_study(0)) for row in study["failure_modes"]]
-    assert {*BOTTLING, *STUDY, "scale"} == keys_of(StudyDocument)
+    assert {*BOTTLING, *STUDY, *FOLLOWED_UP, "scale"} == keys_of(StudyDocument)
     assert {key for row in rows for key in row} == keys_of(RowDocument)
     assert {key for effect in BOTTLING["effects"] for key in effect} == keys_of(EffectDocument)
     assert {key for row in rows for action in row.get("actions", ()) for key in action} == keys_of(ActionDocument)

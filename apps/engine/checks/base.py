@@ -11,7 +11,9 @@ from apps.engine.sentences import Sentence, Wording
 from apps.engine.study.waivers import FindingKey, Waiver
 
 # Where a finding is mended. `apps/checks/places.py` has the link to each.
-Place = Literal["worksheet", "decision", "new_action", "action", "rerating", "outline", "header", "plan"]
+Place = Literal[
+    "worksheet", "decision", "new_action", "action", "rerating", "severity_reason", "outline", "header", "plan"
+]
 
 
 class Fault(NamedTuple):

@@ -61,7 +61,7 @@ def no_action(evidence: Evidence) -> Iterator[Fault]:
     high_ap = rows_with_high_ap(evidence.study)
     for index in sorted(high_ap | rows_with_high_severity(evidence.study)):
         row = evidence.study.failure_modes[index]
-        if not row.no_action_reason and all(action.status == "dropped" for action in row.actions):
+        if is_blank(row.no_action_reason) and all(action.status == "dropped" for action in row.actions):
             yield Fault(HIGH_AP if index in high_ap else SEVERE, row=index)
 
 
@@ -101,7 +101,7 @@ def rerating_unearned(evidence: Evidence) -> Iterator[Fault]:
             yield Fault(UNEARNED, row=index, facts=_after_text(after))
 
 
-@check(Wording("check.severity_lowered", "Severity lowered without a reason"), "rerating")
+@check(Wording("check.severity_lowered", "Severity lowered without a reason"), "severity_reason")
 def severity_lowered(evidence: Evidence) -> Iterator[Fault]:
     factor = evidence.study.scale.severity
     if factor is None:
@@ -109,7 +109,7 @@ def severity_lowered(evidence: Evidence) -> Iterator[Fault]:
     for index, row in enumerate(as_on_a_form(evidence.study).failure_modes):
         before = factor.term(row.first[factor.code]) if factor.code in row.first else evidence.severities[index]
         after = row.after.get(factor.code)
-        if before and after and factor.term(after).value < before.value:
+        if before and after and factor.term(after).value < before.value and is_blank(row.severity_reason):
             parameters = {"before": before.code, "after": after}
             yield Fault(LOWERED, parameters, index, facts=_after_text({factor.code: after}))
 

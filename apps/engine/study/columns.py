@@ -34,6 +34,7 @@ class RowTexts:
     prevention_controls: str = _column("Prevention controls", "cause", "What prevents it today?", basic=True)
     detection_controls: str = _column("Detection controls", "cause", "What would catch it today?", basic=True)
     no_action_reason: str = _column("Reason for no action", "cause", "Why this risk needs no action.")
+    severity_reason: str = _column("Reason for lower severity", "cause", "What has made the effect less harmful.")
     sample_size: str = _column("Sample size", "cause", "How many parts are checked each time.")
     sample_frequency: str = _column("Sample frequency", "cause", "How often they are checked.")
     reaction: str = _column("Reaction plan", "cause", "What is done when the check fails.")

@@ -4,14 +4,13 @@ from django.contrib import messages
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from apps.engine.study import GAP
 from apps.projects.access import can_facilitate, can_view, project_view
 from apps.projects.models import Member
-from apps.projects.web import page_of
+from apps.projects.web import next_url, page_of
 from apps.ratings import accepting
 from apps.ratings.concordance import concordance_by_round
 from apps.ratings.heat_map import heat_map
@@ -53,9 +52,7 @@ def accept_values(request: HttpRequest, me: Member) -> HttpResponse:
         messages.success(request, ngettext("%d cell is now decided.", "%d cells are now decided.", count) % count)
         if count < len(tokens):
             messages.warning(request, _("Some cells had changed since the preview, and were left as they are."))
-        target = request.GET.get("next", "")
-        is_ours = url_has_allowed_host_and_scheme(target, {request.get_host()})
-        return redirect(target) if is_ours and target.startswith("/") else redirect("ratings:discuss", me.project_id)
+        return redirect(next_url(request, me, "ratings:discuss"))
     offered = accepting.suggestions(me.project)
     plain = [suggestion for suggestion in offered if not suggestion.caution]
     cautioned = [suggestion for suggestion in offered if suggestion.caution]

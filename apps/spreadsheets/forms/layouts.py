@@ -43,7 +43,7 @@ def column_keys(study: Study) -> list[str]:
     """The worksheet's columns in use. Any other key of `COLUMNS` may be asked for too."""
     rows = study.failure_modes
     texts = [column.key for column in fmea_columns(study)]
-    follow_up = [key for key in texts if key == "no_action_reason"]
+    follow_up = [key for key in texts if key in ("no_action_reason", "severity_reason")]
     follow_up += ["actions"] if any(row.actions for row in rows) else []
     follow_up += ["after"] if any(row.after or row.first for row in rows) else []
     return [

@@ -115,7 +115,7 @@ def seven_steps(study: Study) -> list[FormColumn]:
         *stock.all.effectiveness,
         *stock.all.ratings_after.values(),
         *(stock.all.priority_after or stock.all.rpn_after),
-        *stock.if_used("no_action_reason"),
+        *stock.if_used("severity_reason", "no_action_reason"),
         stock.own_or_blank("Remarks"),
     ]
     groups = [
@@ -153,6 +153,7 @@ def fourth_edition(study: Study) -> list[FormColumn]:
     outcome += stock.all.effectiveness
     plan = [action_title("Recommended action"), owner, due, *stock.if_used("no_action_reason")]
     results = [*outcome, *stock.all.ratings_after.values(), *stock.all.rpn_after, *stock.all.priority_after]
+    results += stock.if_used("severity_reason")
     groups = [
         ("", subject),
         ("Failure analysis", [*effects, *causes]),

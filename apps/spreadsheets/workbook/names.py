@@ -15,7 +15,7 @@ FMEA, RATINGS, TEAM, ACTIONS, SCALE, STUDY, EXPORTED = (
 )
 OWN_SHEETS = (FMEA, RATINGS, TEAM, ACTIONS, SCALE, STUDY, EXPORTED)
 # These are there only if the study uses them, and the Study sheet lists them.
-EFFECTS, HEADER, OUTLINE, OWN_COLUMNS = FURTHER_SHEETS = ("Effects", "Header", "Outline", "Columns")
+EFFECTS, HEADER, OUTLINE, OWN_COLUMNS, WAIVERS = FURTHER_SHEETS = ("Effects", "Header", "Outline", "Columns", "Waivers")
 RESULT_SHEETS_PREFIX = "Rank"
 FORMAT = "riskroom-workbook 1"
 

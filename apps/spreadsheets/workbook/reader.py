@@ -11,7 +11,7 @@ from apps.engine.study.flat import flatten
 from apps.spreadsheets.formats.sheet import Sheet
 from apps.spreadsheets.layout import Reading, RowWarning
 from apps.spreadsheets.recognition.cells import quoted
-from apps.spreadsheets.workbook import names
+from apps.spreadsheets.workbook import names, waivers_sheet
 from apps.spreadsheets.workbook.details import DetailReader
 from apps.spreadsheets.workbook.effect_links import EffectLinks
 from apps.spreadsheets.workbook.effects_sheet import EffectsSheet
@@ -30,6 +30,7 @@ FIRST_HEADERS = {
     names.SCALE: names.FACTOR_COLUMNS["code"],
     names.HEADER: names.FIELD,
     names.OUTLINE: COLUMNS["item"].label,
+    names.WAIVERS: waivers_sheet.HEADINGS["code"].text,
 }
 ENTRY = re.compile(r"(?P<list>failure_modes|effects)\[(?P<index>\d+)\]\.?(?P<key>\w*)")
 
@@ -55,6 +56,8 @@ def read_study_workbook(sheets: list[Sheet]) -> Reading:
         document["header"] = read_header(tables[names.HEADER])
     if names.OUTLINE in tables:
         document["outline"] = read_outline(tables[names.OUTLINE])
+    if names.WAIVERS in tables:
+        document["waivers"] = waivers_sheet.read_waivers(tables[names.WAIVERS])
     fmea = FmeaSheet(tables[names.FMEA], scale)
     _read_analysis(document, fmea, tables, exported)
     if fmea.table.title not in ("", document["title"], exported and exported.title):

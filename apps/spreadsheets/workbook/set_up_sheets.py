@@ -85,7 +85,7 @@ def _later_settings(study: Study) -> dict[str, str]:
 
 
 def _further_sheets(study: Study) -> list[str]:
-    parts = (study.effects, study.header, study.outline, study.columns)
+    parts = (study.effects, study.header, study.outline, study.columns, study.waivers)
     return [name for name, part in zip(names.FURTHER_SHEETS, parts, strict=True) if part]
 
 

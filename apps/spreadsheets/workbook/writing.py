@@ -9,7 +9,7 @@ from apps.engine.scales import Factor
 from apps.engine.study import ACTION_KINDS, ACTION_STATUSES, GAP, Member, Study
 from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS, columns_in_use
 from apps.engine.study.severity import effect_values
-from apps.spreadsheets.workbook import names, set_up_sheets
+from apps.spreadsheets.workbook import names, set_up_sheets, waivers_sheet
 from apps.spreadsheets.workbook.cell_values import code_cell, id_list, own_cell
 from apps.spreadsheets.workbook.summary import OUT_OF_DATE, Summary, rounded, severity_notes, summarise
 from apps.spreadsheets.workbook.table_writer import Agreed, Filled, Heading, TableWriter, if_used
@@ -48,6 +48,8 @@ def write_sheets(workbook: Workbook, study: Study) -> None:
         set_up_sheets.write_outline(writer, study)
     if study.columns:
         set_up_sheets.write_own_columns(writer, study)
+    if study.waivers:
+        waivers_sheet.write_waivers(writer, study)
     _write_exported(writer, study, summaries)
 
 

@@ -15,7 +15,7 @@ from apps.engine.study.own_columns import HEADER_FIELDS
 from apps.projects.access import can_view, project_view
 from apps.projects.forms import line, paragraph
 from apps.projects.models import Member
-from apps.projects.web import errors_onto
+from apps.projects.web import errors_onto, next_url
 from apps.worksheet.form_setup import set_header
 
 
@@ -54,5 +54,5 @@ def header(request: HttpRequest, me: Member) -> HttpResponse:
         with errors_onto(form):
             set_header(me, form.entered())
             messages.success(request, _("The header is saved."))
-            return redirect("structure:header", me.project_id)
+            return redirect(next_url(request, me, "structure:header"))
     return render(request, "structure/header.html", {"form": form})

@@ -16,4 +16,5 @@ urlpatterns = [
     path(f"{PROJECT}worksheet/deleted/", deleted.recently_deleted, name="deleted"),
     path(f"{PROJECT}actions/adopt/<int:row_id>/", follow_up.adopt, name="adopt"),
     path(f"{PROJECT}actions/needed/reason/", follow_up.no_action, name="no_action"),
+    path(f"{PROJECT}actions/rate-again/reason/", follow_up.severity_reason, name="severity_reason"),
 ]

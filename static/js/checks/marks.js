@@ -32,7 +32,8 @@ rowButtons.push((row) => {
   const found = [...new Set(rows.get(row.id))].map((place) => checks[place]);
   if (!found.length) return null;
   return {
-    text: "⚑",
+    text: "",
+    isCorner: true,
     label: fill(settings.label, { titles: found.map((check) => check.title).join(" · ") }),
     action: () => location.assign(`${settings.list}?row=${encodeURIComponent(row.id)}`),
     isQuiet: found.every((check) => check.is_quiet),
