@@ -26,6 +26,7 @@ def cast(db):
         "agreed": {"D": 3},
         "ratings": {"a": {"O": 2}, "b": {"O": 3}},
     }
+    document["failure_modes"][0]["after_outdated"] = True
     return make_cast(document | {"header": {}, "outline": [{"item": "Pedal"}]})
 
 

@@ -33,7 +33,6 @@ rowButtons.push((row) => {
   if (!found.length) return null;
   return {
     text: "",
-    isCorner: true,
     label: fill(settings.label, { titles: found.map((check) => check.title).join(" · ") }),
     action: () => location.assign(`${settings.list}?row=${encodeURIComponent(row.id)}`),
     isQuiet: found.every((check) => check.is_quiet),

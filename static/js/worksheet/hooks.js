@@ -2,7 +2,10 @@
 
 import { emit } from "./signals.js";
 
-/** (row) => { text, label, action, isQuiet, isCorner } or null: a button by the row's id, and in the row's menu. */
+/**
+ * (row) => { text, label, action, isQuiet } or null: a button beside the row's id, and in the row's menu.
+ * Without text, it is a mark in the corner.
+ */
 export const rowButtons = [];
 
 /**
