@@ -52,9 +52,12 @@ def is_absent(value: Any) -> bool:
 
 def fold(value: Any) -> str:
     """The form in which codes are compared: 7, 7.0 and " 7.0" are all "7", and "VH" is "vh". Other types give ""."""
-    if isinstance(value, bool) or not isinstance(value, str | int | float):
+    if isinstance(value, str):
+        text = " ".join(value.split()).casefold()
+    elif isinstance(value, int | float) and not isinstance(value, bool):
+        text = _digits(value)
+    else:
         return ""
-    text = " ".join(value.split()).casefold() if isinstance(value, str) else _digits(value)
     whole = WHOLE_NUMBER.fullmatch(text)
     return str(int(whole[1])) if whole else text
 

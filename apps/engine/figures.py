@@ -2,15 +2,11 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from functools import lru_cache
-from itertools import pairwise
 
 from apps.engine.language import Figure
 from apps.engine.scales import PRESETS, Scale
 from apps.engine.scales.model import DEFAULT_SCALE
 
-# What `nearest` allows for rounding error.
-SLACK = 1e-9
 MOST_DECIMALS = 10
 
 
@@ -24,17 +20,9 @@ def decimals_needed(number: float, decimals: int, thresholds: Sequence[float]) -
 
 def rating_decimals(value: float, decimals: int, scale: Scale | None = None) -> int:
     """3.48 must not read 3.5, which is looked up as 4; nor 8.04 read 8.0, which is not a high severity."""
-    return decimals_needed(value, decimals, _thresholds(scale or PRESETS[DEFAULT_SCALE]))
+    return decimals_needed(value, decimals, (scale or PRESETS[DEFAULT_SCALE]).thresholds)
 
 
 def rating_figure(value: float, scale: Scale | None = None) -> Figure:
     """A group value with at most two decimals, unless it needs more."""
     return Figure(f"{value:.{rating_decimals(value, 2, scale)}f}".rstrip("0").rstrip("."))
-
-
-@lru_cache(maxsize=32)
-def _thresholds(scale: Scale) -> list[float]:
-    halfway = {whole + 0.5 for whole in range(scale.top)}
-    for factor in scale.factors:
-        halfway |= {(lower.value + upper.value) / 2 for lower, upper in pairwise(factor.terms)}
-    return sorted([scale.high_severity_floor, *(point - SLACK for point in halfway)])

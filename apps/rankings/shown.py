@@ -5,7 +5,8 @@ from collections import ChainMap
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import Any, TypeVar, cast
+from operator import attrgetter
+from typing import Any, NamedTuple, TypeVar, cast
 
 import orjson
 
@@ -15,17 +16,19 @@ from apps.engine.stability import Stability
 from apps.engine.study import Effect, FailureMode, Study, group_values
 from apps.engine.study.columns import COLUMNS
 from apps.engine.study.severity import severity_dissent
+from apps.engine.study.sharing import amended
 from apps.engine.study.titles import row_titles
 from apps.projects.models import Project
 from apps.rankings.models import Run
 from apps.rankings.reading import study_of
 from apps.ratings.study import current_study
 
+TEXT_FIELDS = [column.attribute for column in COLUMNS.values()]
+_texts = attrgetter(*TEXT_FIELDS)
 Named = TypeVar("Named", bound=NamedRow)
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     """What is said of a row wherever it is listed."""
 
     row: FailureMode
@@ -85,7 +88,8 @@ def current_listing(project: Project) -> Listing:
 def entries_of(runs: Iterable[Run], project: Project) -> Mapping[str, Entry]:
     """For the rows of several runs. The newest run that has a row speaks for it."""
     newest_first = sorted(runs, key=lambda run: run.created_at, reverse=True)
-    return ChainMap(*(listing_of(run, project).entries for run in newest_first))
+    listings = dict.fromkeys(listing_of(run, project) for run in newest_first)
+    return ChainMap(*(listing.entries for listing in listings))
 
 
 def shown_result(run: Run, project: Project) -> Result:
@@ -120,14 +124,14 @@ def _listing(frozen: Study, current: Study) -> Listing:
     study = replace(
         frozen,
         failure_modes=tuple(_reworded(row, rows.get(row.id, row)) for row in frozen.failure_modes),
-        effects=tuple(replace(effect, name=effects.get(effect.id, effect).name) for effect in frozen.effects),
+        effects=tuple(amended(effect, name=effects.get(effect.id, effect).name) for effect in frozen.effects),
     )
     return Listing(study, frozenset(row.id for row in frozen.failure_modes if row.id not in rows))
 
 
 def _reworded(row: FailureMode, now: FailureMode) -> FailureMode:
-    texts: dict[str, Any] = {column.attribute: column.of(now) for column in COLUMNS.values()}
-    return replace(row, **texts)
+    texts = _texts(now)
+    return row if texts == _texts(row) else amended(row, **dict(zip(TEXT_FIELDS, texts, strict=True)))
 
 
 def _are_severe(study: Study) -> list[bool]:

@@ -2,11 +2,13 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from django.db.models import Q
+import orjson
+from django.db.models import Q, TextField
+from django.db.models.functions import Cast
 
 from apps.analysis.models import FailureModeQuerySet
 from apps.analysis.rows import KEYS_PER_QUERY
@@ -53,13 +55,13 @@ class CellIndex:
         # By the row's key and the factor. Only a shared severity can have more than one.
         self.of_row: dict[tuple[str, str], list[Cell]] = {}
         stored = project.failure_modes.active() if rows is None else rows
-        for pk, key, effect_ids in stored.values_list("pk", "key", "effect_ids"):
+        for pk, key, effect_ids in stored.values_list("pk", "key", Cast("effect_ids", TextField())):
             self.row_pks[key] = pk
             for factor in factors_of(key) if factors_of else scale.codes:
                 self.of_row[key, factor] = self._cells(pk, effect_ids, factor)
 
-    def _cells(self, row: int, effect_ids: Iterable[str], factor: str) -> list[Cell]:
-        if effect_ids and factor == self.severity:
+    def _cells(self, row: int, effect_ids_json: str, factor: str) -> list[Cell]:
+        if factor == self.severity and (effect_ids := orjson.loads(effect_ids_json)):
             return [Cell(None, self.effect_pks[key], factor) for key in effect_ids]
         return [Cell(row, None, factor)]
 

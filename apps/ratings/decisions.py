@@ -3,16 +3,20 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
+from apps.engine.study import GAP
+from apps.engine.study.severity import governing_effects
 from apps.projects.models import Member, Project
-from apps.ratings.cells import Cell, CellIndex
+from apps.projects.remembering import reread
+from apps.ratings.cells import Cell
 from apps.ratings.models import AgreedRating
 from apps.ratings.revealed import Answer
-from apps.ratings.study import current_tally
+from apps.ratings.study import Current, current, current_tally
 
 
-@dataclass(frozen=True)
+@dataclass
 class ListedDecision:
     failure_mode: str
     effect: str | None
@@ -24,6 +28,15 @@ class ListedDecision:
     # When it was replaced, withdrawn or gave way to votes. None if it stands.
     set_aside_at: datetime | None
     challenged: bool
+
+
+class Recorded(NamedTuple):
+    factor: str
+    term: str
+    rationale: str
+    recorded_by: int | None
+    recorded_at: datetime
+    set_aside_at: datetime | None
 
 
 class ListedAnswer(NamedTuple):
@@ -38,15 +51,19 @@ def listed_decisions(project: Project, *, standing: bool = True) -> list[ListedD
     """In the worksheet's order: those that stand, or else those that no longer do."""
     tally, by_cell = current_tally(project), defaultdict(list)
     members = {member.pk: member for member in project.members.all()}
-    for decision in AgreedRating.objects.of(project).order_by("pk"):
-        by_cell[decision.cell].append(decision)
+    fields = ("failure_mode", "effect", *Recorded._fields)
+    for cell, decision in reread(
+        project, AgreedRating.objects.of(project).order_by("pk").values_list(*fields), _placed
+    ):
+        if not (standing and decision.set_aside_at):
+            by_cell[cell].append(decision)
     listed = []
-    for key, effect, cell in _cells_by_row(project):
-        for decision in by_cell[cell]:
+    for key, effect, cell in _cells_by_row(current(project)):
+        for decision in by_cell.get(cell, ()):
             ended_at = decision.set_aside_at or tally[cell].replaced_at
             if (ended_at is None) == standing:
                 said = (decision.factor, decision.term, decision.rationale)
-                recorded = (members.get(decision.recorded_by_id or 0), decision.recorded_at)
+                recorded = (members.get(decision.recorded_by or 0), decision.recorded_at)
                 listed.append(
                     ListedDecision(key, effect, *said, *recorded, ended_at, standing and tally[cell].is_challenged)
                 )
@@ -56,7 +73,7 @@ def listed_decisions(project: Project, *, standing: bool = True) -> list[ListedD
 def listed_answers(project: Project) -> list[ListedAnswer]:
     """By round, voice and row."""
     tally, rows = current_tally(project), defaultdict(list)
-    for place, (key, effect, cell) in enumerate(_cells_by_row(project)):
+    for place, (key, effect, cell) in enumerate(_cells_by_row(current(project))):
         rows[cell].append((place, key, effect))
     answers = tally.revealed.answers()
     latest = {(answer.cell, answer.voice.id): answer for answer in answers if answer.term or answer.cannot_judge}
@@ -70,9 +87,23 @@ def listed_answers(project: Project) -> list[ListedAnswer]:
     return [entry for _order, entry in sorted(listed, key=lambda pair: pair[0])]
 
 
-def _cells_by_row(project: Project) -> list[tuple[str, str | None, Cell]]:
-    index, tally = CellIndex(project), current_tally(project)
-    governing = [
-        (key, tally.governing(index.of_row[key, code])) for key in index.row_pks for code in sorted(tally.scale.codes)
-    ]
-    return [(key, index.key_of(cell) if cell.effect else None, cell) for key, cell in governing]
+def _placed(row: int | None, effect: int | None, *fields: Any) -> tuple[Cell, Recorded]:
+    decision = Recorded(*fields)
+    return Cell(row, effect, decision.factor), decision
+
+
+@lru_cache(maxsize=2)
+def _cells_by_row(now: Current) -> list[tuple[str, str | None, Cell]]:
+    study, project = now.study, now.project
+    row_pks = dict(project.failure_modes.order_by().values_list("key", "pk"))
+    effect_pks = dict(project.effects.values_list("key", "pk"))
+    severity, codes = study.scale.severity, sorted(study.scale.codes)
+    cells: list[tuple[str, str | None, Cell]] = []
+    for row, governing in zip(study.failure_modes, governing_effects(study).tolist(), strict=True):
+        for code in codes:
+            if governing != GAP and severity and code == severity.code:
+                effect = study.effects[governing].id
+                cells.append((row.id, effect, Cell(None, effect_pks.get(effect), code)))
+            else:
+                cells.append((row.id, None, Cell(row_pks.get(row.id), None, code)))
+    return cells

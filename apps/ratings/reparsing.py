@@ -33,7 +33,7 @@ class Read(NamedTuple):
 
 def reparse(project: Project, document: Document) -> Study:
     head = {key: value for key, value in document.items() if key not in ("effects", "failure_modes")}
-    frame = parse_study(head | {"failure_modes": []})
+    [frame] = remake(project, _read_frames, {"": orjson.dumps(head)}).values()
     set_up = orjson.dumps({key: value for key, value in head.items() if key not in BESIDE_THE_ROWS} | {"title": "-"})
     entries = {entry["id"]: entry for entry in document.get("effects", ())}
     linked = {row["id"]: (row, [entries[id] for id in row.get("effect_ids", ())]) for row in document["failure_modes"]}
@@ -58,6 +58,10 @@ def part_with(linked: Sequence[Linked]) -> Document:
     """These rows, and the effects that they name."""
     effects = {effect["id"]: effect for _row, own in linked for effect in own}
     return {"effects": list(effects.values()), "failure_modes": [row for row, _effects in linked]}
+
+
+def _read_frames(heads: list[bytes]) -> list[Study]:
+    return [parse_study(orjson.loads(head) | {"failure_modes": []}) for head in heads]
 
 
 def _read_effects(entries: list[Any], set_up: bytes) -> Iterator[Read]:

@@ -71,7 +71,7 @@ class Tally:
         is_whole = cells is None and through_round is None
         decisions = _latest_decisions(project, cells) if through_round is None else {}
         self._open_round = _open_round(project) if any(one.set_aside_for for one in decisions.values()) else None
-        papers = self.revealed.papers(cells)
+        papers = self.papers = self.revealed.papers(cells)
         premises = (self.scale, {paper.voice: self.weights[paper.voice] for paper in papers}, self._open_round)
         count = Count(premises, papers, decisions, {})
         earlier = memory_of(project.pk).get(Count) if is_whole else None

@@ -1,5 +1,6 @@
 """The outline: the tree of items and their functions, as it was declared or as rows name them."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import isnan
@@ -12,6 +13,8 @@ from apps.engine.study.panel import Panel
 from apps.engine.study.severity import severity_dissent
 from apps.projects.models import Project
 from apps.ratings.study import current_study
+
+SEVERER = ["", *ap.LETTERS]
 
 
 @dataclass
@@ -82,20 +85,27 @@ def outline(project: Project) -> list[Node]:
     """The top nodes. A row that names neither an item nor a function lies under none."""
     study = current_study(project)
     tree = Tree(study.outline)
-    counted: set[tuple[int, str]] = set()
     products = group_values(study).prod(axis=1).tolist()
-    figures = zip(products, priorities(study), severity_dissent(study).tolist(), strict=True)
-    for row, (product, priority, has_dissent) in zip(study.failure_modes, figures, strict=True):
-        for node in tree.add(vars(row)):
-            node.rows += 1
-            node.modes += not row.mode or (id(node), row.mode) not in counted
-            counted.add((id(node), row.mode))
-            node.dissent += has_dissent
-            if isnan(product):
-                node.unrated += 1
-                continue
-            node.rpn = max(node.rpn or 0, round(product, 1))
-            node.priority = max(node.priority, priority, key=["", *ap.LETTERS].index)
+    letters, dissent = priorities(study), severity_dissent(study).tolist()
+    places = defaultdict(list)
+    for index, row in enumerate(study.failure_modes):
+        places[row.item, row.function, row.step, row.requirement].append(index)
+    counted: dict[int, set[str]] = defaultdict(set)
+    for indexes in places.values():
+        modes = [study.failure_modes[index].mode for index in indexes]
+        rated = [index for index in indexes if not isnan(products[index])]
+        rpn = max((products[index] for index in rated), default=None)
+        priority = max((letters[index] for index in rated), key=SEVERER.index, default="")
+        for node in tree.add(vars(study.failure_modes[indexes[0]])):
+            new_modes = set(filter(None, modes)) - counted[id(node)]
+            counted[id(node)] |= new_modes
+            node.rows += len(indexes)
+            node.modes += len(new_modes) + modes.count("")
+            node.dissent += sum(dissent[index] for index in indexes)
+            node.unrated += len(indexes) - len(rated)
+            if rpn is not None:
+                node.rpn = max(node.rpn or 0, round(rpn, 1))
+                node.priority = max(node.priority, priority, key=SEVERER.index)
     return tree.roots
 
 

@@ -8,8 +8,9 @@ from apps.engine.checks.base import Fault, check
 from apps.engine.checks.evidence import Evidence, is_blank
 from apps.engine.discussion.cells import VotedCell
 from apps.engine.fields import fold, printable
-from apps.engine.figures import SLACK, rating_figure
+from apps.engine.figures import rating_figure
 from apps.engine.scales import Term
+from apps.engine.scales.model import SLACK
 from apps.engine.sentences import Wording
 from apps.engine.study import FailureMode
 

@@ -17,7 +17,8 @@ WIDE_SPREAD = 0.3
 Concern = Literal["challenged", "dissent", ""]
 
 
-@dataclass(frozen=True)
+# Not frozen, which would triple the time that it takes to make tens of thousands.
+@dataclass(slots=True)
 class VotedCell:
     rows: list[int]  # those that it serves, by their places in the study
     row: FailureMode  # the first of them

@@ -15,6 +15,8 @@ from apps.engine.scales.trades import TRADES
 Trapezoid = tuple[float, float, float, float]
 
 HIGH_SEVERITY_SHARE = 0.8
+# What is allowed for rounding error.
+SLACK = 1e-9
 
 
 @dataclass(frozen=True)
@@ -38,8 +40,19 @@ class Factor:
         labels = {fold(term.label): index for index, term in enumerate(self.terms) if term.label}
         return labels | {fold(term.code): index for index, term in enumerate(self.terms)}
 
+    @cached_property
+    def _exact_indexes(self) -> dict[str, int]:
+        return {term.code: self._indexes[fold(term.code)] for term in self.terms}
+
+    @cached_property
+    def halfways(self) -> list[float]:
+        """Between each two terms. A value that is halfway, even with rounding error, lies above."""
+        return [(lower.value + upper.value) / 2 - SLACK for lower, upper in pairwise(self.terms)]
+
     def index(self, code: Any, place: str = "") -> int:
         """Where a term stands, from 0 for the best. It may be named by code or label, in any letter case."""
+        if isinstance(code, str) and code in self._exact_indexes:
+            return self._exact_indexes[code]
         index = self._indexes.get(fold(code))
         if index is None:
             raise not_a_choice(
@@ -51,9 +64,7 @@ class Factor:
         return index
 
     def nearest(self, value: float) -> Term:
-        """Halfway, even with rounding error, goes up."""
-        halfways = [(lower.value + upper.value) / 2 - 1e-9 for lower, upper in pairwise(self.terms)]
-        return self.terms[bisect_left(halfways, value)]
+        return self.terms[bisect_left(self.halfways, value)]
 
     def term(self, code: Any, place: str = "") -> Term:
         return self.terms[self.index(code, place)]
@@ -76,6 +87,8 @@ class Scale:
 
     def index(self, code: Any, place: str = "") -> int:
         """Where a factor stands. It may be named by code or name, in any letter case."""
+        if isinstance(code, str) and code in self.codes:
+            return self.codes.index(code)
         index = self._indexes.get(fold(code))
         if index is None:
             raise not_a_choice(code, place, _("a factor of this scale"), self.codes)
@@ -84,7 +97,7 @@ class Scale:
     def factor(self, code: Any, place: str = "") -> Factor:
         return self.factors[self.index(code, place)]
 
-    @property
+    @cached_property
     def severity_index(self) -> int | None:
         """The factor named Severity, or else coded S. A custom scale may have none."""
         return self._indexes.get("severity", self._indexes.get("s"))
@@ -104,6 +117,12 @@ class Scale:
     @property
     def high_severity_floor(self) -> float:
         return HIGH_SEVERITY_SHARE * self.top + 1e-9
+
+    @cached_property
+    def thresholds(self) -> list[float]:
+        """Where a group value comes to be looked up as another term or number, or to be a high severity."""
+        halfways = {whole + 0.5 - SLACK for whole in range(self.top)}
+        return sorted([self.high_severity_floor, *halfways.union(*(factor.halfways for factor in self.factors))])
 
     @property
     def classic_indexes(self) -> list[int] | None:

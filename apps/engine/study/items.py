@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from apps.engine.errors import InputError
 from apps.engine.fields import quote
@@ -16,6 +17,8 @@ LEVELS = re.compile(r"\s+[›>]\s+")
 Path = tuple[str, ...]
 
 
+# The rows of a large study have a few hundred items between them.
+@lru_cache(maxsize=4096)
 def path_of(item: str) -> Path:
     """A text with too many levels, which older files may have, keeps the surplus in its last name."""
     return tuple(LEVELS.split(item, MAX_LEVELS - 1)) if item else ()

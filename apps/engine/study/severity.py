@@ -9,6 +9,7 @@ import numpy as np
 from apps.engine.scales import Factor, Scale
 from apps.engine.study.model import GAP, Study
 from apps.engine.study.panel import DECIMALS, group_values, normalise
+from apps.engine.study.sharing import effect_table
 
 # Values that differ by less are the same but for rounding.
 TOLERANCE = 1e-9
@@ -59,11 +60,14 @@ def voted_values(study: Study, votes: np.ndarray) -> np.ndarray:
 
 def governing_effects(study: Study) -> np.ndarray:
     """For each row, the index of its governing effect; GAP if its severity is its own."""
-    values = effect_values(study).tolist()
-    governing = np.full(len(study.failure_modes), GAP)
-    for index, row in enumerate(study.failure_modes):
-        if effects := study.effects_of(row):
-            governing[index] = effects[governing_place([values[effect] for effect in effects])]
+    if not study.effects:
+        return np.full(len(study.failure_modes), GAP)
+    # GAP picks the NaN at the end. The rule is that of `governing_place`, for all rows at once.
+    values, table = np.append(effect_values(study), nan), effect_table(study)
+    governing = table[:, 0].copy()
+    for rival in table.T[1:]:
+        best, value = values[governing], values[rival]
+        governing = np.where(~np.isnan(value) & (np.isnan(best) | (value > best + TOLERANCE)), rival, governing)
     return governing
 
 
@@ -103,7 +107,7 @@ def severity_dissent(study: Study) -> np.ndarray:
     flags = _dissent(study, study.ratings[:, :, column], study.agreed[:, column], values)
     of_effects = effect_dissent(study)
     if of_effects.any():
-        served = np.array([of_effects[study.effects_of(row)].any() for row in study.failure_modes], dtype=bool)
+        served = _rows_with_any(study, of_effects)
         flags |= served & ~_are_high(study.scale, values)
     return flags
 
@@ -117,8 +121,12 @@ def ids_with_unrated_effects(study: Study) -> list[str]:
     is_unrated = np.isnan(effect_values(study))
     if not is_unrated.any():
         return []
-    gaps = ((row.id, is_unrated[study.effects_of(row)]) for row in study.failure_modes)
-    return [id for id, unrated in gaps if unrated.any() and not unrated.all()]
+    is_mixed = _rows_with_any(study, is_unrated) & _rows_with_any(study, ~is_unrated)
+    return [study.failure_modes[row].id for row in np.flatnonzero(is_mixed)]
+
+
+def _rows_with_any(study: Study, of_effects: np.ndarray) -> np.ndarray:
+    return np.append(of_effects, False)[effect_table(study)].any(axis=1)
 
 
 def _dissent(study: Study, votes: np.ndarray, agreed: np.ndarray, values: np.ndarray) -> np.ndarray:

@@ -102,7 +102,7 @@ def share_modes(rows: Sequence[FailureMode]) -> tuple[FailureMode, ...]:
             if not column.of(row):
                 continue
             first = givers.setdefault((row.mode, column.key), index)
-            if fold(column.of(row)) != fold(column.of(rows[first])):
+            if column.of(row) != column.of(rows[first]) and fold(column.of(row)) != fold(column.of(rows[first])):
                 message = _("This row is of the mode %(mode)s, to which %(row)s gives %(text)s.")
                 facts = {
                     "mode": quote(row.mode),
@@ -164,14 +164,17 @@ def _derived(study: Study, row: FailureMode, governing: int, place: str) -> Fail
         own = rationale.pop(severity.code, "")
         if _agreeing(own, [effect.rationale], f"{place}.rationale.{severity.code}"):
             rationale[severity.code] = effect.rationale
-    return replace(row, **texts, rationale=rationale, challenged=effect.challenged)
+    derived = texts | {"rationale": rationale, "challenged": effect.challenged}
+    # A file that Riskroom wrote says all this already.
+    return row if derived.items() <= vars(row).items() else replace(row, **derived)
 
 
 def _agreeing(written: str, parts: list[str], place: str) -> str:
     """The derived text. The row may repeat it or part of it, but a word of its own would be lost."""
-    derived, rest = joined(parts), fold(written)
+    derived = joined(parts)
     if written in ("", derived):
         return derived
+    rest = fold(written)
     for part in sorted(map(fold, parts), key=len, reverse=True):
         rest = rest.replace(part, "")
     if LETTER.search(rest):

@@ -6,12 +6,14 @@ from typing import Any
 
 from apps.engine.study.items import LEVELS
 from apps.engine.study.model import Study
+from apps.engine.study.sharing import once_per_study
 
 ENDING_LENGTH = 32
 
 Titles = Mapping[str, str]
 
 
+@once_per_study
 def row_titles(study: Study) -> dict[str, str]:
     """By id, such as "Gears: Wearing", for the failure modes whose name also stands under another item."""
     items = defaultdict(set)
