@@ -1,16 +1,12 @@
 """A project's findings. They rest on the revealed study alone, so nothing blind is in them."""
 
-from collections import defaultdict
-from dataclasses import replace
 from datetime import date
 from functools import lru_cache
 from uuid import UUID
 
 from django.utils import timezone
 
-from apps.actions.models import Action
-from apps.actions.study import rerated_study
-from apps.checks.stored import stored_waivers
+from apps.actions.study import current_whole
 from apps.engine import study as engine
 from apps.engine.checks import Findings, run_checks
 from apps.engine.checks.base import Finding
@@ -43,14 +39,4 @@ def open_finding_count(project: Project) -> int:
 
 @lru_cache(maxsize=16)
 def _findings(project_id: UUID, version: UUID, today: date) -> Findings:
-    return run_checks(_whole_study(Project.objects.get(pk=project_id)), today)
-
-
-def _whole_study(project: Project) -> engine.Study:
-    """What the checks read of `full_study_document`, without counting the votes again."""
-    study, actions = rerated_study(project), defaultdict(list)
-    fields = ("failure_mode__key", "title", "owner__name", "outside_owner", "due", "status", "evidence")
-    for key, title, member, outsider, due, status, evidence in Action.objects.of(project).values_list(*fields):
-        actions[key].append(engine.Action(title, owner=member or outsider, due=due, status=status, evidence=evidence))
-    rows = (replace(row, actions=tuple(actions[row.id])) if row.id in actions else row for row in study.failure_modes)
-    return replace(study, failure_modes=tuple(rows), waivers=stored_waivers(project))
+    return run_checks(current_whole(Project.objects.get(pk=project_id)).study, today)

@@ -7,7 +7,7 @@ import orjson
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.actions.study import full_study_document
+from apps.actions.study import full_study, whole
 from apps.engine.study import Study, parse_study
 from apps.engine.study.control_plan import has_plan
 from apps.exchange.approval.stamps import stamp_of
@@ -17,6 +17,7 @@ from apps.exchange.workbooks.writing import Source, write_workbook
 from apps.projects.errors import Conflict
 from apps.projects.models import Project
 from apps.rankings.runs import fitting_options, options_in_use
+from apps.ratings.study import read_now
 from apps.spreadsheets import forms
 from apps.spreadsheets.csv_output import DEFAULT_DIALECT
 from apps.spreadsheets.forms.control_plan import control_plan_form
@@ -25,7 +26,12 @@ from apps.spreadsheets.worksheet_csv import worksheet_csv
 
 
 def exported_document(project: Project, revision: Revision | None = None) -> Any:
-    return orjson.loads(revision.document_json) if revision else full_study_document(project)
+    """Never change it."""
+    return orjson.loads(revision.document_json) if revision else whole(read_now(project)).document
+
+
+def exported_study(project: Project, revision: Revision | None = None) -> Study:
+    return parse_study(orjson.loads(revision.document_json)) if revision else full_study(project)
 
 
 def export_study(project: Project, revision: Revision | None = None) -> bytes:
@@ -49,7 +55,7 @@ def workbook_source(project: Project, revision: Revision | None = None) -> Sourc
 
 
 def export_worksheet_csv(project: Project, revision: Revision | None = None, dialect: str = DEFAULT_DIALECT) -> bytes:
-    return worksheet_csv(parse_study(exported_document(project, revision)), dialect)
+    return worksheet_csv(exported_study(project, revision), dialect)
 
 
 def export_form(
@@ -76,7 +82,7 @@ def _stamped(project: Project, revision: Revision | None) -> tuple[Study, Editio
     stamp = stamp_of(project, revision)
     # Drawn from the revision itself, so that a change at this very moment cannot get under its approvals.
     shown = None if stamp.is_draft else stamp.revision
-    study = parse_study(exported_document(project, shown))
+    study = exported_study(project, shown)
     name, approval = (shown.name, stamp.lines) if shown else (stamp.headline, [])
     day = timezone.localdate(shown.created_at if shown else None)
     return study, Edition(name, day, has_blank_fields=True, approval=approval)

@@ -6,7 +6,7 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy, gettext_noop
 
-from apps.actions.study import full_study_document
+from apps.actions.study import full_study
 from apps.engine.study import parse_study
 from apps.exchange.models import Exchange, Original
 from apps.exchange.updating.exchanges import record_exchange
@@ -69,7 +69,7 @@ def find_original(project: Project) -> Original | None:
 
 
 def filled_original(original: Original) -> FilledFile:
-    study = parse_study(full_study_document(original.project))
+    study = full_study(original.project)
     return fill_in(bytes(original.data), study, stored_choices(original.choices), original.ids)
 
 

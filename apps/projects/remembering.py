@@ -37,15 +37,26 @@ def remake(
 
     A result must depend on nothing but its own input and the premises.
     """
+    return redo(project, make, inputs, premises, lambda keys: make([inputs[key] for key in keys], *premises))
+
+
+def redo(
+    project: Project,
+    name: Hashable,
+    inputs: Mapping[Key, Any],
+    premises: Any,
+    make: Callable[[list[Key]], Iterable[Result]],
+) -> dict[Key, Result]:
+    """The same, where `make` gets the keys and finds what it needs by itself. All of that must be in the inputs."""
     memory = memory_of(project.pk)
-    earlier_premises, earlier_inputs, results = memory.get(make, ((), {}, {}))
+    earlier_premises, earlier_inputs, results = memory.get(name, (None, {}, {}))
     if earlier_premises != premises:
         earlier_inputs, results = {}, {}
     new = [key for key, given in inputs.items() if key not in earlier_inputs or earlier_inputs[key] != given]
     if new:
-        results = results | dict(zip(new, make([inputs[key] for key in new], *premises), strict=True))
+        results = results | dict(zip(new, make(new), strict=True))
     results = {key: results[key] for key in inputs}
-    memory[make] = (premises, inputs, results)
+    memory[name] = (premises, inputs, results)
     return results
 
 

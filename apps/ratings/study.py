@@ -39,12 +39,18 @@ class Current:
 
 def study_document(project: Project, through_round: int | None = None) -> Document:
     """Read from the database now, and the caller's to change."""
-    return orjson.loads(orjson.dumps(shared_document(project, through_round)))
+    return own_copy(_document(project, Tally(project, through_round=through_round)))
 
 
-def shared_document(project: Project, through_round: int | None = None) -> Document:
-    """The same, but its rows and effects are shared between requests."""
-    return _document(project, Tally(project, through_round=through_round))
+def own_copy(document: Document) -> Document:
+    return orjson.loads(orjson.dumps(document))
+
+
+def read_now(project: Project) -> Current:
+    """Also right in the middle of a change, which `current` is not."""
+    tally = Tally(project)
+    document = _document(project, tally)
+    return Current(project, tally, document, reparse(project, document))
 
 
 def current(project: Project) -> Current:
@@ -96,10 +102,7 @@ def _other_effects(document: Document) -> dict[str, list[Any]]:
 
 @lru_cache(maxsize=16)
 def _current(project_id: UUID, version: UUID) -> Current:
-    project = Project.objects.get(pk=project_id)
-    tally = Tally(project)
-    document = _document(project, tally)
-    return Current(project, tally, document, reparse(project, document))
+    return read_now(Project._base_manager.get(pk=project_id))
 
 
 def _document(project: Project, tally: Tally) -> Document:

@@ -9,16 +9,19 @@ import orjson
 import pytest
 from django.db import transaction
 
+from apps.actions.services import add_action, rerate
+from apps.actions.study import current_whole, full_study_document
 from apps.analysis.rows import add_failure_modes, delete_failure_mode, move_failure_mode
 from apps.engine.errors import InputError
 from apps.engine.study import parse_study
+from apps.exchange.approval.content import content_key, current_key
 from apps.projects.changes import changing
 from apps.projects.remembering import memory_of
 from apps.projects.team import add_member, remove_member, update_member
 from apps.ratings.agreed import Agreement, agree
 from apps.ratings.models import Rating
 from apps.ratings.rounds import open_round, open_round_of, reveal_round
-from apps.ratings.study import current, study_document
+from apps.ratings.study import current
 from apps.ratings.tally import Tally
 from apps.worksheet.editing import Edit, edit_cells
 from apps.worksheet.effects import detach, reword_effect, set_effects
@@ -73,6 +76,9 @@ def changes(cast, chance):
         lambda: add_failure_modes(me, [{"name": text}]),
         lambda: move_failure_mode(me, row, other),
         lambda: update_member(me, member, weight=chance.randint(1, 9)),
+        lambda: add_action(me, row, title=text, owner=member),
+        lambda: update_member(me, member, name=text),
+        lambda: rerate(me, row, {"D": term}),
         lambda: add_member(me, name=text),
         lambda: remove_member(me, member),
     ]
@@ -86,15 +92,16 @@ def test_after_any_change_the_study_is_the_one_that_a_fresh_process_reads(db, se
         with suppress(InputError):
             changes(cast, chance)[kind]()
         project = cast.project
-        kept = current(project)
+        tally_kept, kept, key = current(project).tally, current_whole(project), current_key(project)
         memory = memory_of(project.pk)
         remembered = memory.copy()
         memory.clear()
-        tally, document = Tally(project), study_document(project)
+        tally, document = Tally(project), full_study_document(project)
         memory.update(remembered)
 
-        assert kept.tally.cells == tally.cells
+        assert tally_kept.cells == tally.cells
         assert orjson.dumps(kept.document) == orjson.dumps(document)
+        assert key == content_key(document)
         fresh = parse_study(document)
         for part in fields(fresh):
             ours, expected = getattr(kept.study, part.name), getattr(fresh, part.name)

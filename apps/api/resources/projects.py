@@ -8,7 +8,7 @@ from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import serializers
 from rest_framework.exceptions import APIException, NotFound
 
-from apps.actions.study import full_study_document
+from apps.actions.study import current_whole
 from apps.api.base import ApiView, ProjectView, narrowed, operation
 from apps.api.documents import StudyFile
 from apps.api.errors import SEND_JSON
@@ -200,7 +200,7 @@ class StudyView(ProjectView):
     @operation(can_export_ratings, returns=StudyFile())
     def get(self) -> Data:
         """Read the study file. It holds no rating that is still blind."""
-        return full_study_document(self.project)
+        return current_whole(self.project).document
 
 
 class ProjectCopyView(ProjectView):

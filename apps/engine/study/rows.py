@@ -103,7 +103,7 @@ class RowReader:
         if "actions" in fields:
             entries = enumerate(read_list(fields["actions"], f"{place}.actions"))
             parts["actions"] = tuple(
-                _parse_action(entry, f"{place}.actions[{index}]", self.ignored) for index, entry in entries
+                parse_action(entry, f"{place}.actions[{index}]", self.ignored) for index, entry in entries
             )
         return parts
 
@@ -133,7 +133,7 @@ def _empty_ratings(rows: int, members: int, factors: int) -> np.ndarray:
     return np.full((rows, members, factors), GAP, dtype=np.int8)
 
 
-def _parse_action(document: Any, place: str, ignored: Ignored) -> Action:
+def parse_action(document: Any, place: str, ignored: Ignored) -> Action:
     fields = read_object(document, place, ACTION_KEYS, ignored)
     status = read_choice(fields.get("status"), f"{place}.status", ACTION_STATUSES, "open")
     return Action(

@@ -10,22 +10,28 @@ from uuid import UUID
 
 import orjson
 
-from apps.actions.study import full_study_document
+from apps.actions.study import current_whole
 from apps.exchange.models import Revision
 from apps.projects.models import Project
+from apps.projects.remembering import remake
 from apps.ratings.study import Document
 
 NOT_CONTENT = ("format", "version", "members", "anonymous", "method")
 # The votes that count are put back as shares, without their voices.
 VOTE_KEYS = ("ratings", "challenged")
 
+Weights = tuple[tuple[str, float], ...]
+
 
 def content_of(document: Document) -> Document:
     """Equal for two study files that say the same, whoever voted and whatever lies behind the decisions."""
-    weights = {member["id"]: member.get("weight", 1) for member in document.get("members", ())}
-    first_rows = {row["mode"]: row["id"] for row in reversed(document["failure_modes"]) if "mode" in row}
-    rows = [_row(row, weights, first_rows) for row in document["failure_modes"]]
+    weights, first_rows = _weights(document), _first_rows(document)
+    rows = [_row(row, weights, first_rows[row["id"]]) for row in document["failure_modes"]]
     effects = {effect["id"]: _effect(effect, weights) for effect in document.get("effects", ())}
+    return _content(document, rows, effects)
+
+
+def _content(document: Document, rows: list[Any], effects: dict[str, Any]) -> Document:
     priorities = sorted(filter(None, map(_priorities, document.get("members", ()))), key=_canonical)
     return _without(document | {"failure_modes": rows, "effects": effects, "priorities": priorities}, NOT_CONTENT)
 
@@ -44,7 +50,25 @@ def revision_key(revision: Revision) -> str:
 
 @lru_cache(maxsize=4096)
 def _current_key(project_id: UUID, version: UUID) -> str:
-    return content_key(full_study_document(Project._base_manager.get(pk=project_id)))
+    """`content_key`, for which only the rows and effects that have changed are written again."""
+    project = Project._base_manager.get(pk=project_id)
+    document = current_whole(project).document
+    weights, first_rows = tuple(_weights(document).items()), _first_rows(document)
+    rows = {row["id"]: (row, first_rows[row["id"]]) for row in document["failure_modes"]}
+    effects = {effect["id"]: effect for effect in document.get("effects", ())}
+    written_rows = list(remake(project, _written_rows, rows, weights).values())
+    written_effects = remake(project, _written_effects, effects, weights)
+    return hashlib.sha256(_canonical(_content(document, written_rows, written_effects))).hexdigest()
+
+
+def _written_rows(rows: list[tuple[Document, str]], weights: Weights) -> list[orjson.Fragment]:
+    by_voice = dict(weights)
+    return [orjson.Fragment(_canonical(_row(row, by_voice, first_row))) for row, first_row in rows]
+
+
+def _written_effects(effects: list[Document], weights: Weights) -> list[orjson.Fragment]:
+    by_voice = dict(weights)
+    return [orjson.Fragment(_canonical(_effect(effect, by_voice))) for effect in effects]
 
 
 @lru_cache(maxsize=4096)
@@ -57,7 +81,18 @@ def _priorities(member: Document) -> Document:
     return {key: member[key] for key in ("importance", "comparisons") if member.get(key)}
 
 
-def _row(row: Document, weights: Mapping[str, float], first_rows: Mapping[str, str]) -> Document:
+def _weights(document: Document) -> dict[str, float]:
+    return {member["id"]: member.get("weight", 1) for member in document.get("members", ())}
+
+
+def _first_rows(document: Document) -> dict[str, str]:
+    """For each row, the first of its failure mode."""
+    firsts: dict[str, str] = {}
+    rows = document["failure_modes"]
+    return {row["id"]: firsts.setdefault(row["mode"], row["id"]) if "mode" in row else row["id"] for row in rows}
+
+
+def _row(row: Document, weights: Mapping[str, float], first_row: str) -> Document:
     decided = row.get("agreed", {})
     votes: dict[str, dict[str, str]] = defaultdict(dict)
     for voice, terms in row.get("ratings", {}).items():
@@ -65,7 +100,7 @@ def _row(row: Document, weights: Mapping[str, float], first_rows: Mapping[str, s
             votes[factor][voice] = terms[factor]
     said = {
         # Only which rows share a mode matters, not what it is called.
-        "mode": first_rows.get(row.get("mode", ""), row["id"]),
+        "mode": first_row,
         "votes": {factor: _shares(terms, weights) for factor, terms in votes.items()},
         "actions": sorted((_without(action, ()) for action in row.get("actions", ())), key=_canonical),
     }

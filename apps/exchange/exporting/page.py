@@ -2,12 +2,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy
 
+from apps.actions.study import current_whole
 from apps.engine.discussion.cells import voted_cells
-from apps.engine.study import parse_study
 from apps.engine.study.control_plan import plan_lines
 from apps.exchange.approval.stamps import stamp_of
 from apps.exchange.exporting.versions import chosen_revision
-from apps.exchange.exports import exported_document
+from apps.exchange.exports import exported_study
 from apps.exchange.originals import find_original
 from apps.exchange.workbooks.keeping import is_large
 from apps.projects.access import can_export_ratings, can_view, project_view
@@ -26,8 +26,7 @@ LAYOUT_HINTS = {
 @project_view(can_view)
 def export_page(request: HttpRequest, me: Member) -> HttpResponse:
     revision = chosen_revision(request, me)
-    document = exported_document(me.project, revision)
-    study = parse_study(document)
+    study = exported_study(me.project, revision) if revision else current_whole(me.project).study
     context = {
         "revision": revision,
         "stamp": stamp_of(me.project, revision),
