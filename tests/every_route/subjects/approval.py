@@ -1,5 +1,5 @@
 from apps.exchange.approval.sending import send_for_approval
-from tests.every_route.roles import FACILITATOR, MEMBERS, each
+from tests.every_route.roles import FACILITATOR, MEMBERS, each, operations
 
 APPROVERS = [{"username": "facilitator", "capacity": "Quality"}]
 RIGHTS = {
@@ -8,6 +8,13 @@ RIGHTS = {
     **each("exchange", "restore_revision", GET=FACILITATOR, POST=FACILITATOR),
     # The scene's request is to the facilitator, and only the one who was asked may answer.
     **each("exchange", "answer_request", POST=FACILITATOR),
+    **operations("approval", GET=MEMBERS),
+    **operations("submissions", GET=MEMBERS, POST=FACILITATOR),
+    **operations("withdraw_submission answer_request restore_revision", POST=FACILITATOR),
+}
+BODIES = {
+    ("submissions", "POST"): {"approvers": APPROVERS, "note": "For release"},
+    ("answer_request", "POST"): {"verdict": "approved"},
 }
 
 
