@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.engine.checks import Findings, run_checks
-from apps.engine.study import parse_study
+from apps.engine.study import Study, parse_study
 from apps.exchange.models import Revision, Submission
 from apps.projects.models import Project
 
@@ -27,12 +27,13 @@ def approved_before(revision: Revision) -> Revision | None:
     return latest.revision if latest else None
 
 
-def findings_in(revision: Revision) -> Findings:
+def checked(revision: Revision) -> tuple[Study, Findings]:
     """As of the day on which it was saved, so that every approver sees the same. Shared, so never change it."""
-    return _findings(revision.pk, revision.created_at, timezone.localdate(revision.created_at))
+    return _checked(revision.pk, revision.created_at, timezone.localdate(revision.created_at))
 
 
-@lru_cache(maxsize=8)
-def _findings(pk: int, created_at: datetime, day: date) -> Findings:
+@lru_cache(maxsize=4)
+def _checked(pk: int, created_at: datetime, day: date) -> tuple[Study, Findings]:
     document = Revision.objects.values_list("document_json", flat=True).get(pk=pk)
-    return run_checks(parse_study(orjson.loads(document)), day)
+    study = parse_study(orjson.loads(document))
+    return study, run_checks(study, day)

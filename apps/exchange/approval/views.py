@@ -7,12 +7,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.checks.findings import can_see_findings, open_finding_count
-from apps.engine.checks import CHECKS, by_check
+from apps.checks.shown import Reported, groups_of
 from apps.engine.errors import InputError
+from apps.engine.study.control_plan import has_plan
 from apps.exchange.approval import sending
 from apps.exchange.approval.answering import answer_request, can_answer
 from apps.exchange.approval.content import current_key, revision_key
-from apps.exchange.approval.dossier import approved_before, findings_in, submissions_of
+from apps.exchange.approval.dossier import approved_before, checked, submissions_of
 from apps.exchange.approval.forms import AnswerForm, ReviewDateForm, SendForm
 from apps.exchange.approval.seals import digest_of, is_intact
 from apps.exchange.approval.stamps import stamp_of
@@ -132,6 +133,7 @@ def _render_approval(request: HttpRequest, me: Member, revision: Revision, form:
     waiting = [one for one in submissions if one.state == Submission.State.WAITING]
     unanswered = (asked for one in waiting for asked in one.requests.all() if asked.answer is None)
     earlier = approved_before(revision)
+    study, findings = checked(revision)
     changes = changes_between(earlier.snapshot, revision.snapshot) if earlier else []
     context = {
         "revision": revision,
@@ -145,15 +147,9 @@ def _render_approval(request: HttpRequest, me: Member, revision: Revision, form:
         "form": form,
         "earlier": earlier,
         "page": page_of(request, [change for change in changes if change["area"] != "team"], PAGE_SIZE),
-        "findings": _findings(revision) if can_see_findings(me) else None,
+        "has_plan": has_plan(study),
     }
+    if can_see_findings(me):
+        groups = (groups_of(found, study, FINDINGS_LISTED) for found in (findings.open, findings.waived))
+        context["findings"] = Reported(*groups)
     return render(request, "approval/revision.html", context)
-
-
-def _findings(revision: Revision) -> dict[str, Any]:
-    findings = findings_in(revision)
-    groups = [
-        {"title": CHECKS[code].title(), "count": len(found), "listed": found[:FINDINGS_LISTED]}
-        for code, found in by_check(findings.open).items()
-    ]
-    return {"groups": groups, "waived": {"count": len(findings.waived), "listed": findings.waived[:FINDINGS_LISTED]}}

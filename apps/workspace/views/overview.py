@@ -3,6 +3,7 @@ from django.shortcuts import render
 
 from apps.checks.shown import summary_for
 from apps.engine.examples import EXAMPLES
+from apps.exchange.approval.stamps import stamp_of
 from apps.projects.access import can_view, project_view
 from apps.projects.models import Member
 from apps.workspace.project_status import ProjectStatus
@@ -15,6 +16,7 @@ def overview(request: HttpRequest, me: Member) -> HttpResponse:
         "steps": status.steps(),
         "next_step": status.next_step(),
         "checks": summary_for(me),
+        "stamp": stamp_of(me.project) if me.project.submissions.exists() else None,
         "example": EXAMPLES.get(me.project.example),
         "scale": status.study.scale,
         "events": me.project.events.all()[:5],

@@ -37,6 +37,12 @@ from tests.helpers import client_of, make_cast, rate, small_study
 
 VOTES = {"a": {"S": "4", "O": "3", "D": "2"}, "b": {"S": "5", "O": "6", "D": "2"}}
 ACTION = {"title": "Fit a sleeve", "kind": "detection", "owner": "a", "due": "2030-01-31", "status": "done"}
+ACTION |= {
+    "effectiveness": "effective",
+    "effectiveness_note": "No leaks",
+    "checked_by": "b",
+    "checked_on": "2030-03-01",
+}
 # A value, other than the default, for every key that a study file can have.
 EVERY_KEY = small_study(
     description="The front axle",
@@ -60,7 +66,8 @@ EVERY_KEY = small_study(
     failure_modes=[
         {"id": "FM1", **{key: f"The {key}" for key in COLUMNS}, "class": "KC", "fields": {"Remarks": "Seen"}}
         | {"ratings": VOTES, "agreed": {"S": "9"}, "rationale": {"S": "Grave"}, "challenged": True}
-        | {"actions": [ACTION | {"evidence": "Report 7", "completed": "2030-01-30"}], "after": {"O": "1"}},
+        | {"actions": [ACTION | {"evidence": "Report 7", "completed": "2030-01-30"}], "after": {"O": "1"}}
+        | {"first": {"D": "7"}, "first_undecided": ["D"]},
         {"id": "FM2", "name": "Leak", "mode": "M1", "effect_ids": ["E1"], "after": {"O": "1"}, "after_outdated": True},
         {"id": "FM3", "name": "Leak", "mode": "M1", "effect_ids": ["E1"]},
     ],
