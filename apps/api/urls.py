@@ -3,6 +3,7 @@ from django.urls import re_path
 from apps.api.errors import unknown_route
 from apps.api.resources import (
     actions,
+    approvals,
     ballots,
     checks,
     comments,
@@ -54,6 +55,7 @@ urlpatterns = [
     *actions.routes,
     *checks.routes,
     *history.routes,
+    *approvals.routes,
     *files.routes,
     *updates.routes,
     *exports.routes,
