@@ -1,4 +1,5 @@
 import io
+import re
 import threading
 import unicodedata
 
@@ -6,7 +7,7 @@ import pytest
 from django.test import Client
 from pypdf import PdfReader
 
-from apps.exchange.pdf import download
+from apps.exchange.pdf import download, volumes
 from apps.exchange.pdf.charts import chart_block
 from apps.exchange.pdf.text import text_of
 from apps.exchange.pdf.typesetting import read_document, typeset
@@ -123,6 +124,25 @@ def test_every_page_of_causes_names_their_failure_mode():
     assert len(texts) > 2
     assert all("Seal leaks" in text for text in texts)
     assert sum(text.count("x") for text in texts) == 90
+
+
+def test_a_long_report_is_bound_from_volumes_with_nothing_lost(monkeypatch):
+    monkeypatch.setattr(volumes, "ROWS_IN_A_VOLUME", 4)
+    monkeypatch.setattr(volumes, "FEWEST_VOLUMES", 1)
+    pairs = "".join(f'<tr><th rowspan="2">m{n}</th><td>c{n}a</td></tr><tr><td>c{n}b</td></tr>' for n in range(5))
+    table = f'<table><tbody><tr><th scope="rowgroup" colspan="2">Step</th></tr>{pairs}</tbody></table>'
+    pdf = typeset(paper(f'<p data-stamp>Draft</p><section class="landscape"><h3>Rows</h3>{table}</section>'), {})
+    texts = texts_of(pdf)
+    assert [f"{number}/4" in text and "Draft" in text for number, text in enumerate(texts, start=1)] == [True] * 4
+    assert all("Step" in text for text in texts[1:])
+    assert re.findall(r"c\d[ab]", "".join(texts)) == [f"c{n}{end}" for n in range(5) for end in "ab"]
+    assert [mark.title for mark in PdfReader(io.BytesIO(pdf)).outline] == ["1. Rows"]
+
+
+def test_before_and_after_keep_their_order_from_right_to_left():
+    page = paper('<table><tr><td class="num">7 → <strong>3</strong></td></tr></table>', "fa", "rtl")
+    (text,) = texts_of(typeset(page, {}))
+    assert "7→3" in squeezed(text)
 
 
 def test_an_unknown_element_keeps_its_text_and_users_text_its_direction_and_lines():

@@ -1,6 +1,7 @@
 """The fonts that come with the install. The machine's own are ignored, so that every server makes the same PDF."""
 
 import unicodedata
+from functools import cache
 from importlib.resources import files
 
 import typst
@@ -11,6 +12,7 @@ FAMILIES = ["Noto Sans", "Noto Sans Arabic", "Noto Sans CJK SC", "Noto Sans Symb
 PROBE = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.text"
 
 
+@cache
 def bundled() -> typst.Fonts:
     return typst.Fonts(include_system_fonts=False, font_paths=[str(files(package)) for package in PACKAGES])
 

@@ -26,11 +26,11 @@
 #let words(runs) = for run in runs { if run.look == none { [#run.text] } else { styled(run.text, run.look) } }
 
 #let cell(given, ..more) = table.cell(
-  words(given.runs),
+  if given.is_ltr { text(dir: ltr, words(given.runs)) } else { words(given.runs) },
   x: given.column,
   rowspan: given.rows,
   colspan: given.columns,
-  align: if given.is_number { end } else { start },
+  align: if given.is_number == report.rtl { left } else { right },
   breakable: given.breakable,
   ..more,
 )
@@ -78,7 +78,7 @@
   } else if given.kind == "heading" {
     show heading: set text(given.size * 1pt, weight: 600)
     show heading: set block(above: if given.level == 1 { 6pt } else { given.size * 1.4pt }, below: 7pt)
-    heading(level: given.level, words(given.runs))
+    heading(level: given.level, [#words(given.runs)#metadata(given.runs.map(run => run.text).join()) <title>])
   } else if given.kind == "notice" {
     let tone = tones.at(if given.tone == "plain" { "accent" } else { given.tone })
     let edge = if report.rtl { (right: 2pt + tone.ink) } else { (left: 2pt + tone.ink) }
@@ -111,7 +111,28 @@
   let place = report.page_number.replace("%(page)s", str(page)).replace("%(pages)s", str(pages))
   grid(columns: (1fr, auto), column-gutter: 12pt, report.codes_note, place)
 }
-#let header = grid(columns: (1fr, 1fr), column-gutter: 12pt, align: (start + bottom, end + bottom), report.short_title, text(ink, words(report.stamp)))
+#let header = grid(
+  columns: (1fr, 1fr),
+  column-gutter: 12pt,
+  align: (start + bottom, end + bottom),
+  report.short_title, text(ink, words(report.stamp)),
+)
+
+// What `show-volume` needs to know of a volume.
+#let volume-outline = context {
+  let headings = query(heading).map(each => (
+    page: each.location().page(),
+    level: each.level,
+    text: query(selector(<title>).after(each.location())).first().value,
+  ))
+  [#metadata((pages: counter(page).final().first(), headings: headings)) <outline>]
+}
+
+#let show-volume(part) = for number in range(1, part.pages + 1) {
+  page(flipped: part.landscape, background: image(part.file, page: number), {
+    for each in part.headings.filter(each => each.page == number) { place(hide(heading(level: each.level, each.text))) }
+  })
+}
 
 // The report states its own date, so the same report gives the same bytes.
 #set document(title: report.title, date: none)
@@ -120,6 +141,11 @@
 #set text(top-edge: 0.85em, bottom-edge: -0.25em, hyphenate: false, overhang: false)
 #set par(leading: 0.25em, spacing: 7pt)
 #set block(spacing: 7pt)
-#set page("a4", margin: (x: 15mm, top: 21mm, bottom: 18mm), header: text(7.5pt, soft, header), footer: text(7.5pt, soft, footer))
+#set page("a4", margin: (x: 15mm, top: 21mm, bottom: 18mm))
+#set page(header: text(7.5pt, soft, header), footer: text(7.5pt, soft, footer)) if not report.is_volume
 
-#for part in report.parts { page(flipped: part.landscape, show-blocks(part.blocks)) }
+#for part in report.parts {
+  if "file" in part { show-volume(part) } else {
+    page(flipped: part.landscape, show-blocks(part.blocks) + if report.is_volume { volume-outline })
+  }
+}

@@ -9,7 +9,7 @@ from typing import Any
 from lxml.html import HtmlElement
 
 from apps.exchange.pdf import widths
-from apps.exchange.pdf.text import Run, classes_of, content_of, runs_of, text_of
+from apps.exchange.pdf.text import Run, classes_of, content_of, runs_of, starts_right_to_left, text_of
 
 SIZE = 8
 PADDING = 8
@@ -32,6 +32,7 @@ class Cell:
     rows: int
     columns: int
     is_number: bool
+    is_ltr: bool = False
     lines: float = 0
     breakable: bool = False
 
@@ -97,6 +98,8 @@ def _needs(cells: list[Cell], head_rows: int) -> tuple[float, float]:
 def _fit(cell: Cell, column_widths: list[float]) -> None:
     room = max(sum(column_widths[cell.column : cell.column + cell.columns]) - PADDING, SIZE)
     cell.lines = widths.lines_needed(cell.runs, SIZE, room) + PADDING_IN_LINES
+    # From right to left, "7 → 3" would show as "3 → 7".
+    cell.is_ltr = cell.is_number and not starts_right_to_left(text_of(cell.runs))
     cell.runs = widths.fitted(cell.runs, SIZE, room)
 
 

@@ -16,6 +16,7 @@ SMALL_CLASSES = {"help", "small", "in-words"}
 OWN_LINE_TAGS = {"div", "p", "li", "dt", "dd", "br", "tr"}
 UNPRINTED_TAGS = {"script", "style", "template", "button", "input", "select", "textarea", "svg"}
 UNPRINTED_CLASSES = {"screen-only", "visually-hidden"}
+ISOLATES = {"auto": ISOLATE, "ltr": "\u2066", "rtl": "\u2067"}
 SPACES = re.compile(r"[ \t\r\n\f]+")
 
 
@@ -106,15 +107,17 @@ def _pieces(content: Iterable[Content], look: Look, keeps_lines: bool) -> Iterat
             yield "\n".join(SPACES.sub(" ", line) for line in lines), look
             continue
         inner = _pieces(content_of(part), _look_of(part, look), keeps_lines or _keeps_lines(part))
-        if part.tag == "bdi" or part.get("dir") == "auto":
-            inner = ((_isolated(text), its_look) for text, its_look in inner)
+        if opening := ISOLATES.get(part.get("dir", "auto" if part.tag == "bdi" else "")):
+            inner = _isolated(list(inner), opening)
         edge = [("\n", look)] if part.tag in OWN_LINE_TAGS or "in-words" in classes_of(part) else []
         yield from [*edge, *inner, *edge]
 
 
-def _isolated(text: str) -> str:
+def _isolated(pieces: list[tuple[str, Look]], opening: str) -> Iterator[tuple[str, Look]]:
     """As <bdi> does, keeps the text's direction from that of its neighbours. An isolate ends with its line."""
-    return "\n".join(f"{ISOLATE}{line}{END_ISOLATE}" for line in text.split("\n"))
+    for index, (text, look) in enumerate(pieces):
+        before, after = opening if index == 0 else "", END_ISOLATE if index == len(pieces) - 1 else ""
+        yield before + text.replace("\n", f"{END_ISOLATE}\n{opening}") + after, look
 
 
 def _joined(pieces: Iterable[tuple[str, Look]]) -> list[Run]:

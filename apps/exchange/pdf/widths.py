@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from math import ceil, inf
 
 from apps.exchange.pdf.text import Run, text_of
@@ -12,6 +12,7 @@ from apps.rankings.charts.theme import FONT_SIZE
 
 # A stretch in which a line cannot break. Chinese, Japanese and Korean can break anywhere.
 WORD = re.compile(r"[^ \n\u2e80-\ud7af\uff00-\uffef]+")
+ROUNDING = 0.01
 BREAK = "\u200b"
 
 
@@ -20,6 +21,7 @@ def _ems(letter: str) -> float:
     return 0 if unicodedata.category(letter) == "Cf" else text_width(letter) / FONT_SIZE
 
 
+@lru_cache(maxsize=50_000)
 def width_of(text: str, size: float) -> float:
     return size * sum(map(_ems, text))
 
@@ -48,8 +50,11 @@ def lines_needed(runs: Sequence[Run], size: float, room: float) -> int:
 def fitted(runs: Sequence[Run], size: float, room: float) -> list[Run]:
     """Lets a word that is wider than its room break anywhere."""
 
+    if widest_word(runs, size) <= room + ROUNDING:
+        return list(runs)
+
     def breakable(word: re.Match[str]) -> str:
-        if width_of(word[0], size) <= room + 0.01:
+        if width_of(word[0], size) <= room + ROUNDING:
             return word[0]
         return "".join(BREAK + letter if _ems(letter) else letter for letter in word[0])
 
