@@ -7,7 +7,7 @@ import sys
 from importlib import import_module
 from importlib.metadata import version
 
-FILE_COMMANDS = ("rank", "compare", "lint")
+FILE_COMMANDS = ("rank", "compare", "trust", "lint")
 # By Python's default, a tenth of the start goes on looking for garbage among modules that stay.
 NEW_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
@@ -23,6 +23,7 @@ Run the site:
 Work on a file, with no site:
   rank       Rank a study file or a spreadsheet by one method
   compare    Compare all the methods on a study file or a spreadsheet
+  trust      Say how far each rank could move with another such team
   lint       List what an auditor would find in a study file or a spreadsheet
 
 Look after accounts:

@@ -45,8 +45,8 @@ def read(
 
 
 def from_dict(document: Mapping[str, Any]) -> Study:
-    """`document` has the keys of a study file, of which `format` and `version` may be left out."""
-    study = parse_study({"format": "riskroom-study", "version": 1, **document})
+    """`document` has the keys of a study file, of which `format`, `version` and `title` may be left out."""
+    study = parse_study({"format": "riskroom-study", "version": 1, "title": "FMEA", **document})
     _warn(study.warnings)
     return study
 

@@ -83,6 +83,21 @@ def _finding_line(finding: Finding) -> str:
     return "  " + "  ".join(filter(None, [finding.effect or finding.failure_mode, finding.message, lapsed]))
 
 
+def intervals_table(stability: Mapping[str, Any]) -> str:
+    header = ["Rank", "Interval", f"In top {stability['top']}", "ID", "Failure mode"]
+    blocks = []
+    for key, method in stability["methods"].items():
+        lines = [[row["rank"], *_interval(row), row["id"], _shortened(row["name"])] for row in method["rows"]]
+        blocks.append([get_method(key).name, *_table(header, lines, range(3)), *method["notes"]])
+    return _paragraphs(*blocks, [*stability["summary"], *stability["notes"]])
+
+
+def _interval(row: Mapping[str, Any]) -> list[str]:
+    if not row["tested"]:
+        return ["untested", ""]
+    return [f"{row['low']} to {row['high']}", f"{row['top_chance']:.0%}"]
+
+
 def _paragraphs(*blocks: Sequence[str]) -> str:
     return "\n\n".join("\n".join(map(safe, block)) for block in blocks if block) + "\n"
 

@@ -18,6 +18,7 @@ from tests.every_route.walking import site_routes
 
 COMMANDS = ("serve", "worker", "invite", "password", "token", "backup", "restore")
 PYTHON_NAMES = {
+    "riskroom": ["read", "from_dict", "example", "rank", "compare", "trust", "InputError"],
     "apps.engine.errors": ["InputError"],
     "apps.engine.scales": ["parse_scale"],
     "apps.engine.study": ["parse_study"],
