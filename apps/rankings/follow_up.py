@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.db.models import Count, Q
 
 from apps.engine.study import Study
+from apps.engine.study.placeholders import is_blank
 from apps.projects.models import Project
 from apps.ratings.study import current_study
 
@@ -26,7 +27,7 @@ class FollowUp:
         study = rerated_study(project)
         rows = project.failure_modes.active().filter(actions__isnull=False).order_by().values_list("key")
         counts = list(rows.annotate(Count("actions"), live=Count("actions", filter=~Q(actions__status="dropped"))))
-        excused = {row.id for row in study.failure_modes if row.no_action_reason}
+        excused = {row.id for row in study.failure_modes if not is_blank(row.no_action_reason)}
         return cls(
             study,
             actions={key: count for key, count, _live in counts},

@@ -23,7 +23,8 @@ def printed_by(monkeypatch, capsys):
 def test_the_help_lists_riskrooms_own_commands(printed_by):
     own = find_commands(str(ROOT / "fmea_site" / "management"))
 
-    assert set(re.findall(r"^  (\w+) ", printed_by("--help"), re.MULTILINE)) == {*own, "rank", "compare", "check"}
+    listed = set(re.findall(r"^  (\w+) ", printed_by("--help"), re.MULTILINE))
+    assert listed == {*own, "rank", "compare", "lint", "check"}
 
 
 def test_the_version_is_the_packages(printed_by):

@@ -16,7 +16,7 @@ from apps.engine.scales import Factor
 from apps.projects.access import can_view, project_view
 from apps.projects.forms import paragraph
 from apps.projects.models import Member
-from apps.projects.web import errors_onto
+from apps.projects.web import errors_onto, next_url
 from apps.ratings.agreed import Agreement, agree
 from apps.ratings.cells import Cell, CellIndex
 from apps.ratings.models import AgreedRating
@@ -60,7 +60,7 @@ def cell_page(request: HttpRequest, me: Member) -> HttpResponse:
         if "withdraw" in request.POST or form.is_valid():
             with errors_onto(form):
                 _record(request, me, form, factor, index.key_of(cell), is_effect=bool(cell.effect))
-                return redirect("ratings:discuss", me.project_id)
+                return redirect(next_url(request, me, "ratings:discuss"))
     context = {"row": row, "scale": project.scale, "factor": factor, "form": form}
     context |= _decisions(cell, tally) | _answers(cell, factor, tally, index) | _effects(row, cell, index)
     return render(request, "ratings/cell.html", context)

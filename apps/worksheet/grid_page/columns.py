@@ -21,7 +21,7 @@ RANK_WIDTH, ACTIONS_WIDTH = 76, 220
 WIDTHS = {"name": WIDE_WIDTH, "effect": WIDE_WIDTH, "cause": WIDE_WIDTH, "step": NARROW_WIDTH, "class": NARROW_WIDTH}
 # The failure net shows these. Here they would push the cause off a laptop's screen.
 TUCKED_AWAY = ("higher_item", "higher_function", "lower_item", "lower_function")
-AFTER_RESULTS = "no_action_reason"
+AFTER_RESULTS = ("severity_reason", "no_action_reason")
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class GridColumn:
 def grid_columns(study: Study, method: str, *, has_scores: bool, has_actions: bool) -> list[GridColumn]:
     used = fmea_columns(study)
     texts = {key: _text(column, study, column in used) for key, column in COLUMNS.items()}
-    reason = texts.pop(AFTER_RESULTS)
+    reasons = [texts.pop(key) for key in AFTER_RESULTS]
     of_plan = [texts.pop(column.key) for column in PLAN_COLUMNS]
     offered = [column for column in of_plan if has_plan(study) or column.in_use]
     ratings = {factor.code: _rating(factor, study) for factor in study.scale.factors}
@@ -61,7 +61,7 @@ def grid_columns(study: Study, method: str, *, has_scores: bool, has_actions: bo
         if FACTOR_AFTER.get(key) in ratings:
             columns.append(ratings.pop(FACTOR_AFTER[key]))
     results = _results(study, method, has_scores=has_scores, has_actions=has_actions)
-    return [*columns, *ratings.values(), *results, reason, *offered, *map(_own, study.columns)]
+    return [*columns, *ratings.values(), *results, *reasons, *offered, *map(_own, study.columns)]
 
 
 def _text(column: Column, study: Study, in_use: bool) -> GridColumn:
