@@ -10,10 +10,12 @@ from django.db import connection
 
 from apps.accounts.models import User
 from apps.accounts.tokens import create_token
+from apps.exchange.approval.stamps import stamp_of
 from apps.projects.models import Project
 from apps.rankings.runs import start_run
 from fmea_site.backups import writing
 from fmea_site.database import is_migrated, migrate
+from tests.exchange.approval.test_approving import approve
 from tests.helpers import example, finish_runs, make_cast
 
 RATINGS = "tables/ratings.rating.jsonl"
@@ -34,6 +36,7 @@ def everything():
 def backup(transactional_db, tmp_path):
     cast = make_cast(example("car-lamp") | {"title": "车灯 چراغ \u2028"})
     create_token(cast.outsider, "Stamped when it is saved")
+    approve(cast)
     start_run(cast.facilitator, "dlowg")
     finish_runs()
     assert "4 accounts, 1 project" in command("backup", tmp_path / "backup.zip")
@@ -72,6 +75,7 @@ def test_a_restore_brings_back_every_value_but_only_when_told_to_overwrite(backu
 
     assert everything() == before
     assert User.objects.create_user("next").pk > max(user["id"] for user in before["accounts.User"])
+    assert stamp_of(Project.objects.get()).state == "approved"
 
 
 def test_a_damaged_or_later_file_changes_nothing(backup):

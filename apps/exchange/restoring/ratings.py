@@ -15,6 +15,7 @@ from apps.projects.errors import Conflict
 from apps.projects.models import Member, Project
 from apps.ratings.cells import Cell
 from apps.ratings.models import AgreedRating, Ballot, Round, moment
+from apps.ratings.papers import votes_on
 from apps.ratings.rounds import cancel_round, open_round_of
 from apps.ratings.tally import Standing, Tally
 
@@ -104,7 +105,7 @@ def _set_aside(standings: list[Standing], now: datetime) -> None:
 
 def _votes(recast: dict[Cell, Rated], tally: Tally, now: datetime) -> dict[int, list[tuple[Any, ...]]]:
     """By member. A decision retires the other votes on its cell; without one, they have to be taken back."""
-    seats, earlier = tally.revealed.seats, tally.revealed.votes(recast)
+    seats, earlier = tally.revealed.seats, votes_on(tally.papers, set(recast))
     before_the_decisions, after_them = moment(now - INSTANT), moment(now)
     votes = defaultdict(list)
     for cell, rated in recast.items():

@@ -4,7 +4,6 @@ import hashlib
 from datetime import date
 
 import pytest
-from django.core.management import call_command
 from django.db import connection
 from django.db.models import RestrictedError
 from django.utils import timezone
@@ -188,16 +187,6 @@ def test_a_change_made_in_the_database_shows(cast, statement):
         cursor.execute(statement)
     assert stamp_of(cast.project).lines == ["Revision A does not match its approvals"]
     assert Api(cast.rater).results("submissions/", "intact") == [False]
-
-
-def test_an_approval_survives_a_backup(transactional_db, tmp_path):
-    cast = make_cast(small_study())
-    approve(cast)
-    lines = stamp_of(cast.project).lines
-    call_command("backup", str(tmp_path / "backup.zip"))
-    cast.project.delete()
-    call_command("restore", str(tmp_path / "backup.zip"), "--overwrite")
-    assert (stamp_of(cast.project).lines, len(lines)) == (lines, 3)
 
 
 def test_letters_follow_the_highest_and_the_review_date_is_set_on_the_page(cast):
