@@ -96,6 +96,8 @@ def read_cell_text(value: Any, place: str, limit: int = MAX_TEXT_LENGTH, *, requ
 def read_date(value: Any, place: str) -> date | None:
     if is_absent(value):
         return None
+    if type(value) is date:
+        return value
     try:
         return date.fromisoformat(read_text(value, place))
     except ValueError:

@@ -108,6 +108,8 @@ def test_a_refused_sending_names_its_line_and_keeps_what_was_typed(cast):
     assert list(page.context["form"].errors) == ["approvers[1].username"] and "For release" in page.text
     assert len(client.post(url, typed | {"approvers[2].username": "rater", "more": ""}).context["form"].lines()) == 3
     assert not cast.project.revisions.exists() and not cast.outsider.seats.exists()
+    page = client.post(url, typed | {"approvers[2].username": "rater", "review_date": "2099-01-31"}, follow=True)
+    assert "Revision A, awaiting approval" in page.text and "31 Jan 2099" in page.text
 
 
 def test_only_the_content_makes_a_draft(cast):
