@@ -60,12 +60,12 @@ def test_the_api_is_english_unless_it_is_asked_outright(db):
     client.defaults["HTTP_AUTHORIZATION"] = f"Bearer {create_token(user, 'test')}"
 
     def refusal(headers):
-        body = {"title": "Pump", "scale": "none"}
+        body = {"format": "unknown"}
         return client.post("/api/v1/projects/", body, "application/json", headers=headers).json()["error"]["message"]
 
     with made_up_german():
-        assert "Choose from" in refusal({"Accept-Language": "de"})
-        assert wide("Choose from") in refusal({"Riskroom-Language": "de"})
+        assert "but found" in refusal({"Accept-Language": "de"})
+        assert wide("but found") in refusal({"Riskroom-Language": "de"})
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ def corrupted(page):
             is_words = TRANSLATED.search(value)
             if DECIMAL_COMMA.search(value) and not (is_typed or is_words or name in ("title", "aria-label")):
                 yield name, value
-            if is_words and (name in ("id", "name", "class", "href") or element.tag == "option"):
+            if is_words and (name in ("id", "name", "class", "href") or (element.tag, name) == ("option", "value")):
                 yield name, value
 
 
