@@ -32,4 +32,6 @@ def count_queries(rows, members):
 
 def test_the_number_of_queries_does_not_grow_with_rows_or_members(db):
     make_cast(small_study())  # So that both scenes have another project to offer rows from.
-    assert count_queries(rows=5, members=3) == count_queries(rows=25, members=6)
+    with undone():
+        few = count_queries(rows=5, members=3)
+    assert few == count_queries(rows=25, members=6)

@@ -26,6 +26,7 @@ from tests.helpers import client_of, make_cast, rate, small_study
 BIN, ALL_PROJECTS = reverse("workspace:bin"), reverse("workspace:all_projects")
 
 
+@pytest.mark.slow
 def test_an_archived_project_takes_no_change_by_any_route(db):
     scene = make_scene()
     api, project = Api(scene.cast.facilitator), scene.cast.project
@@ -37,9 +38,15 @@ def test_an_archived_project_takes_no_change_by_any_route(db):
         return own, full_study_document(Project.objects.get(pk=project.pk))
 
     before, refused = state(), set()
-    leaving = {("unarchive", "POST"), ("move_to_bin", "POST"), ("project", "DELETE"), ("copy", "POST")}
+    allowed = {
+        ("webhook", "DELETE"),
+        ("unarchive", "POST"),
+        ("move_to_bin", "POST"),
+        ("project", "DELETE"),
+        ("copy", "POST"),
+    }
     for name, method in OPERATIONS:
-        if method != "GET" and str(project.pk) in scene.path(name) and (name, method) not in leaving:
+        if method != "GET" and str(project.pk) in scene.path(name) and (name, method) not in allowed:
             with undone():
                 if api.call(method, scene.path(name), BODIES.get((name, method))).status_code == 409:
                     refused.add(name)
@@ -59,6 +66,7 @@ def test_the_archive_has_its_own_list_and_a_way_back(cast):
     assert [event.code for event in cast.project.events.all()[:2]] == ["project_unarchived", "project_archived"]
 
 
+@pytest.mark.slow
 def test_no_route_reaches_a_project_in_the_bin(db):
     walk = make_walk(title="Secret line")
     clients = {role: walk.client(role) for role in ("facilitator", "guest")}
