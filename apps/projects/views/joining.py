@@ -40,6 +40,7 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
     is_joining = request.method == "POST" and not is_returning
     form = JoinForm(request.POST if is_joining else None, initial={"name": name, "form_key": new_secret()})
     form.fields["name"].disabled = invitation.seat is not None
+    form.fields["name"].widget.attrs["autofocus"] = not is_returning
     if form.is_valid():
         with errors_onto(form):
             member = invitations.join(invitation, form.cleaned_data["name"], user, form.cleaned_data["form_key"])
