@@ -1,6 +1,6 @@
 """What one member needs in order to rate: the round's questions, their own answers, and what was revealed."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import Any
 
@@ -8,6 +8,7 @@ from apps.analysis.models import FailureMode
 from apps.engine.scales import Factor, Scale
 from apps.engine.study.columns import COLUMNS
 from apps.projects.models import Member
+from apps.projects.remembering import redo
 from apps.ratings.cells import Cell, CellIndex, about
 from apps.ratings.choices import now_stamp
 from apps.ratings.models import Rating, Round
@@ -97,10 +98,15 @@ def _team_view(member: Member, tally: Tally) -> dict[str, ByCell]:
     """For each cell, how many gave each term, and their reasons."""
     if last_counted_round(member.project) is None:
         return {}
-    spread = {}
-    for cell, standing in tally.cells.items():
-        if counts := Counter(standing.votes.values()):
-            spread[cell] = [counts[term.code] for term in tally.scale.factor(cell.factor).terms]
+    codes = {factor.code: [term.code for term in factor.terms] for factor in tally.scale.factors}
+    voted = {cell: standing.votes for cell, standing in tally.cells.items() if standing.votes}
+
+    def count(cells: list[Cell]) -> Iterator[list[int]]:
+        for cell in cells:
+            terms = list(tally[cell].votes.values())
+            yield list(map(terms.count, codes[cell.factor]))
+
+    spread = redo(member.project, _team_view, voted, codes, count)
     reasons = defaultdict(list)
     for answer in tally.revealed.answers(only_with_reason=True):
         reasons[answer.cell].append({"name": answer.voice.name, "term": answer.term, "reason": answer.reason})

@@ -25,6 +25,7 @@ from apps.ratings.study import current
 from apps.ratings.tally import Tally
 from apps.worksheet.editing import Edit, edit_cells
 from apps.worksheet.effects import detach, reword_effect, set_effects
+from apps.worksheet.grid_page.parts import changed_parts
 from benchmarks.studies import structured_study
 from tests.helpers import make_cast, rate
 
@@ -93,10 +94,14 @@ def test_after_any_change_the_study_is_the_one_that_a_fresh_process_reads(db, se
             changes(cast, chance)[kind]()
         project = cast.project
         tally_kept, kept, key = current(project).tally, current_whole(project), current_key(project)
+        sheet = changed_parts(project, {})["parts"]
         memory = memory_of(project.pk)
         remembered = memory.copy()
         memory.clear()
         tally, document = Tally(project), full_study_document(project)
+        with changing(project):
+            pass
+        assert sheet == changed_parts(project, {})["parts"]
         memory.update(remembered)
 
         assert tally_kept.cells == tally.cells

@@ -91,11 +91,12 @@ def behind_decisions(study: Study) -> Study:
     return governed(replace(study, agreed=agreed, effect_agreed=effect_agreed))
 
 
-def effect_dissent(study: Study) -> np.ndarray:
+def effect_dissent(study: Study, values: np.ndarray | None = None) -> np.ndarray:
     """For each effect: whether a vote is a high severity while the team's undecided value is not."""
     if not study.effects:
         return np.zeros(0, dtype=bool)
-    return _dissent(study, study.effect_ratings, study.effect_agreed, effect_values(study))
+    values = effect_values(study) if values is None else values
+    return _dissent(study, study.effect_ratings, study.effect_agreed, values)
 
 
 def severity_dissent(study: Study) -> np.ndarray:
@@ -116,9 +117,9 @@ def dissenting_ids(study: Study) -> set[str]:
     return {study.failure_modes[row].id for row in np.flatnonzero(severity_dissent(study))}
 
 
-def ids_with_unrated_effects(study: Study) -> list[str]:
+def ids_with_unrated_effects(study: Study, values: np.ndarray | None = None) -> list[str]:
     """The rows that have a severity, and also an effect without one, which may turn out to be worse."""
-    is_unrated = np.isnan(effect_values(study))
+    is_unrated = np.isnan(effect_values(study) if values is None else values)
     if not is_unrated.any():
         return []
     is_mixed = _rows_with_any(study, is_unrated) & _rows_with_any(study, ~is_unrated)

@@ -7,7 +7,7 @@ from uuid import uuid5
 
 from django.utils.translation import gettext as _
 
-from apps.actions.study import full_study_document
+from apps.actions.study import full_study
 from apps.engine.errors import InputError
 from apps.engine.fields import printable
 from apps.engine.language import shown
@@ -75,7 +75,7 @@ def preview_update(project: Project, file: NewerFile, choices: Mapping[str, str]
 
 
 def project_version(project: Project) -> Version:
-    return version_of(parse_study(full_study_document(project)))
+    return version_of(full_study(project))
 
 
 def _refuse_other_scale(theirs: Scale, ours: Scale) -> None:

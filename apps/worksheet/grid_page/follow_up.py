@@ -1,12 +1,13 @@
 """A row's actions and its ratings after them, as the grid shows them."""
 
-from collections import defaultdict
+from collections.abc import Callable, Mapping
 from typing import NotRequired, TypedDict
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.actions.models import Action
+from apps.actions.study import StoredAction
 from apps.engine.improvement import before_and_after
 from apps.engine.methods import ap
 from apps.engine.phrases import figure
@@ -33,28 +34,35 @@ class ShownRerating(TypedDict):
     ap: NotRequired[str]
 
 
-def actions_by_row(project: Project) -> dict[str, list[ShownAction]]:
-    shown = defaultdict(list)
-    for action in Action.objects.of(project).with_names():
-        details = [action.title, action.owner_name, day(action.due)]
-        entry = ShownAction(
-            title=action.title,
-            status=_("Overdue") if action.is_overdue else action.get_status_display(),
-            details=" · ".join(filter(None, details)),
-            is_overdue=action.is_overdue,
-            url=reverse("actions:edit", args=[project.pk, action.pk]),
-        )
-        shown[action.failure_mode.key].append(entry)
-    return dict(shown)
+def shown_actions(project: Project, by_row: Mapping[str, list[StoredAction]]) -> dict[str, list[ShownAction]]:
+    url_of = _urls("actions:edit", project)
+    return {id: [_shown(one.action, url_of(one.action.pk)) for one in stored] for id, stored in by_row.items()}
 
 
-def reratings_by_row(project: Project, study: Study) -> dict[str, ShownRerating]:
+def _shown(action: Action, url: str) -> ShownAction:
+    is_overdue = action.is_overdue
+    return ShownAction(
+        title=action.title,
+        status=_("Overdue") if is_overdue else str(Action.Status(action.status).label),
+        details=" · ".join(filter(None, [action.title, action.owner_name, day(action.due)])),
+        is_overdue=is_overdue,
+        url=url,
+    )
+
+
+def _urls(route: str, project: Project) -> Callable[[int], str]:
+    """Reversing it for each row would take longer than all else."""
+    start, _slash, end = reverse(route, args=[project.pk, 0]).rpartition("/0/")
+    return lambda pk: f"{start}/{pk}/{end}"
+
+
+def reratings_by_row(project: Project, study: Study, pks: Mapping[str, int]) -> dict[str, ShownRerating]:
     """`study` has its re-ratings."""
     indexes = [index for index, row in enumerate(study.failure_modes) if row.after or row.outdated_after]
     if not indexes:
         return {}
     part = study.with_rows(indexes)
-    pks = dict(project.failure_modes.values_list("key", "pk"))
+    url_of = _urls("actions:rerate", project)
     outcomes = {row["id"]: row["after"] for row in before_and_after(part, "rpn")["rows"]}
     priorities = _priorities_after(part)
     shown = {}
@@ -66,7 +74,7 @@ def reratings_by_row(project: Project, study: Study) -> dict[str, ShownRerating]
         entry = shown[row.id] = ShownRerating(
             ratings=" · ".join(f"{code} {terms[code]}" for code in study.scale.codes if terms.get(code)),
             is_outdated=not outcome,
-            url=reverse("actions:rerate", args=[project.pk, pks[row.id]]),
+            url=url_of(pks[row.id]),
         )
         if outcome and outcome["score"] is not None:
             entry["rpn"] = figure(outcome["score"])

@@ -16,9 +16,10 @@ import orjson
 from django.utils import timezone
 from django.utils.translation import get_language
 
-from apps.actions.study import rerated_study
+from apps.actions.study import Whole, current_whole
 from apps.engine.phrases import figure
 from apps.projects.models import Project
+from apps.projects.remembering import redo
 from apps.worksheet.grid_page import follow_up, records
 from apps.worksheet.grid_page.columns import grid_columns
 from apps.worksheet.grid_page.scores import Ranker, ranks
@@ -66,16 +67,13 @@ def changed_parts(project: Project, have: Mapping[str, Any]) -> SheetParts:
 def _parts(project_id: UUID, version: UUID, ranker: Ranker, language: str, today: date) -> dict[str, Part]:
     """The language words the labels, and the day says which actions are overdue."""
     project = Project.objects.get(pk=project_id)
-    study = rerated_study(project)
-    actions = follow_up.actions_by_row(project)
-    reratings = follow_up.reratings_by_row(project, study)
-    rows = list(records.row_records(study))
-    for row in rows:
-        records.add_follow_up(row, actions.get(row["id"]), reratings.get(row["id"]))
+    whole = current_whole(project)
+    study, actions = whole.study, whole.actions
+    rows = _row_records(project, whole, language, today)
     places = ranks(project, ranker)
     columns = grid_columns(study, ranker.method, has_scores=bool(places), has_actions=bool(actions))
     contents = {
-        # Plain values, since the page's first copy goes through Django's encoder.
+        # Plain values, since a change of them goes through Django's encoder.
         "columns": orjson.loads(orjson.dumps(columns)),
         "order": [row["id"] for row in rows],
         "ranks": [places.get(row["id"]) for row in rows],
@@ -84,6 +82,28 @@ def _parts(project_id: UUID, version: UUID, ranker: Ranker, language: str, today
         **_dealt("effects", records.effect_records(study)),
     }
     return {name: Part(digest=_digest(content), content=content) for name, content in contents.items()}
+
+
+def _row_records(project: Project, whole: Whole, language: str, today: date) -> list[records.RowRecord]:
+    study, document = whole.study, whole.document
+    pks = dict(project.failure_modes.order_by().values_list("key", "pk"))
+    effects = {effect["id"]: effect for effect in document.get("effects", ())}
+    inputs = {
+        row.id: (entry, [effects[id] for id in row.effect_ids], whole.actions.get(row.id), pks[row.id])
+        for row, entry in zip(study.failure_modes, document["failure_modes"], strict=True)
+    }
+
+    def make(ids: list[str]) -> Iterator[records.RowRecord]:
+        wanted = set(ids)
+        part = study.with_rows([index for index, row in enumerate(study.failure_modes) if row.id in wanted])
+        actions = follow_up.shown_actions(project, {id: whole.actions.get(id, []) for id in ids})
+        reratings = follow_up.reratings_by_row(project, part, pks)
+        for record in records.row_records(part):
+            records.add_follow_up(record, actions[record["id"]], reratings.get(record["id"]))
+            yield record
+
+    premises = (study.scale, study.members, study.columns, today)
+    return list(redo(project, (_row_records, language), inputs, premises, make).values())
 
 
 def _dealt(kind: str, entries: Iterable[records.Record]) -> dict[str, list[records.Record]]:

@@ -45,8 +45,9 @@ class RowRecord(Record):
 
 
 def effect_records(study: Study) -> Iterator[Record]:
-    figures = zip(effect_values(study).tolist(), study.effect_agreed.tolist(), effect_dissent(study), strict=True)
-    open_rows = set(ids_with_unrated_effects(study))
+    values = effect_values(study)
+    figures = zip(values.tolist(), study.effect_agreed.tolist(), effect_dissent(study, values).tolist(), strict=True)
+    open_rows = set(ids_with_unrated_effects(study, values))
     beside_rated = {id for row in study.failure_modes if row.id in open_rows for id in row.effect_ids}
     for effect, (value, agreed, has_dissent) in zip(study.effects, figures, strict=True):
         record = Record(id=effect.id, cells={"effect": effect.name, **effect.texts}, team={})
