@@ -138,7 +138,7 @@ def unsaved_rows(study: Study, project: Project) -> Iterator[FailureMode]:
         if row.mode:
             # The file may spell a shared text in several ways.
             texts |= {column.attribute: column.of(first_of_mode[row.mode]) for column in MODE_COLUMNS}
-        links = {"mode": row.mode, "effect_ids": list(row.effect_ids)}
+        links: dict[str, Any] = {"mode": row.mode, "effect_ids": list(row.effect_ids)}
         links |= {"first": row.first, "first_undecided": list(row.first_undecided)}
         yield FailureMode(project=project, key=row.id, position=position, own_fields=row.fields, **texts, **links)
 
