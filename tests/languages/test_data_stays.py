@@ -87,7 +87,7 @@ def test_history_and_revisions_are_shown_translated_around_the_teams_words(db):
     history = page(cast.url("exchange:history"))
     assert wide("Round 2") in history and wide("Customer") in history and "A plant" in history
     ratings = page(cast.url("exchange:revision", revision.pk) + "?area=ratings")
-    for text in (wide("9 (agreed)"), wide("Severity: rationale"), "As measured", "3,4"):
+    for text in (wide("9 (agreed)"), wide("Severity: rationale"), "As measured", "3,37"):
         assert text in ratings
 
 
