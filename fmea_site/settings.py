@@ -5,7 +5,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from apps.languages import LANGUAGES  # noqa: F401
-from fmea_site import environment, private_networks
+from fmea_site import environment
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # The wheel carries templates and static files inside the package; a checkout has them beside it.
@@ -127,7 +127,7 @@ CACHES = {
 REDIS_URL = environment.redis_url()
 RUN_TIME_LIMIT = environment.whole_number("RISKROOM_RUN_TIME_LIMIT", 900, least=1)
 RUN_LEASE = environment.whole_number("RISKROOM_RUN_LEASE", 20, least=2)
-WEBHOOK_PRIVATE_NETWORKS = private_networks.networks("RISKROOM_WEBHOOK_PRIVATE_NETWORKS")
+WEBHOOK_PRIVATE_NETWORKS = environment.networks("RISKROOM_WEBHOOK_PRIVATE_NETWORKS")
 
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]

@@ -5,10 +5,12 @@ from ipaddress import ip_address, ip_network
 from types import SimpleNamespace
 
 import pytest
+from django.core.exceptions import ImproperlyConfigured
 
 from apps.engine.errors import InputError
 from apps.webhooks import addresses
 from apps.webhooks.addresses import PrivateAddress, allowed_addresses, is_allowed, read_target
+from fmea_site import environment
 
 PUBLIC = "93.184.216.34"
 
@@ -32,6 +34,14 @@ def test_an_allowed_network_opens_itself_and_no_other():
     networks = [ip_network("10.30.0.0/24")]
     tried = ["10.30.0.7", "::ffff:10.30.0.7", "10.30.1.7", "127.0.0.1", "::1"]
     assert [is_allowed(ip_address(text), networks) for text in tried] == [True, True, False, False, False]
+
+
+def test_the_setting_lists_addresses_and_networks_and_nothing_else(monkeypatch):
+    monkeypatch.setenv("NETWORKS", "10.20.0.15, fd00::/8")
+    assert environment.networks("NETWORKS") == [ip_network("10.20.0.15/32"), ip_network("fd00::/8")]
+    monkeypatch.setenv("NETWORKS", "true")
+    with pytest.raises(ImproperlyConfigured, match="NETWORKS must list"):
+        environment.networks("NETWORKS")
 
 
 def test_a_name_is_judged_by_what_it_resolves_to(monkeypatch):

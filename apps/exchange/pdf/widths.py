@@ -18,7 +18,10 @@ BREAK = "\u200b"
 
 @cache
 def _ems(letter: str) -> float:
-    return 0 if unicodedata.category(letter) == "Cf" else text_width(letter) / FONT_SIZE
+    category = unicodedata.category(letter)
+    if category in ("Sm", "So") and not letter.isascii():
+        return 1.1  # arrows and the like come from fonts with wide glyphs
+    return 0 if category == "Cf" else text_width(letter) / FONT_SIZE
 
 
 @lru_cache(maxsize=50_000)
