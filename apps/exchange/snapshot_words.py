@@ -14,13 +14,17 @@ AGREED = gettext_noop("%(value)s (agreed)")
 OUT_OF_DATE = gettext_noop("Out of date")
 OWN_COLUMN = gettext_noop("%(name)s (own column)")
 TERM = gettext_noop("Term %(code)s")
-OF_FACTOR = (gettext_noop("%(factor)s: rationale"), gettext_noop("%(factor)s after the actions"))
+OF_FACTOR = (
+    gettext_noop("%(factor)s: first rating"),
+    gettext_noop("%(factor)s: rationale"),
+    gettext_noop("%(factor)s after the actions"),
+)
 # Of the other areas, these are the only labels that are not a team's own.
 OURS = {
     "worksheet": {column.label for column in COLUMNS.values()},
     "project": {*HEADER_FIELDS.values(), "Title", "Description", "Kind", "Anonymous", "Waived"},
 }
-CHOICES = {"Kind", "Anonymous", "Role", "Status", "Column"}
+CHOICES = {"Kind", "Anonymous", "Role", "Status", "Column", "Effectiveness"}
 SUBJECTS = {"Header", "Outline"}
 # Words of a snapshot that no page has.
 LABELS = (
@@ -28,6 +32,7 @@ LABELS = (
     *(gettext_noop("Yes"), gettext_noop("No"), gettext_noop("Anonymous"), gettext_noop("Rationale")),
     *(gettext_noop("Choices"), gettext_noop("Classes"), gettext_noop("Top"), gettext_noop("Question")),
     *(gettext_noop("Mamdani rules"), gettext_noop("Matrix zones"), gettext_noop("Completed")),
+    *(gettext_noop("Effectiveness"), gettext_noop("Note on effectiveness"), gettext_noop("Review date")),
 )
 DEFINED_TERM = re.compile(r"(.*?) \(([\d.]+)\)\. (.*)")
 RATING = re.compile(r"([\d.]+)( \(agreed\))?")

@@ -32,5 +32,5 @@ class DecimalField(forms.FloatField):
     def __init__(self, **options: Any) -> None:
         super().__init__(widget=DecimalInput(), **options)
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         return super().to_python(with_point(value) if isinstance(value, str) else value)
