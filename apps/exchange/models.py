@@ -120,7 +120,7 @@ class Approval(models.Model):
     class Meta:
         ordering = ["id"]
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         if self.pk is not None:
             raise Unalterable
         super().save(**options)

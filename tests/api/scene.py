@@ -57,6 +57,8 @@ BODIES = {
     ("saved_scales", "POST"): {"scale": PRESETS["1-3"].to_object()},
     **subjects.merged("BODIES"),
 }
+# The scene has a round under way, which can be neither followed nor cancelled, and whose ratings no restore may touch.
+BLOCKED_BY_THE_ROUND = (("rounds", "POST"), ("round", "DELETE"), ("restore_revision", "POST"))
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from django.test import Client
 from apps.accounts.models import ApiToken
 from apps.projects.team import remove_member
 from tests.api.clients import Api, error_of
-from tests.api.scene import BODIES, OPERATIONS, make_scene, undone
+from tests.api.scene import BLOCKED_BY_THE_ROUND, BODIES, OPERATIONS, make_scene, undone
 from tests.every_route.table import RIGHTS
 from tests.helpers import client_of, make_cast, small_study
 
@@ -34,8 +34,7 @@ def statuses(api, scene, operations):
 def test_each_role_is_let_through_where_it_has_the_right_and_nowhere_else(scene, role):
     for (name, method), status in statuses(Api(getattr(scene.cast, role)), scene, IN_PROJECTS).items():
         allowed = role in RIGHTS[f"api:{name}"][method]
-        # A round that is under way can be neither followed nor cancelled.
-        success = {409} if (name, method) in (("rounds", "POST"), ("round", "DELETE")) else {200, 201, 202, 204}
+        success = {409} if (name, method) in BLOCKED_BY_THE_ROUND else {200, 201, 202, 204}
         assert status in (success if allowed else {403}), (name, method)
 
 

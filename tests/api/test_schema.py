@@ -19,7 +19,7 @@ from schemathesis.specs.openapi.checks import (
 )
 
 from tests.api.clients import Api
-from tests.api.scene import BODIES, OPERATIONS, ROUTES, make_scene, undone
+from tests.api.scene import BLOCKED_BY_THE_ROUND, BODIES, OPERATIONS, ROUTES, make_scene, undone
 
 EXAMPLES = int(os.environ.get("RISKROOM_TEST_EXAMPLES", 5))
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
@@ -97,7 +97,7 @@ def test_each_operation_succeeds_as_the_schema_describes(scene, schema, headers)
         body = {"body": BODIES[name, method], "media_type": "application/json"} if (name, method) in BODIES else {}
         case = schema[ROUTES[name][0]][method].Case(path_parameters=path_parameters(scene, name), **body)
         response = case.call_and_validate(headers=headers, checks=CHECKS)
-        assert response.status_code < 300 or (name, method) in (("rounds", "POST"), ("round", "DELETE")), response.text
+        assert response.status_code < 300 or (name, method) in BLOCKED_BY_THE_ROUND, response.text
 
 
 @pytest.mark.slow

@@ -4,6 +4,7 @@ from typing import get_args
 
 from django.db.models import QuerySet
 from rest_framework import serializers
+from rest_framework.exceptions import PermissionDenied
 
 from apps.api.base import ProjectView, find, narrowed, operation
 from apps.api.resources.history import Revision
@@ -16,7 +17,7 @@ from apps.exchange.approval.dossier import submissions_of
 from apps.exchange.approval.seals import digest_of, is_intact
 from apps.exchange.approval.sending import send_for_approval, withdraw
 from apps.exchange.restoring.restore import restore_revision
-from apps.projects.access import can_facilitate, can_view
+from apps.projects.access import Right, can_facilitate, can_view
 
 STATES, VERDICTS = models.Submission.State.values, models.Approval.Verdict.values
 
@@ -127,11 +128,17 @@ class WithdrawView(ProjectView):
 
 
 class AnswerView(ProjectView):
+    def authorise(self, right: Right | None, path: Data) -> None:
+        super().authorise(right, path)
+        requests = models.ApprovalRequest.objects.filter(submission__project=self.project)
+        self.asked = find(requests, "request", pk=path.pop("request_id"))
+        if self.asked.user_id != self.member.user_id:
+            raise PermissionDenied("Only the person who was asked can answer.")
+
     @operation(can_answer, body=Answer, returns=Approval(), status=201)
-    def post(self, body: Data, request_id: int) -> models.Approval:
+    def post(self, body: Data) -> models.Approval:
         """Approve or return a revision, if you are the one who was asked."""
-        yours = models.ApprovalRequest.objects.filter(submission__project=self.project, user=self.member.user_id)
-        return answer_request(self.member, find(yours, "request to you", pk=request_id), **body)
+        return answer_request(self.member, self.asked, **body)
 
 
 class RestoreView(ProjectView):

@@ -56,7 +56,7 @@ def test_a_revision_is_approved_once_all_have_approved_and_a_double_click_change
     sent = api.post("submissions/", body)
     assert api.post("submissions/", body) == sent
     first, second = (f"approval-requests/{request['id']}/answer/" for request in sent["requests"])
-    assert api.refusal("POST", first, {"verdict": "approved"})[0] == 404
+    assert api.refusal("POST", first, {"verdict": "approved"})[0] == 403
     answer = Api(cast.rater).post(first, {"verdict": "approved"})
     assert (api.get("approval/")["lines"], heard) == (["Revision A, awaiting approval"], [])
     assert (waiting_for(cast.rater.user).count(), waiting_for(cast.observer.user).count()) == (0, 1)
