@@ -1,5 +1,6 @@
 """What the actions achieved: the scores before and after them, as a table and as a chart."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -13,7 +14,7 @@ from apps.engine.methods.base import Options
 from apps.engine.ranks import TIE_TOLERANCE
 from apps.engine.scales import Scale
 from apps.engine.study.severity import dissenting_ids
-from apps.engine.study.titles import row_titles, titled
+from apps.engine.study.titles import row_titles
 from apps.projects.models import Project
 from apps.rankings.charts import theme
 from apps.rankings.charts.labels import GAP, ROW_HEIGHT, label_layer, label_margin, margin_title, row_label
@@ -25,6 +26,23 @@ from apps.rankings.scoring import value_text
 Row = dict[str, Any]
 
 
+class WordedRow(Row):
+    """It words its `change` and its `factors` when asked, since a page shows few of the rows."""
+
+    def __init__(self, facts: Mapping[str, Any], method_key: str, scale: Scale) -> None:
+        super().__init__(facts)
+        self._method_key, self._scale = method_key, scale
+
+    def __missing__(self, key: str) -> Any:
+        if key not in ("change", "factors"):
+            raise KeyError(key)
+        self.update(change=_change(self, self._method_key), factors=_factors(self, self._scale))
+        return self[key]
+
+    def __or__(self, other: Any) -> Any:
+        return {**self, "change": self["change"], "factors": self["factors"], **other}
+
+
 def effect_of_actions(project: Project, method_key: str, options: Options) -> dict[str, Any]:
     """The engine's `before_and_after`, with the factors, the options in words, and for each row its title as `name`,
     its `factors` (`[{"code", "before", "after", "changed"}]`, as text), `trend` (-1, 0 or 1; None without both scores)
@@ -32,15 +50,12 @@ def effect_of_actions(project: Project, method_key: str, options: Options) -> di
     """
     study = rerated_study(project)
     effect = before_and_after(study, method_key, options)
-    named = titled(effect["rows"], row_titles(study))
-    dissent = dissenting_ids(study)
-    rows: list[Row] = [
-        row | _change(row, method_key) | {"factors": _factors(row, study.scale), "has_dissent": row["id"] in dissent}
-        for row in named
-    ]
-    sources = {row.id: row for row in study.failure_modes}
-    for row in rows:
-        row["is_adopted"] = not sources[row["id"]].after
+    titles, dissent = row_titles(study), dissenting_ids(study)
+    adopted = {row.id for row in study.failure_modes if not row.after}
+    rows: list[Row] = []
+    for row in effect["rows"]:
+        facts = {"has_dissent": row["id"] in dissent, "is_adopted": row["id"] in adopted, "trend": _trend(row)}
+        rows.append(WordedRow(row | facts | {"name": titles.get(row["id"], row["name"])}, method_key, study.scale))
     scores = [score for row in rows for side in ("before", "after") if (score := row[side]["score"]) is not None]
     return effect | {
         "rows": rows,
@@ -91,17 +106,24 @@ def _score_axis(method_key: str) -> Spec:
     return quantity("score", _("%s score") % method_name(method_key), tickCount=4)
 
 
-def _change(row: Row, method_key: str) -> Row:
+def _trend(row: Mapping[str, Any]) -> int | None:
     before, after = row["before"]["score"], row["after"]["score"]
     if before is None or after is None:
-        return {"trend": None, "change": _("Not fully rated")}
+        return None
     if abs(after - before) <= TIE_TOLERANCE * abs(before):
-        return {"trend": 0, "change": _("Unchanged")}
-    trend, words = (1, _("Up")) if after > before else (-1, _("Down"))
+        return 0
+    return 1 if after > before else -1
+
+
+def _change(row: Row, method_key: str) -> str:
+    if not row["trend"]:
+        return _("Not fully rated") if row["trend"] is None else _("Unchanged")
+    words = _("Up") if row["trend"] > 0 else _("Down")
     # Such scores only stand for classes, so a percentage of one means nothing.
     if get_method(method_key).classes:
-        return {"trend": trend, "change": words}
-    return {"trend": trend, "change": f"{words} {language.number(abs(after - before) / before, '.1%')}"}
+        return words
+    before, after = row["before"]["score"], row["after"]["score"]
+    return f"{words} {language.number(abs(after - before) / before, '.1%')}"
 
 
 def _factors(row: Row, scale: Scale) -> list[Row]:

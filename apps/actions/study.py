@@ -69,7 +69,7 @@ def current_whole(project: Project) -> Whole:
 
 def whole(now: Current) -> Whole:
     project, study = now.project, _with_reratings(now.project, now.study)
-    actions = _actions_by_row(project)
+    actions = actions_by_row(project)
     pairs = zip(now.document["failure_modes"], study.failure_modes, strict=True)
     rows = remake(project, _followed_up, {row.id: (entry, row, actions.get(row.id)) for entry, row in pairs}).values()
     document = now.document | {"failure_modes": [entry for entry, _row in rows]}
@@ -146,7 +146,7 @@ def _followed_up(rows: list[Any]) -> Iterator[tuple[Document, FailureMode]]:
         yield entry | {key: part for key, part in parts.items() if part}, amended(row, actions=parsed)
 
 
-def _actions_by_row(project: Project) -> dict[str, list[StoredAction]]:
+def actions_by_row(project: Project) -> dict[str, list[StoredAction]]:
     listed = Action.objects.of(project).values_list("failure_mode__key", "owner__name", *ACTION_FIELDS)
     by_row = defaultdict(list)
     for stored in reread(project, listed, _stored_action):

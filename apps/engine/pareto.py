@@ -1,8 +1,8 @@
 """Where the risk comes from: a result's rows gathered into groups, the largest first. Each row is in one group."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import fsum
 from typing import Literal, TypedDict, get_args
 
@@ -70,8 +70,9 @@ def gather(amounts: Mapping[str, float], group_of: Mapping[str, Group]) -> list[
     groups: dict[Hashable, Bar] = {}
     for id in amounts:
         key, name = group_of[id]
-        bar = groups.setdefault(key, Bar(name=name, score=0, share=0, cumulative_share=0, failure_modes=[]))
-        bar["failure_modes"].append(id)
+        if key not in groups:
+            groups[key] = Bar(name=name, score=0, share=0, cumulative_share=0, failure_modes=[])
+        groups[key]["failure_modes"].append(id)
     for bar in groups.values():
         bar["score"] = fsum(amounts[id] for id in bar["failure_modes"])
     # Rounded, so that bars which differ only by rounding error keep the ranking's order.
@@ -89,21 +90,36 @@ def _add_shares(bars: list[Bar]) -> None:
         bar["cumulative_share"] = min(so_far / total, 1)
 
 
-# A page tries every grouping, and does so again at each search.
+def has_named_bars(amounts: Mapping[str, float], study: Study, by: str, level: int | None = None) -> bool:
+    """Whether at least two bars would have a name and some risk."""
+    keys = set()
+    for id, (key, name) in _grouped(study, by, level):
+        if name and amounts.get(id):
+            keys.add(key)
+        if len(keys) > 1:
+            return True
+    return False
+
+
+# A page does so again at each search.
 @lru_cache(maxsize=16)
 def _groups(study: Study, by: str, level: int | None) -> dict[str, Group]:
-    rows = study.failure_modes
+    return dict(_grouped(study, by, level))
+
+
+def _grouped(study: Study, by: str, level: int | None) -> Iterator[tuple[str, Group]]:
+    rows, folded = study.failure_modes, cache(fold)
     if by == "row":
         titles = distinct_titles(study)
-        return {row.id: (row.id, titles.get(row.id, row.name)) for row in rows}
+        return ((row.id, (row.id, titles.get(row.id, row.name))) for row in rows)
     if by == "mode":
         titles = row_titles(study)
-        return {row.id: ((fold(_item(row)), fold(row.name)), titles.get(row.id, row.name)) for row in rows}
+        return ((row.id, ((folded(_item(row)), folded(row.name)), titles.get(row.id, row.name))) for row in rows)
     if by == "effect":
-        texts = _governing_names(study)
+        texts: Iterable[tuple[str, str]] = _governing_names(study).items()
     else:
-        texts = {row.id: _item(row, level) if by == "item" else row.cause for row in rows}
-    return {id: (fold(text), text) for id, text in texts.items()}
+        texts = ((row.id, _item(row, level) if by == "item" else row.cause) for row in rows)
+    return ((id, (folded(text), text)) for id, text in texts)
 
 
 def _governing_names(study: Study) -> dict[str, str]:

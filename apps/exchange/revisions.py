@@ -107,6 +107,8 @@ def _changes(then: dict[str, Entry], now: dict[str, Entry], *, itemise: bool) ->
     """An entry that came or went is one change, told by its first fact, unless `itemise` asks for every fact."""
     for id, entry in (then | now).items():
         before, after = then.get(id, {}).get("facts", {}), now.get(id, {}).get("facts", {})
+        if before == after:
+            continue
         change = "changed" if before and after else "added" if after else "removed"
         labels = [label for label in before | after if before.get(label) != after.get(label)]
         for label in labels if change == "changed" or itemise else labels[:1]:

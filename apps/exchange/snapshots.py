@@ -10,6 +10,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.actions.models import Action
+from apps.actions.study import actions_by_row
 from apps.checks.stored import stored_waivers
 from apps.engine.language import in_english
 from apps.engine.methods.base import Options
@@ -177,9 +178,10 @@ def _factors(scale: Scale) -> dict[str, Entry]:
 def _actions(project: Project) -> dict[str, Entry]:
     kinds = {kind.value: str(kind.label) for kind in Action.Kind}
     statuses = {status.value: str(status.label) for status in Action.Status}
+    stored = [(row, one.action) for row, actions in actions_by_row(project).items() for one in actions]
     return {
         str(action.pk): _entry(
-            action.failure_mode.key,
+            row,
             {
                 "Action": action.title,
                 "Kind": kinds[action.kind],
@@ -194,5 +196,5 @@ def _actions(project: Project) -> dict[str, Entry]:
                 "Checked on": action.checked_on,
             },
         )
-        for action in Action.objects.of(project).with_names()
+        for row, action in sorted(stored, key=lambda pair: pair[1].pk)
     }

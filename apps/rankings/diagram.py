@@ -1,8 +1,9 @@
 """What a Pareto chart shows: the bars that the reader's choices give, and the words for them."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from math import fsum
 
 from django.utils.translation import gettext as _
@@ -10,7 +11,7 @@ from django.utils.translation import gettext as _
 from apps.engine.improvement import before_and_after
 from apps.engine.language import shown
 from apps.engine.methods import Method, get_method
-from apps.engine.pareto import FOOTINGS, GROUPINGS, Bar, Measure, pareto
+from apps.engine.pareto import FOOTINGS, GROUPINGS, Bar, Measure, has_named_bars, pareto
 from apps.engine.results import Result
 from apps.engine.study import Study
 from apps.engine.study.items import path_of
@@ -43,16 +44,16 @@ class Diagram:
         amounts = measure.amounts(ranking)
         levels = max((len(path_of(row.item)) for row in study.failure_modes if row.id in amounts), default=0)
         level = _level(amounts, study, levels, query.get("level", ""))
-        choices = {by: _with_risk(pareto(amounts, study, by, level)) for by in GROUPINGS}
-        by = query["by"] if query.get("by") in GROUPINGS else _most_telling(choices)
+        bars_by = cache(lambda by: _with_risk(pareto(amounts, study, by, level)))
+        by = query["by"] if query.get("by") in GROUPINGS else _most_telling(amounts, bars_by)
         return cls(
             method=get_method(result["method"]),
             measure=measure,
-            bars=choices[by],
+            bars=bars_by(by),
             by=by,
             level=level,
             levels=levels,
-            groupings=[key for key, bars in choices.items() if key in (by, "row") or _has_names(bars)],
+            groupings=[key for key in GROUPINGS if key in (by, "row") or has_named_bars(amounts, study, key, level)],
             counts=Counter(row["label"] for row in ranking),
             of_votes=result.get("basis") == "votes",
             after=_amounts_after(result, rerated, measure, amounts) if rerated and query.get("after") else None,
@@ -117,10 +118,6 @@ def _with_risk(bars: list[Bar]) -> list[Bar]:
     return [bar for bar in bars if bar["score"]]
 
 
-def _has_names(bars: list[Bar]) -> bool:
-    return sum(bool(bar["name"]) for bar in bars) > 1
-
-
 def _level(amounts: Mapping[str, float], study: Study, levels: int, wanted: str) -> int:
     """By default the highest level that has enough items to compare."""
     choices = range(1, levels + 1)
@@ -129,12 +126,13 @@ def _level(amounts: Mapping[str, float], study: Study, levels: int, wanted: str)
     return next((level for level in choices if len(pareto(amounts, study, "item", level)) >= FEWEST_GROUPS), levels)
 
 
-def _most_telling(choices: Mapping[str, list[Bar]]) -> str:
+def _most_telling(amounts: Mapping[str, float], bars_by: Callable[[str], list[Bar]]) -> str:
     """Single rows, unless they are too many for the chart and some text gathers them."""
-    rows = len(choices["row"])
+    rows = sum(map(bool, amounts.values()))
     if rows <= MOST_BARS + 1:
         return "row"
-    telling = (by for by, bars in choices.items() if FEWEST_GROUPS <= len(bars) <= rows * 2 / 3 and bars[0]["name"])
+    choices = ((by, bars_by(by)) for by in GROUPINGS if by != "row")
+    telling = (by for by, bars in choices if FEWEST_GROUPS <= len(bars) <= rows * 2 / 3 and bars[0]["name"])
     return next(telling, "row")
 
 

@@ -4,6 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
+from itertools import groupby
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from apps.engine.study import GAP
@@ -72,19 +74,25 @@ def listed_decisions(project: Project, *, standing: bool = True) -> list[ListedD
 
 def listed_answers(project: Project) -> list[ListedAnswer]:
     """By round, voice and row."""
-    tally, rows = current_tally(project), defaultdict(list)
-    for place, (key, effect, cell) in enumerate(_cells_by_row(current(project))):
-        rows[cell].append((place, key, effect))
-    answers = tally.revealed.answers()
-    latest = {(answer.cell, answer.voice.id): answer for answer in answers if answer.term or answer.cannot_judge}
-    voices = {voice: place for place, voice in enumerate(tally.weights)}
+    now, places = current(project), defaultdict(list)
+    tally, cells = now.tally, _cells_by_row(now)
+    for place, (_key, _effect, cell) in enumerate(cells):
+        places[cell].append(place)
+    whose = attrgetter("round_number", "voice.id")
+    ballots = [list(answers) for _whose, answers in groupby(tally.revealed.answers(), whose)]
+    latest: dict[str, dict[Cell, Answer]] = defaultdict(dict)
+    for answers in ballots:
+        latest[answers[0].voice.id] |= {answer.cell: answer for answer in answers if answer.term or answer.cannot_judge}
+    undecided = {cell: standing.votes for cell, standing in tally.cells.items() if not standing.decision}
     listed = []
-    for answer in answers:
-        standing, voice = tally[answer.cell], answer.voice.id
-        counts = latest.get((answer.cell, voice)) is answer and voice in standing.votes and not standing.decision
-        for place, key, effect in rows[answer.cell]:
-            listed.append(((answer.round_number, voices[voice], place), ListedAnswer(key, effect, answer, counts)))
-    return [entry for _order, entry in sorted(listed, key=lambda pair: pair[0])]
+    for answers in ballots:
+        voice = answers[0].voice.id
+        placed = {place: answer for answer in answers for place in places.get(answer.cell, ())}
+        for place in sorted(placed):
+            key, effect, cell = cells[place]
+            counts = voice in undecided.get(cell, ()) and latest[voice].get(cell) is placed[place]
+            listed.append(ListedAnswer(key, effect, placed[place], counts))
+    return listed
 
 
 def _placed(row: int | None, effect: int | None, *fields: Any) -> tuple[Cell, Recorded]:

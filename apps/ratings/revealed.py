@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, NamedTuple
 
 from django.db.models import Q
@@ -81,13 +82,15 @@ class Revealed:
         if only_with_reason:
             ratings = ratings.exclude(reason="")
         fields = ("ballot", "failure_mode", "effect", "factor", "term", "cannot_judge", "reason", "cast_at")
-        answers = []
-        for pk, row, effect, factor, *said in ratings.values_list(*fields):
-            ballot, cell = self._ballots[pk], Cell(row, effect, factor)
+        places = {pk: place for place, pk in enumerate(self._voices)}
+        ballots = sorted(self._ballots.values(), key=lambda ballot: (ballot.round.number, places[ballot.member_id]))
+        whose = {ballot.pk: (self._voices[ballot.member_id], ballot.round.number) for ballot in ballots}
+        answers: dict[int, list[Answer]] = {pk: [] for pk in whose}
+        for pk, row, effect, factor, term, cannot_judge, reason, cast_at in ratings.values_list(*fields):
+            cell, (voice, number) = Cell(row, effect, factor), whose[pk]
             if cells is None or cell in cells:
-                answers.append(Answer(self._voices[ballot.member_id], ballot.round.number, cell, *said))
-        places = {voice.id: place for place, voice in enumerate(self._voices.values())}
-        return sorted(answers, key=lambda answer: (answer.round_number, places[answer.voice.id]))
+                answers[pk].append(Answer(voice, number, cell, term, cannot_judge, reason, cast_at))
+        return list(chain.from_iterable(answers.values()))
 
 
 def _voices(project: Project, members: list[Member], heard: set[int]) -> dict[int, Voice]:

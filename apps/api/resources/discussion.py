@@ -18,7 +18,7 @@ from apps.projects.models import Project
 from apps.rankings.topics import cells_to_discuss
 from apps.ratings import accepting, agreed, concordance
 from apps.ratings.cells import Cell, CellIndex
-from apps.ratings.decisions import ListedDecision, listed_answers, listed_decisions
+from apps.ratings.decisions import ListedAnswer, ListedDecision, listed_answers, listed_decisions
 from apps.ratings.rounds import set_aside_for_open_round
 from apps.ratings.study import current_study
 
@@ -100,10 +100,11 @@ class MethodChoice(Shape):
 
 class RatingsView(ProjectView):
     @operation(can_view, query=RatingFilter, returns=RevealedRating(many=True))
-    def get(self, query: Data) -> list[Data]:
+    def get(self, query: Data) -> "list[Data] | Described":
         """List every round's revealed ratings, with their reasons, and whether each counts."""
         answers = _revealed_answers(self.project, self.project.version)
-        return [answer for answer in answers if query.items() <= answer.items()] if query else answers
+        described = Described(answers)
+        return [answer for answer in described[:] if query.items() <= answer.items()] if query else described
 
 
 class AgreedRatingsView(ProjectView):
@@ -171,12 +172,25 @@ class DiscussFirstView(ProjectView):
 
 # A client asks for page after page of one version.
 @lru_cache(maxsize=2)
-def _revealed_answers(project: Project, version: UUID) -> list[Data]:
-    return [
-        describe_answer(key, effect, answer)
-        | {"round": answer.round_number, "member": answer.voice.id, "name": answer.voice.name, "counts": counts}
-        for key, effect, answer, counts in listed_answers(project)
-    ]
+def _revealed_answers(project: Project, version: UUID) -> list[ListedAnswer]:
+    return listed_answers(project)
+
+
+class Described:
+    """Describes only the answers of the page that is asked for."""
+
+    def __init__(self, answers: list[ListedAnswer]) -> None:
+        self.answers = answers
+
+    def __len__(self) -> int:
+        return len(self.answers)
+
+    def __getitem__(self, part: slice) -> list[Data]:
+        return [
+            describe_answer(key, effect, answer)
+            | {"round": answer.round_number, "member": answer.voice.id, "name": answer.voice.name, "counts": counts}
+            for key, effect, answer, counts in self.answers[part]
+        ]
 
 
 def _included(project: Project, offered: list[accepting.Suggestion], entries: list[Data]) -> set[Cell]:

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from rapidfuzz import fuzz, process
 
@@ -51,8 +52,10 @@ class Matcher:
         self.written_ids = written_ids
         self.matches = Matches()
         self.trusts_ids = True
-        self._file_items = {fold(row.get("item")) for row in file.rows.values()}
-        self._known_items = {fold(row.get("item")) for rows in known.values() for row in rows}
+        # Each text is compared in several passes, and in several versions.
+        self._fold = lru_cache(maxsize=None, typed=True)(fold)
+        self._file_items = {self._fold(row.get("item")) for row in file.rows.values()}
+        self._known_items = {self._fold(row.get("item")) for rows in known.values() for row in rows}
 
     def match(self) -> Matches:
         every_key = sorted(self.keys)
@@ -66,10 +69,12 @@ class Matcher:
         return self.matches
 
     def _texts(self, row: RowValues, keys: list[str]) -> tuple[str, ...]:
-        return tuple(fold(row.get(key)) for key in keys if key in self.keys)
+        return tuple([self._fold(row.get(key)) for key in keys if key in self.keys])
 
     def _match_equal(self, signature: Callable[[RowValues, str], Hashable], *, in_order: bool = False) -> None:
         """Twins are paired in their order only if none has come or gone."""
+        if not self.theirs:
+            return
         theirs, ours = defaultdict(list), defaultdict(list)
         for id, row in self.theirs.items():
             theirs[signature(row, self.file.written_ids.get(id, ""))].append(id)

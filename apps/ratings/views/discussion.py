@@ -18,7 +18,7 @@ from apps.ratings.rounds import left_out_ballots, open_round_of
 from apps.ratings.study import current_study
 
 # Django takes only so many fields of a form.
-MAX_TICKED = 500
+MAX_TICKED = 200
 
 
 @project_view(can_view)

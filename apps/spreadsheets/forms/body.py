@@ -77,19 +77,15 @@ class Body:
 
 
 def _spans(column: FormColumn, entries: Sequence[Entry], edges: list[int]) -> list[Span]:
-    spans = []
-    is_below_text = False
-    for entry, (first, end) in zip(entries, pairwise(edges), strict=True):
-        if column.of_action:
-            lines = enumerate(entry.row.actions, first)
-            spans += [Span(line, line + 1, column.of_action(action), None) for line, action in lines]
-            continue
-        value = column.of_entry(entry)
-        if value == "" and is_below_text and column.level != "cause":
-            value = NOTHING
-        is_below_text = is_below_text or bool(value)
-        spans.append(Span(first, end, value, entry.scopes[column.level]))
-    return spans
+    if of_action := column.of_action:
+        tops = zip(entries, edges, strict=False)
+        lines = (line for entry, first in tops for line in enumerate(entry.row.actions, first))
+        return [Span(line, line + 1, of_action(action), None) for line, action in lines]
+    values = list(map(column.of_entry, entries))
+    if column.level != "cause":
+        first_text = next((place for place, value in enumerate(values) if value), len(values))
+        values[first_text:] = [NOTHING if value == "" else value for value in values[first_text:]]
+    return list(map(Span, edges, edges[1:], values, [entry.scopes[column.level] for entry in entries]))
 
 
 def _merged(spans: list[Span], breaks: set[int]) -> list[Span]:
