@@ -13,6 +13,9 @@ from apps.engine.study import Study
 from apps.projects.models import Member
 from apps.ratings.study import current_study
 
+# Of each check. Open findings are a list of work to do, and thousands of them would bury the report.
+MOST_REPORTED = 50
+
 
 class Line(NamedTuple):
     finding: Finding
@@ -42,7 +45,7 @@ class Reported(NamedTuple):
 
     @property
     def is_cut(self) -> bool:
-        return any(len(group.lines) < group.total for group in [*self.open, *self.waived])
+        return any(len(group.lines) < group.total for group in self.waived)
 
 
 def title_of(check: Check) -> str:
@@ -72,15 +75,20 @@ def groups_of(findings: list[Finding], study: Study, limit: int | None = 0) -> l
 
 
 def summary_for(member: Member) -> Summary | None:
-    """For the overview, which says nothing of the checks to a guest, or before anything is rated."""
-    if not can_see_findings(member) or not are_due(member.project):
+    """For the overview."""
+    if not _is_told(member):
         return None
     findings = findings_of(member.project)
     return Summary(groups_of(findings.open, current_study(member.project)), len(findings.open), len(findings.waived))
 
 
 def report_for(member: Member, limit: int | None) -> Reported | None:
-    if not can_see_findings(member):
+    """`limit` is for the waived findings, which the full report lists whole."""
+    if not _is_told(member):
         return None
     findings, study = findings_of(member.project), current_study(member.project)
-    return Reported(groups_of(findings.open, study, limit), groups_of(findings.waived, study, limit))
+    return Reported(groups_of(findings.open, study, MOST_REPORTED), groups_of(findings.waived, study, limit))
+
+
+def _is_told(member: Member) -> bool:
+    return can_see_findings(member) and are_due(member.project)

@@ -1,6 +1,7 @@
 """The list of findings, one check or one row at a time, and the worksheet's marks."""
 
 from collections import defaultdict
+from threading import Lock
 from typing import Any
 
 from django import forms
@@ -28,6 +29,7 @@ from apps.ratings.study import current_study
 PAGE_SIZE = 50
 # The grid's empty and grey ratings say these already, so their mark shows only on the row in hand.
 PLAIN_TO_SEE = ("unrated", "undecided")
+LOCKS = [Lock() for _lock in range(16)]
 
 
 class WaiverForm(forms.Form):
@@ -67,7 +69,10 @@ def marks(request: HttpRequest, me: Member) -> HttpResponse:
     """`rows` has, for each row with open findings, their checks by their places in `checks`."""
     places = {code: place for place, code in enumerate(CHECKS)}
     rows = defaultdict(list)
-    for finding in findings_of(me.project).open if are_due(me.project) else ():
+    # After a change, every open worksheet asks at once. One runs the checks, and the others wait for it.
+    with LOCKS[me.project_id.int % len(LOCKS)]:
+        findings = findings_of(me.project).open if are_due(me.project) else []
+    for finding in findings:
         for id in finding.rows:
             rows[id].append(places[finding.code])
     checks = [{"title": title_of(check), "is_quiet": check.code in PLAIN_TO_SEE} for check in CHECKS.values()]

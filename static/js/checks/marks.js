@@ -4,11 +4,15 @@ import { fill } from "../shared.js";
 import { redraw, rowButtons } from "../worksheet/hooks.js";
 import { on } from "../worksheet/signals.js";
 
+// A long worksheet takes a while to check, and typing in it must not keep the server at that.
+const REST_PER_WAIT = 5;
+const LONGEST_REST_MS = 8000;
+
 const settings = document.getElementById("finding-marks").dataset;
 let checks = [];
 let rows = new Map();
 let knownVersion = null;
-let isAsking = false;
+let restsUntil = 0;
 
 async function refresh(version) {
   const response = await fetch(settings.marks, { headers: { "HX-Request": "true" } });
@@ -21,11 +25,13 @@ async function refresh(version) {
 }
 
 on("news", async ({ version }) => {
-  if (isAsking || version === knownVersion) return;
-  isAsking = true;
+  const start = performance.now();
+  if (start < restsUntil || version === knownVersion) return;
+  restsUntil = Number.POSITIVE_INFINITY;
   // The worksheet itself says when the server cannot be reached, and its next news brings another try.
   await refresh(version).catch(() => {});
-  isAsking = false;
+  const now = performance.now();
+  restsUntil = now + Math.min((now - start) * REST_PER_WAIT, LONGEST_REST_MS);
 });
 
 rowButtons.push((row) => {
