@@ -17,8 +17,8 @@ from apps.projects.access import can_facilitate
 class Finding(Typed):
     shape = FindingDocument
 
-    def to_representation(self, instance: Found) -> FindingDocument:
-        return finding_document(instance)
+    def to_representation(self, instance: Found) -> Data:
+        return dict(finding_document(instance))
 
 
 class FindingFilter(Shape):

@@ -33,13 +33,13 @@ LOWERED = Wording("finding.severity_lowered", "The severity is lowered from %(be
 
 class PlacedAction(NamedTuple):
     row: int
-    index: int
+    place: int
     subject: str
     action: Action
 
     def fault(self, wording: Wording, facts: str = "", **parameters: Any) -> Fault:
         parameters["title"] = printable(self.action.title)
-        return Fault(wording, parameters, self.row, subject=self.subject, facts=facts, action=self.index)
+        return Fault(wording, parameters, self.row, subject=self.subject, facts=facts, action=self.place)
 
 
 def rows_with_high_ap(study: Study) -> set[int]:
