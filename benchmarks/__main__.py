@@ -3,5 +3,5 @@
 import subprocess
 import sys
 
-for part in ("methods", "trust", "files", "pages", "load", "calibration", "settling", "choosing"):
+for part in ("methods", "trust", "files", "pages", "waits", "downloads", "load", "calibration", "settling", "choosing"):
     subprocess.run([sys.executable, "-m", f"benchmarks.{part}"], check=True)

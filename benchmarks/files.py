@@ -21,12 +21,13 @@ def export(kind: str, rows: int, path: Path) -> tuple[float, float]:
     from apps.exchange import exports
     from apps.exchange.study_import import import_study
     from apps.projects.changes import changing
+    from apps.projects.remembering import memory_of
 
     project = import_study(User.objects.create(), varied_study(rows, MEMBERS)).project
     seconds = []
     for _ in range(REPEATS):
         with changing(project):
-            pass  # A new version, so that nothing comes from a cache.
+            memory_of(project.pk).clear()  # As in a process that has just started.
         start = time.perf_counter()
         path.write_bytes(getattr(exports, EXPORTS[kind])(project))
         seconds.append(time.perf_counter() - start)

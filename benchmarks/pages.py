@@ -1,118 +1,83 @@
-"""Every page and route on a large study, and what people wait for. Run `python -m benchmarks.pages`."""
+"""Every page and route of a large project, straight after a change. Run `python -m benchmarks.pages`."""
 
-from . import scratch  # noqa: F401, I001
-
+import argparse
 import statistics
-import tempfile
-import time
-from functools import partial
-from pathlib import Path
-
-import requests
-from django.conf import settings
-from playwright.sync_api import Page, sync_playwright
-
-from apps.projects.changes import changing
-from tests.browser.chromium import launch
-from tests.browser.worksheet import cell
-from tests.every_route.walking import Walk, make_walk
-from tests.helpers import client_of, make_cast
-from tests.processes import serving
+from typing import NamedTuple
 
 from .measuring import duration, print_table, timed
-from .studies import varied_study
+from .scenes import MEMBERS, Scene, read_options, served
 
-ROWS, MEETING_ROWS, GRID_ROWS, MEMBERS = 1000, 200, 2000, 10
-LIMIT, REPEATS, SLOWEST_SHOWN = 0.3, 5, 8
-LIVE_ROWS, EDITS = (MEETING_ROWS, ROWS, 5000), 8
-SHOWS = "text => document.querySelector('[role=grid]').textContent.includes(text)"
-# Milliseconds from pressing a key to the frame after it.
-KEY_PRESS = """async key => {
-    const start = performance.now();
-    document.activeElement.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
-    await new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
-    return performance.now() - start;
-}"""
+# By the number of rows.
+AIMS = {1000: 0.3, 10_000: 1.0}
+GROWTH_AIM, SLOWEST_SHOWN = 10, 12
+FILE_ENDINGS = (".xlsx", ".csv", ".json", ".pdf")
+OTHER_DOWNLOADS = {"api:export", "exchange:original_file", "rankings:download"}
+# A route that takes longer is asked only once.
+REPEATED_UP_TO = 5
 
 
-def report_routes(walk: Walk, url: str) -> None:
-    client, project = walk.client("facilitator"), walk.cast.project
-    session = requests.Session()
-    session.cookies[settings.SESSION_COOKIE_NAME] = client.cookies[settings.SESSION_COOKIE_NAME].value
-    session.headers["Authorization"] = client.defaults["HTTP_AUTHORIZATION"]
+class Times(NamedTuple):
+    # The first request since the server started, which reads what no other route has read yet.
+    first: float
+    after_a_change: float
 
-    def fetch(path: str) -> None:
-        session.get(url + path).raise_for_status()
 
-    def after_a_change(path: str) -> float:
-        with changing(project):
-            project.drawn_charts.all().delete()
-        return timed(partial(fetch, path), 1)[0]
+def time_routes(scene: Scene, repeats: int) -> dict[str, Times]:
+    def fetch(name: str) -> float:
+        return timed(lambda: scene.get(scene.site.url + scene.routes[name]), 1)[0]
 
-    times = {
-        name: (statistics.median(after_a_change(path) for _ in range(REPEATS)), timed(partial(fetch, path), REPEATS)[0])
-        for name, path in walk.pages_for("facilitator").items()
+    def after_a_change(name: str) -> float:
+        scene.change()
+        return fetch(name)
+
+    downloads = {name for name, path in scene.routes.items() if path.partition("?")[0].endswith(FILE_ENDINGS)}
+    firsts = {name: fetch(name) for name in scene.routes if name not in downloads | OTHER_DOWNLOADS}
+    return {
+        name: Times(
+            first, first if first > REPEATED_UP_TO else statistics.median(after_a_change(name) for _ in range(repeats))
+        )
+        for name, first in firsts.items()
     }
-    within = sum(first <= LIMIT for first, _again in times.values())
-    print(f"## Pages and routes\n\nOn {ROWS:,} × {MEMBERS}, with an action on every row, from `riskroom serve`.")
-    print(f"{within} of {len(times)} answer within {duration(LIMIT)} straight after a change. The slowest:\n")
-    slowest = sorted(times.items(), key=lambda entry: entry[1], reverse=True)[:SLOWEST_SHOWN]
-    print_table(["Route", "After a change", "Again"], ([f"`{name}`", *map(duration, pair)] for name, pair in slowest))
 
 
-def run_all(page: Page, url: str) -> float:
-    cast = make_cast(varied_study(MEETING_ROWS, MEMBERS))
-    page.goto(url + cast.url("rankings:results"))
-    button = page.get_by_role("button", name="Run all methods")
-    return timed(lambda: (button.click(), page.locator("#ranking tbody tr").first.wait_for()), 1)[0]
+def summary(rows: int, times: dict[str, Times]) -> list[str]:
+    waits, aim = [one.after_a_change for one in times.values()], AIMS.get(rows)
+    return [
+        f"{rows:,} × {MEMBERS}",
+        duration(aim) if aim else "",
+        f"{sum(wait <= aim for wait in waits)} of {len(waits)}" if aim else "",
+        duration(statistics.median(waits)),
+        duration(times["workspace:overview"].first),
+    ]
 
 
-def live_edit(page: Page, url: str, rows: int) -> float:
-    """The longest of several waits, since each falls at another moment between two polls."""
-    worksheet = url + make_cast(varied_study(rows, MEMBERS)).url("workspace:worksheet")
-    watcher = page.context.new_page()
-    for each in (watcher, page):
-        each.goto(worksheet)
-    waits = []
-    for number in range(EDITS):
-        text = f"Edit {number}"
-        cell(page, 0, "cause").click()
-        page.keyboard.type(text)
-        start = time.perf_counter()
-        page.keyboard.press("Enter")
-        watcher.wait_for_function(SHOWS, arg=text, polling=20)
-        waits.append(time.perf_counter() - start)
-        page.wait_for_timeout(number * 100)
-    watcher.close()
-    return max(waits)
-
-
-def report_browser(walk: Walk, url: str) -> None:
-    with sync_playwright() as playwright:
-        page = launch(playwright).new_context(bypass_csp=True).new_page()
-        cookie = client_of(walk.cast.facilitator).cookies[settings.SESSION_COOKIE_NAME]
-        page.context.add_cookies([{"name": cookie.key, "value": cookie.value, "url": url}])
-        ranking = statistics.median(run_all(page, url) for _ in range(REPEATS))
-        worksheet = url + make_cast(varied_study(GRID_ROWS, MEMBERS)).url("workspace:worksheet")
-        opening = timed(lambda: (page.goto(worksheet), page.locator("[role=gridcell]").first.wait_for()), REPEATS)[0]
-        page.locator("[role=gridcell]").first.click()
-        key_press = statistics.median(page.evaluate(KEY_PRESS, "ArrowDown") for _ in range(50)) / 1000
-        edits = {rows: live_edit(page, url, rows) for rows in LIVE_ROWS}
-    print("## In Chromium\n")
-    lines = {
-        f"From “Run all methods” to the ranking table, {MEETING_ROWS} × {MEMBERS}": ranking,
-        f"Opening a worksheet of {GRID_ROWS:,} rows": opening,
-        "From an arrow key in it to the next frame": key_press,
-        **{f"Until an edit shows on another screen, {rows:,} rows, at worst": wait for rows, wait in edits.items()},
-    }
-    print_table(["Wait", "Time"], ([title, duration(seconds)] for title, seconds in lines.items()))
+def report(by_size: dict[int, dict[str, Times]]) -> None:
+    head = ["Study", "Aim", "Within it", "Median", "The first page since the start"]
+    print_table(head, (summary(rows, times) for rows, times in by_size.items()))
+    small, large = by_size[min(by_size)], by_size[max(by_size)]
+    growth = {name: large[name].after_a_change / small[name].after_a_change for name in small.keys() & large.keys()}
+    if len(by_size) > 1:
+        within, steepest = sum(ratio <= GROWTH_AIM for ratio in growth.values()), max(growth.values())
+        print(f"{within} of {len(growth)} grow by at most {GROWTH_AIM} times, the steepest by {steepest:.1f}.\n")
+    slowest = sorted(growth, key=lambda name: large[name].after_a_change, reverse=True)
+    too_slow = [name for name in slowest if small[name].after_a_change > AIMS.get(min(by_size), 0)]
+    lines = (
+        [f"`{name}`", *(duration(times[name].after_a_change) for times in by_size.values()), f"{growth[name]:.1f}×"]
+        for name in dict.fromkeys([*slowest[:SLOWEST_SHOWN], *too_slow, "workspace:worksheet"])
+    )
+    print_table(["Route", *(f"{rows:,} rows" for rows in by_size), "Ratio"], lines)
 
 
 def main() -> None:
-    walk = make_walk(rows=ROWS, members=MEMBERS)
-    with tempfile.TemporaryDirectory() as folder, serving(Path(folder, "log")) as url:
-        report_routes(walk, url)
-        report_browser(walk, url)
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--repeats", type=int, default=3, help="changes for each route (default: %(default)s)")
+    options = read_options(__doc__, parser)
+    print("## Pages and routes\n", flush=True)
+    by_size = {}
+    for rows in options.rows:
+        with served(rows, options.keep) as scene:
+            by_size[rows] = time_routes(scene, options.repeats)
+    report(by_size)
 
 
 if __name__ == "__main__":
