@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from tests.browser.chromium import launch
-from tests.browser.worksheet import cell
 
 from .measuring import duration, print_table, timed
 from .scenes import MEMBERS, Scene, read_options, served
@@ -16,6 +15,7 @@ from .studies import structured_study
 MEETING_ROWS, LIVE_ROWS = 200, 5000
 REPEATS, EDITS, KEY_PRESSES = 3, 5, 20
 RANKING_AIM, OPENING_AIM, EDIT_AIM = 1.0, 1.0, 2.0
+FIRST_CAUSE = "[aria-rowindex='2'] > [data-field=cause]"
 SHOWS = "text => document.querySelector('[role=grid]').textContent.includes(text)"
 # Milliseconds from pressing a key to the frame after it.
 KEY_PRESS = """async key => {
@@ -43,9 +43,8 @@ def run_all(page: Page, scene: Scene) -> float:
 def opening(page: Page, scene: Scene) -> float:
     page.goto("about:blank")
     scene.change()
-    return timed(lambda: (page.goto(f"{scene.pages}worksheet/"), page.locator("[role=gridcell]").first.wait_for()), 1)[
-        0
-    ]
+    first_cell = page.locator("[role=gridcell]").first
+    return timed(lambda: (page.goto(f"{scene.pages}worksheet/"), first_cell.wait_for()), 1)[0]
 
 
 def live_edit(page: Page, project_url: str) -> float:
@@ -56,7 +55,7 @@ def live_edit(page: Page, project_url: str) -> float:
     waits = []
     for number in range(EDITS):
         text = f"Edit {number}"
-        cell(page, 0, "cause").click()
+        page.locator(FIRST_CAUSE).click()
         page.keyboard.type(text)
         start = time.perf_counter()
         page.keyboard.press("Enter")
