@@ -11,6 +11,7 @@ from apps.exchange.study_import import import_study
 from apps.projects.details import set_review_date
 from apps.projects.models import Project
 from apps.ratings.rounds import reveal_round
+from apps.ratings.session.assigning import Gift, give_items
 from apps.workspace.home import listing
 from apps.workspace.home.figures import count_ahead, kept_figures
 from tests.api.clients import Api
@@ -160,3 +161,10 @@ def test_my_pending_actions_come_from_all_projects_by_date(cast, second, monkeyp
     update_action(cast.facilitator, give(cast, "Finished", clock.day(-1)), status="done")
     tasks = [(task["text"], task["urgency"]) for task in Api(cast.observer).results("/tasks/")]
     assert tasks == [("Late", "overdue"), ("Today", "due_soon"), ("Next month", ""), ("Some day", "")]
+
+
+def test_a_round_whose_items_are_given_away_waits_only_for_those_who_have_one(db):
+    cast = make_cast(small_study(failure_modes=[{"id": "FM1", "name": "Leak", "item": "Pump"}]))
+    give_items(cast.facilitator, 1, [Gift(item="Pump", members=[cast.facilitator.key])])
+    assert Api(cast.facilitator).results("/tasks/", "kind") == ["round"]
+    assert Api(cast.rater).results("/tasks/") == []
