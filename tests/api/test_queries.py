@@ -8,6 +8,7 @@ from tests.helpers import make_cast, small_study
 
 
 def count_queries(rows, members):
+    make_cast(small_study())  # So that there is another project to offer rows from.
     scene = make_scene(rows, members)
     api = Api(scene.cast.facilitator)
     keys = api.results("failure-modes/", "id")
@@ -31,7 +32,6 @@ def count_queries(rows, members):
 
 
 def test_the_number_of_queries_does_not_grow_with_rows_or_members(db):
-    make_cast(small_study())  # So that both scenes have another project to offer rows from.
     with undone():
         few = count_queries(rows=5, members=3)
     assert few == count_queries(rows=25, members=6)
