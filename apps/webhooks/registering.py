@@ -1,11 +1,13 @@
 """Adding, trying and removing a webhook. None of it makes a look-up or a connection: only the worker does."""
 
 from collections.abc import Sequence
+from typing import cast
 
 from django.conf import settings
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from apps.accounts.models import User
 from apps.engine.errors import InputError
 from apps.projects.changes import changing, record
 from apps.projects.errors import Conflict
@@ -30,7 +32,8 @@ def add_webhook(actor: Member, url: str, events: Sequence[str] = tuple(Topic.val
         if actor.project.webhooks.count() >= MOST_IN_A_PROJECT:
             raise Conflict(_("A project can have at most %(most)d webhooks.") % {"most": MOST_IN_A_PROJECT})
         topics = [topic for topic in Topic.values if topic in events]
-        webhook = actor.project.webhooks.create(owner=actor.user, url=url, events=topics, secret=new_secret())
+        owner = cast(User, actor.user)  # only an account has a token
+        webhook = actor.project.webhooks.create(owner=owner, url=url, events=topics, secret=new_secret())
         record(actor, Event.Area.PROJECT, "", ADDED(host=host))
     return Webhook.objects.with_standing().get(pk=webhook.pk)
 

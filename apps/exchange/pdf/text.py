@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 from lxml.html import HtmlElement
 
@@ -35,7 +36,7 @@ class Run:
 
 
 PLAIN = Look()
-Content = str | HtmlElement
+Content: TypeAlias = str | HtmlElement
 
 
 def classes_of(element: HtmlElement) -> set[str]:
