@@ -55,7 +55,8 @@ def infer(inputs: np.ndarray, rules: RuleTable, shape: str) -> np.ndarray:
     for start in range(0, len(inputs), ROWS_AT_ONCE):
         rows = slice(start, start + ROWS_AT_ONCE)
         heights = _heights(np.asfortranarray(inputs[rows]), rules, shape)
-        moment, area = sum(MOMENT_AND_AREA[:, points] @ sets for points, sets in _stretches(heights, shape))
+        parts = [MOMENT_AND_AREA[:, points] @ sets for points, sets in _stretches(heights, shape)]
+        moment, area = np.sum(parts, axis=0)
         scores[rows] = moment / area
     return scores
 
