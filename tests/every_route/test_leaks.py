@@ -26,7 +26,7 @@ CHANCE = re.compile(
     "|".join(
         [
             r"\b[A-Za-z0-9]{64}\b",  # CSRF tokens
-            r'"now": \d+|(\d{4}-\d\d-\d\dT|\d+ \w{3}( \d{4})?, )\d\d:\d\d[\d:.]*',  # times
+            r'"now": ?\d+|(\d{4}-\d\d-\d\dT|\d+ \w{3}( \d{4})?, )\d\d:\d\d[\d:.]*',  # times
             r'[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|"id":\d+|clip\d+',  # ids of rows and of shapes
         ]
     )
