@@ -13,6 +13,7 @@ from apps.engine.errors import InputError
 from apps.engine.language import gettext as _
 from apps.engine.language import joined
 from apps.engine.limits import MAX_ID_LENGTH, MAX_TEXT_LENGTH
+from apps.engine.recipes import in_turn, phrase
 
 UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 WHOLE_NUMBER = re.compile(r"0*(\d{1,15})(?:[.,]0*)?")
@@ -218,8 +219,11 @@ class Ignored:
             self.first_places.setdefault(key, place)
 
     def warnings(self) -> list[str]:
-        message = _("The key %(key)s is not known and was ignored.")
-        return [f"{place}: {message % {'key': quote(key)}}" for key, place in self.first_places.items()]
+        return [in_turn(place, _ignored_key(key), between=": ") for key, place in self.first_places.items()]
+
+
+def _ignored_key(key: str) -> str:
+    return phrase("The key %(key)s is not known and was ignored.", key=quote(key))
 
 
 def read_object(value: Any, place: str, keys: frozenset[str], ignored: Ignored | None = None) -> dict[str, Any]:

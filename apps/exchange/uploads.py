@@ -9,12 +9,13 @@ from django.utils.translation import gettext_noop
 
 from apps.accounts.models import User
 from apps.engine.fields import printable
+from apps.engine.recipes import recipe_of
 from apps.exchange.models import Upload
 from apps.exchange.originals import keep_imported
 from apps.exchange.study_import import import_study
 from apps.projects.changes import event
 from apps.projects.errors import Conflict
-from apps.projects.history import line
+from apps.projects.history import FILE_ROW, Line, line
 from apps.projects.models import Event, Member, Project
 from apps.rankings.runs import start_all_methods
 from apps.ratings.setup import has_ratings
@@ -113,9 +114,15 @@ def import_reading(
         event(
             facilitator,
             Event.Area.WORKSHEET,
-            "" if warning.row is None else f"Row {warning.row}",
-            WARNED(warning=printable(warning.message, len(warning.message))),
+            "" if warning.row is None else FILE_ROW % {"number": warning.row},
+            _warned(warning.message),
         )
         for warning in reversed(reading.warnings)
     )
     return facilitator
+
+
+def _warned(message: str) -> Line:
+    english = printable(str(message), len(message))
+    # The recipe holds the same texts, so one that a database would refuse is kept in English alone.
+    return WARNED(warning=english, warning_recipe=recipe_of(message) if english == message else english)

@@ -6,6 +6,7 @@ from typing import Any
 from django.utils.translation import gettext, gettext_noop
 
 from apps.engine.language import ENGLISH, current_language, shown
+from apps.engine.recipes import in_readers_words
 from apps.engine.scales import stock_words
 from apps.engine.study.columns import COLUMNS
 from apps.engine.study.own_columns import HEADER_FIELDS
@@ -13,8 +14,11 @@ from apps.languages.stored import our_word
 
 # A parameter with this ending holds one of our own English words, which is translated too.
 LABEL = "_label"
+# A parameter with this ending words the parameter that it is named after, in any language.
+RECIPE = "_recipe"
 A_MEMBER = gettext_noop("A member")
 ROUND = gettext_noop("Round %(number)d")
+FILE_ROW = gettext_noop("Row %(number)d")
 ALL_ROWS = gettext_noop("all failure modes")
 OUR_COLUMNS = {*(column.label.lower() for column in COLUMNS.values()), *HEADER_FIELDS.values()}
 FIELD_WORDS = {
@@ -55,7 +59,10 @@ def worded(code: str, parameters: dict[str, Any]) -> str:
     """Empty for an unknown code."""
     if code not in _templates:
         return ""
-    return gettext(_templates[code]) % {name: _in_words(name, value) for name, value in parameters.items()}
+    words = {name: _in_words(name, value) for name, value in parameters.items()}
+    for name in filter(lambda name: name + RECIPE in parameters, parameters):
+        words[name] = in_readers_words(parameters[name + RECIPE])
+    return gettext(_templates[code]) % words
 
 
 def _in_words(name: str, value: Any) -> Any:

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.engine.scales import Scale, parse_scale
 from apps.languages.stored import said_again
-from apps.projects.history import A_MEMBER, ALL_ROWS, ROUND, value_words, worded
+from apps.projects.history import A_MEMBER, ALL_ROWS, FILE_ROW, ROUND, value_words, worded
 
 BIN_TIME = timedelta(days=30)
 
@@ -219,6 +219,8 @@ class Event(models.Model):
         actor, subject = said_again(self.actor_name, A_MEMBER), self.subject
         if self.area == self.Area.ROUNDS:
             subject, after = said_again(subject, ROUND), said_again(after, ALL_ROWS)
+        if self.code == "import_warning":
+            subject = said_again(subject, FILE_ROW)
         return {"actor_name": actor, "subject": subject, "before": before, "after": after}
 
 

@@ -6,53 +6,66 @@ from functools import cached_property
 from typing import Any
 
 from apps.engine.errors import InputError
+from apps.engine.language import Translatable
+from apps.engine.recipes import lowered, phrase
 from apps.engine.study.columns import COLUMNS
 from apps.spreadsheets.sources import Sources
 
 IGNORE = "ignore"
 OWN = "own"
 PART, JOINED = "part", "joined"
-SHEET_USES = {IGNORE: "Not read", PART: "More rows", JOINED: "Joined by failure mode"}
+SHEET_USES = {
+    IGNORE: Translatable("Not read"),
+    PART: Translatable("More rows"),
+    JOINED: Translatable("Joined by failure mode"),
+}
 ALL_SHEETS = "*"
-FACTOR_NAMES = {"S": "Severity", "O": "Occurrence", "D": "Detection"}
+FACTOR_NAMES = {"S": Translatable("Severity"), "O": Translatable("Occurrence"), "D": Translatable("Detection")}
+
+
+def after_the_actions(name: str) -> str:
+    return phrase("%(name)s after the actions", name=name)
 
 
 def factor_roles(factor_names: dict[str, str]) -> dict[str, str]:
     return {
-        **{f"rating_{code}": f"{name} rating" for code, name in factor_names.items()},
-        **{f"after_{code}": f"{name} after the actions" for code, name in factor_names.items()},
-        **{f"further_{code}": f"{name} by a further member" for code, name in factor_names.items()},
-        **{f"rationale_{code}": f"Reason for the {name.lower()} rating" for code, name in factor_names.items()},
+        **{f"rating_{code}": phrase("%(name)s rating", name=name) for code, name in factor_names.items()},
+        **{f"after_{code}": after_the_actions(name) for code, name in factor_names.items()},
+        **{f"further_{code}": phrase("%(name)s by a further member", name=name) for code, name in factor_names.items()},
+        **{
+            f"rationale_{code}": phrase("Reason for the %(name)s rating", name=lowered(name))
+            for code, name in factor_names.items()
+        },
     }
 
 
 TEXT_ROLES = {key: column.label for key, column in COLUMNS.items()}
 ACTION_ROLES = {
-    "action": "Action",
-    "detection_action": "Detection action",
-    "owner": "Action owner",
-    "due": "Due date",
-    "status": "Action status",
-    "evidence": "Action taken, evidence",
-    "completed": "Completion date",
+    "action": Translatable("Action"),
+    "detection_action": Translatable("Detection action"),
+    "owner": Translatable("Action owner"),
+    "due": Translatable("Due date"),
+    "status": Translatable("Action status"),
+    "evidence": Translatable("Action taken, evidence"),
+    "completed": Translatable("Completion date"),
 }
 DERIVED_ROLES = {
-    "rpn": "RPN (only checked)",
-    "rpn_after": "RPN after the actions (worked out anew)",
-    "priority": "Action Priority (worked out anew)",
-    "priority_after": "Action Priority after the actions (worked out anew)",
+    "rpn": Translatable("RPN (only checked)"),
+    "rpn_after": Translatable("RPN after the actions (worked out anew)"),
+    "priority": Translatable("Action Priority (worked out anew)"),
+    "priority_after": Translatable("Action Priority after the actions (worked out anew)"),
 }
 ROLES = {
-    IGNORE: "Not read",
-    OWN: "A column of your own",
+    IGNORE: Translatable("Not read"),
+    OWN: Translatable("A column of your own"),
     "id": "ID",
     **TEXT_ROLES,
-    "item": "Item or process step",
+    "item": Translatable("Item or process step"),
     **factor_roles(FACTOR_NAMES),
     **DERIVED_ROLES,
     **ACTION_ROLES,
-    "member": "Member who rated",
-    "member_weight": "Member's weight",
+    "member": Translatable("Member who rated"),
+    "member_weight": Translatable("Member's weight"),
 }
 
 
@@ -88,7 +101,9 @@ class RowWarning:
     left_out: bool = False
 
     def __str__(self) -> str:
-        return self.message if self.row is None else f"Row {self.row}: {self.message}"
+        return (
+            self.message if self.row is None else phrase("Row %(row)s: %(message)s", row=self.row, message=self.message)
+        )
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,13 @@ import re
 from dataclasses import replace
 
 from apps.engine.errors import InputError
+from apps.engine.language import Translatable
 from apps.engine.limits import MAX_NAME_LENGTH
 from apps.engine.study import parse_study
 from apps.spreadsheets.formats.delimited import read_delimited
-from apps.spreadsheets.formats.sheet import Sheet, check_file_size
+from apps.spreadsheets.formats.sheet import FILE, Sheet, check_file_size
 from apps.spreadsheets.formats.signatures import decode_text, is_workbook, read_document, read_marked_up, read_workbook
+from apps.spreadsheets.glossary import in_english_words
 from apps.spreadsheets.layout import ROLES, Choices, Column, Layout, LayoutError, Reading, RowWarning
 from apps.spreadsheets.recognition.cells import clean
 from apps.spreadsheets.recognition.header import is_header
@@ -22,6 +24,10 @@ __all__ = ["ROLES", "Choices", "Column", "Layout", "LayoutError", "Reading", "Ro
 JSON_START = re.compile(r"""\s*(\{\s*(["'}/]|\w+\s*:|$)|\[\s*([\[\]{"]|\d+\s*[,\]]|$))""")
 # A study file with something in front, such as a comment, should get an error about JSON and not about columns.
 STUDY_MARK = re.compile(r'"format"\s*:\s*"riskroom-study"', re.IGNORECASE)
+OWN_WORKBOOK = Translatable(
+    "A Riskroom workbook states its own scale and layout, so your choices of them were not used."
+)
+STUDY_FILE = Translatable("A study file states its own scale and layout, so your choices of them were not used.")
 DEFAULT_TITLE = "Imported FMEA"
 
 
@@ -32,7 +38,7 @@ def read_file(data: bytes, filename: str = "", choices: Choices | None = None) -
     if (tables := read_document(data)) is not None:
         return read_tables(tables, _title(filename), choices)
     if is_workbook(data):
-        return _read_sheets(read_workbook(data, without_result_sheets), _title(filename), choices)
+        return _read_sheets(in_english_words(read_workbook(data, without_result_sheets)), _title(filename), choices)
     decoded = decode_text(data)
     if JSON_START.match(decoded.text) or STUDY_MARK.search(decoded.text[:2000]):
         reading = _read_study_file(decoded.text, choices)
@@ -49,22 +55,22 @@ def _read_sheets(sheets: list[Sheet], title: str, choices: Choices) -> Reading:
     if not is_study_workbook(sheets) or (choices.sheet or FMEA).strip().casefold() != FMEA.casefold():
         return read_worksheet(sheets, title, choices)
     reading = read_study_workbook(sheets)
-    reading.warnings += _unused_choices(replace(choices, sheet=None), "A Riskroom workbook")
+    reading.warnings += _unused_choices(replace(choices, sheet=None), OWN_WORKBOOK)
     return reading
 
 
 def _read_study_file(text: str, choices: Choices) -> Reading:
     document = parse_json(text)
     if not isinstance(document, dict):
-        raise InputError("file", "A study file holds one JSON object, not a list.")
+        raise InputError(FILE, Translatable("A study file holds one JSON object, not a list."))
     warnings = [RowWarning(None, warning) for warning in parse_study(document).warnings]
-    return Reading(document, warnings + _unused_choices(choices, "A study file"))
+    return Reading(document, warnings + _unused_choices(choices, STUDY_FILE))
 
 
-def _unused_choices(choices: Choices, kind: str) -> list[RowWarning]:
+def _unused_choices(choices: Choices, remark: str) -> list[RowWarning]:
     if not (choices.sheet or choices.scale or choices.backwards or choices.columns or choices.other_sheets):
         return []
-    return [RowWarning(None, f"{kind} states its own scale and layout, so your choices of them were not used.")]
+    return [RowWarning(None, remark)]
 
 
 def _title(filename: str) -> str:

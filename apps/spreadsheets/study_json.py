@@ -6,7 +6,9 @@ import re
 from typing import Any
 
 from apps.engine.errors import InputError
-from apps.spreadsheets.formats.sheet import check_file_size
+from apps.engine.language import Figure, Translatable
+from apps.engine.recipes import phrase
+from apps.spreadsheets.formats.sheet import FILE, check_file_size
 from apps.spreadsheets.limits import MAX_JSON_DEPTH, MAX_JSON_VALUES
 from apps.spreadsheets.text import decode
 
@@ -25,7 +27,13 @@ def load_json(data: bytes) -> object:
 
 def parse_json(text: str) -> object:
     if sum(map(text.count, ",[{")) > MAX_JSON_VALUES:
-        raise InputError("file", f"The JSON holds more than {MAX_JSON_VALUES:,} values, which is the limit.")
+        raise InputError(
+            FILE,
+            phrase(
+                "The JSON holds more than %(max_json_values)s values, which is the limit.",
+                max_json_values=Figure(f"{MAX_JSON_VALUES:,}"),
+            ),
+        )
     _check_depth(text)
     try:
         document = json.loads(
@@ -35,7 +43,9 @@ def parse_json(text: str) -> object:
             json.dumps(document, ensure_ascii=False).encode()
     except json.JSONDecodeError as error:
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
-        raise _error_at(text, error.pos, f"This is not valid JSON: {cause[0].lower()}{cause[1:]}.") from None
+        raise _error_at(
+            text, error.pos, phrase("This is not valid JSON: %(cause)s.", cause=cause[0].lower() + cause[1:])
+        ) from None
     except ValueError:
         raise _find_fault(text) from None
     return document
@@ -48,7 +58,11 @@ def _check_depth(text: str) -> None:
         if depth <= 0:
             return
         if depth > MAX_JSON_DEPTH:
-            raise _error_at(text, match.start(1), f"The JSON is nested deeper than {MAX_JSON_DEPTH} levels.")
+            raise _error_at(
+                text,
+                match.start(1),
+                phrase("The JSON is nested deeper than %(max_json_depth)s levels.", max_json_depth=MAX_JSON_DEPTH),
+            )
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -81,20 +95,24 @@ def _find_fault(text: str) -> InputError:
             open_keys.pop()
         elif token["number"]:
             if not math.isfinite(float(token[0])):
-                fault = f"{token[0][:20]} is not a finite number."
+                fault = phrase("%(value)s is not a finite number.", value=token[0][:20])
         elif token["colon"] or SURROGATE_ESCAPE.search(token[0]):
             string = json.loads(token["string"])
             if re.search("[\ud800-\udfff]", string):
-                fault = "This text holds half of a Unicode surrogate pair."
+                fault = Translatable("This text holds half of a Unicode surrogate pair.")
             elif token["colon"]:
-                fault = f"The key “{string[:60]}” appears twice in one object." if string in open_keys[-1] else ""
+                fault = (
+                    phrase("The key “%(string)s” appears twice in one object.", string=string[:60])
+                    if string in open_keys[-1]
+                    else ""
+                )
                 open_keys[-1].add(string)
         if fault:
             return _error_at(text, token.start(), fault)
-    return InputError("file", "This is not valid JSON.")
+    return InputError(FILE, Translatable("This is not valid JSON."))
 
 
 def _error_at(text: str, position: int, message: str) -> InputError:
     line = text.count("\n", 0, position) + 1
     column = position - text.rfind("\n", 0, position)
-    return InputError(f"line {line}, column {column}", message)
+    return InputError(phrase("line %(line)s, column %(column)s", line=line, column=column), message)

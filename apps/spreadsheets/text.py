@@ -4,6 +4,7 @@ import codecs
 from dataclasses import dataclass
 
 from apps.engine.errors import InputError
+from apps.engine.recipes import phrase
 from apps.spreadsheets.code_pages import code_page_name, declared_code_page, guess_code_page
 
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.
@@ -37,15 +38,22 @@ def decode_with_doubt(data: bytes) -> Decoded:
         if marked or encoding != "utf-8" or _is_mostly_utf8(data):
             line = data[: error.start].decode(encoding, "replace").count("\n") + 1
             raise InputError(
-                f"line {line}", f"The file is {encoding.upper()} text, but is damaged here. Save it again as UTF-8."
+                phrase("line %(line)s", line=line),
+                phrase(
+                    "The file is %(encoding)s text, but is damaged here. Save it again as UTF-8.",
+                    encoding=encoding.upper(),
+                ),
             ) from None
     if declared := declared_code_page(data):
         return Decoded(data.decode(declared, "replace"))
     code_page = guess_code_page(data)
     return Decoded(
         data.decode(code_page, "replace"),
-        f"The file does not name its encoding and was read as {code_page_name(code_page)}. "
-        "If letters look wrong, save it as UTF-8.",
+        phrase(
+            "The file does not name its encoding and was read as %(code_page)s. If letters look wrong, save it "
+            "as UTF-8.",
+            code_page=code_page_name(code_page),
+        ),
     )
 
 

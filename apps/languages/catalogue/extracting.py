@@ -23,6 +23,7 @@ MARKERS: dict[str, list[tuple[str, ...]]] = {
     **{name: [("context", *SINGLE)] for name in ("pgettext", "pgettext_lazy")},
     **{name: [("context", *COUNTED)] for name in ("npgettext", "npgettext_lazy")},
     "Translatable": [("text", "context")],
+    "phrase": [SINGLE],
     "Wording": [("code", *COUNTED)],
     "line": [("code", *SINGLE)],
     "_column": [SINGLE, ("label", "level", "text")],

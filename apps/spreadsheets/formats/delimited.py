@@ -7,16 +7,17 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from apps.engine.errors import InputError
+from apps.engine.language import Translatable
 from apps.spreadsheets import limits
 from apps.spreadsheets.csv_output import remove_formula_guard
-from apps.spreadsheets.formats.sheet import Sheet, check_extent, too_many_cells, too_many_rows
+from apps.spreadsheets.formats.sheet import Sheet, check_extent, row_place, too_many_cells, too_many_rows
 
 SEPARATORS = "\t;,|"
 SAMPLE_CHARACTERS = 60_000
 SAMPLE_ROWS = 200
 HEADER_ROWS = 20
 KEPT_PADDING = 64
-OPEN_QUOTE = (
+OPEN_QUOTE = Translatable(
     "A quotation mark opens a cell here and is not closed, so the rows below would be lost. Remove or close it."
 )
 END_MARK = "\uffff"
@@ -69,10 +70,11 @@ def _read_rows(text: str, separator: str) -> list[list[str]]:
             check_extent("", len(rows) - 1, width)
     except csv.Error:
         raise InputError(
-            f"row {len(rows) + 1}", "A cell is far too long. Look for a quotation mark that is not closed."
+            row_place(len(rows) + 1),
+            Translatable("A cell is far too long. Look for a quotation mark that is not closed."),
         ) from None
     if rows[-1] != [END_MARK]:
-        raise InputError(f"row {len(rows)}", OPEN_QUOTE)
+        raise InputError(row_place(len(rows)), OPEN_QUOTE)
     return rows[:-1]
 
 
@@ -84,4 +86,4 @@ def _check_quotes(rows: list[list[str]], separator: str) -> None:
     for number, row in enumerate(rows, 1):
         for cell in row:
             if "\n" in cell and cell.count(separator) >= width - 1 and len(rating.findall(cell)) >= 2:
-                raise InputError(f"row {number}", OPEN_QUOTE)
+                raise InputError(row_place(number), OPEN_QUOTE)

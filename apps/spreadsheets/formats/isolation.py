@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 import apps
 from apps.engine.errors import InputError
+from apps.engine.recipes import with_recipe
 from apps.spreadsheets import limits
 from apps.spreadsheets.formats import child
 from apps.spreadsheets.formats.sheet import Merge, Sheet, check_extent, check_sheet_count, damaged, too_many_rows
@@ -30,11 +31,10 @@ def read_in_child(parser: Parser, data: bytes, **options: object) -> list[Sheet]
             check=True,
         )
     except subprocess.SubprocessError:
-        kind = "workbook" if parser == "excel" else "document"
-        raise damaged(f"{kind} is too large once unpacked, or it") from None
+        raise damaged("large workbook" if parser == "excel" else "large document") from None
     answer = json.loads(process.stdout)
     if "fault" in answer:
-        raise InputError(*answer["fault"])
+        raise InputError(*(with_recipe(*part) for part in answer["fault"]))
     check_sheet_count(len(answer["sheets"]))
     return [_checked_sheet(sheet) for sheet in answer["sheets"]]
 

@@ -5,7 +5,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from apps.engine.errors import InputError
+from apps.engine.language import Figure, Translatable
+from apps.engine.recipes import in_turn, phrase
 from apps.spreadsheets import limits
+
+FILE = Translatable("file")
 
 SheetFilter = Callable[[list[str]], list[str]]
 """Given the names of a workbook's sheets, returns those worth reading."""
@@ -56,46 +60,83 @@ def column_index(letters: str) -> int:
 
 
 def sheet_place(name: str) -> str:
-    return f"sheet “{name.strip()}”" if name else "file"
+    return phrase("sheet “%(name)s”", name=name.strip()) if name else FILE
+
+
+def row_place(number: int) -> str:
+    return phrase("row %(number)s", number=number)
 
 
 def damaged(kind: str) -> InputError:
-    return InputError("file", f"This {kind} is damaged or incomplete. Open it in an office program and save a copy.")
+    faults = {
+        "file": Translatable("This file is damaged or incomplete."),
+        "workbook": Translatable("This workbook is damaged or incomplete."),
+        "document": Translatable("This document is damaged or incomplete."),
+        "large workbook": Translatable("This workbook is too large once unpacked, or it is damaged or incomplete."),
+        "large document": Translatable("This document is too large once unpacked, or it is damaged or incomplete."),
+    }
+    return InputError(FILE, in_turn(faults[kind], Translatable("Open it in an office program and save a copy.")))
 
 
 def password_protected() -> InputError:
-    return InputError("file", "The file is protected by a password. Save a copy without one.")
+    return InputError(FILE, Translatable("The file is protected by a password. Save a copy without one."))
 
 
 def check_file_size(data: bytes) -> None:
     if len(data) > limits.MAX_FILE_BYTES:
-        raise InputError("file", f"The file is larger than the limit of {limits.MAX_FILE_BYTES // limits.MEGABYTE} MB.")
+        megabytes = limits.MAX_FILE_BYTES // limits.MEGABYTE
+        raise InputError(FILE, phrase("The file is larger than the limit of %(megabytes)s MB.", megabytes=megabytes))
 
 
 def too_many_rows(name: str) -> InputError:
-    return InputError(sheet_place(name), f"There are more than {limits.MAX_ROWS:,} rows, which is the limit.")
+    return InputError(
+        sheet_place(name),
+        phrase("There are more than %(max_rows)s rows, which is the limit.", max_rows=Figure(f"{limits.MAX_ROWS:,}")),
+    )
 
 
 def too_many_cells() -> InputError:
-    return InputError("file", f"There are more than {limits.MAX_CELLS:,} cells, which is the limit.")
+    return InputError(
+        FILE,
+        phrase(
+            "There are more than %(max_cells)s cells, which is the limit.", max_cells=Figure(f"{limits.MAX_CELLS:,}")
+        ),
+    )
 
 
 def too_much_text() -> InputError:
-    return InputError("file", f"The cells hold more than {limits.MAX_CHARACTERS:,} characters, which is the limit.")
+    return InputError(
+        FILE,
+        phrase(
+            "The cells hold more than %(max_characters)s characters, which is the limit.",
+            max_characters=Figure(f"{limits.MAX_CHARACTERS:,}"),
+        ),
+    )
 
 
 def check_sheet_count(count: int) -> None:
     if count > limits.MAX_SHEETS:
-        raise InputError("file", f"There are more than {limits.MAX_SHEETS} sheets or tables, which is the limit.")
+        raise InputError(
+            FILE,
+            phrase(
+                "There are more than %(max_sheets)s sheets or tables, which is the limit.", max_sheets=limits.MAX_SHEETS
+            ),
+        )
 
 
 def check_extent(name: str, height: int, width: int, cells_elsewhere: int = 0) -> None:
     if height > limits.MAX_ROW_NUMBER or width > limits.MAX_COLUMNS or height * width > limits.MAX_CELLS:
+        cell = f"{column_letter(width - 1)}{height}"
         raise InputError(
             sheet_place(name),
-            f"The filled cells reach to {column_letter(width - 1)}{height}, past the limit of "
-            f"{limits.MAX_ROWS:,} rows, {limits.MAX_COLUMNS:,} columns or {limits.MAX_CELLS:,} cells. "
-            "If a stray cell is the cause, delete it.",
+            phrase(
+                "The filled cells reach to %(cell)s, past the limit of %(max_rows)s rows, %(max_columns)s "
+                "columns or %(max_cells)s cells. If a stray cell is the cause, delete it.",
+                cell=cell,
+                max_rows=Figure(f"{limits.MAX_ROWS:,}"),
+                max_columns=Figure(f"{limits.MAX_COLUMNS:,}"),
+                max_cells=Figure(f"{limits.MAX_CELLS:,}"),
+            ),
         )
     if height * width + cells_elsewhere > limits.MAX_CELLS:
         raise too_many_cells()

@@ -3,27 +3,29 @@
 import re
 
 from apps.engine.errors import InputError
+from apps.engine.language import Translatable
+from apps.engine.recipes import phrase
 from apps.spreadsheets.formats import ods, xlsx
 from apps.spreadsheets.formats.archive import Archive
 from apps.spreadsheets.formats.bars import MARKDOWN_RULE
 from apps.spreadsheets.formats.isolation import read_in_child
-from apps.spreadsheets.formats.sheet import Sheet, SheetFilter
+from apps.spreadsheets.formats.sheet import FILE, Sheet, SheetFilter
 from apps.spreadsheets.formats.xls import read_xls
 from apps.spreadsheets.text import Decoded, decode_with_doubt
 
 ZIP = b"PK\x03\x04"
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 OTHER_SIGNATURES = {
-    b"%PDF-": "a PDF document",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"GIF8": "a picture",
-    b"\x1f\x8b": "a compressed archive",
-    b"{\\rtf": "a text document",
+    b"%PDF-": Translatable("a PDF document"),
+    b"\x89PNG": Translatable("a picture"),
+    b"\xff\xd8\xff": Translatable("a picture"),
+    b"GIF8": Translatable("a picture"),
+    b"\x1f\x8b": Translatable("a compressed archive"),
+    b"{\\rtf": Translatable("a text document"),
 }
 OTHER_ARCHIVES = {
-    "xl/workbook.bin": "a binary Excel workbook (xlsb)",
-    "Index/Document.iwa": "an Apple Numbers or Pages document",
+    "xl/workbook.bin": Translatable("a binary Excel workbook (xlsb)"),
+    "Index/Document.iwa": Translatable("an Apple Numbers or Pages document"),
 }
 WORD_PARTS = ("word/document.xml", "word/document2.xml")
 MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta|head|body)", re.IGNORECASE)
@@ -73,7 +75,9 @@ def read_workbook(data: bytes, wanted: SheetFilter) -> list[Sheet]:
         return xlsx.read_xlsx(data, archive, wanted)
     if ods.CONTENT in archive:
         return ods.read_ods(archive)
-    raise _unsupported(next((kind for part, kind in OTHER_ARCHIVES.items() if part in archive), "a zip archive"))
+    raise _unsupported(
+        next((kind for part, kind in OTHER_ARCHIVES.items() if part in archive), Translatable("a zip archive"))
+    )
 
 
 def decode_text(data: bytes) -> Decoded:
@@ -83,15 +87,18 @@ def decode_text(data: bytes) -> Decoded:
     decoded = decode_with_doubt(data)
     start = decoded.text[:4096]
     if not decoded.text.strip():
-        raise InputError("file", "The file is empty.")
+        raise InputError(FILE, Translatable("The file is empty."))
     if len(BINARY.findall(start)) > len(start) / 50:
-        raise _unsupported("neither text nor a workbook")
+        raise _unsupported(Translatable("neither text nor a workbook"))
     return decoded
 
 
 def _unsupported(kind: str) -> InputError:
     return InputError(
-        "file",
-        f"This is {kind}. Riskroom reads xlsx, xlsm, xls, ods, CSV, TSV, docx, HTML, Markdown and study files: "
-        "save it as one of them.",
+        FILE,
+        phrase(
+            "This is %(kind)s. Riskroom reads xlsx, xlsm, xls, ods, CSV, TSV, docx, HTML, Markdown and study "
+            "files: save it as one of them.",
+            kind=kind,
+        ),
     )

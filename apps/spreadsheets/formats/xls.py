@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from apps.engine.errors import InputError
+from apps.engine.language import Translatable
 from apps.spreadsheets import limits
 from apps.spreadsheets.formats.isolation import read_in_child
 from apps.spreadsheets.formats.number_formats import Show, note_shown, padding_styles
-from apps.spreadsheets.formats.sheet import Sheet, check_extent, check_sheet_count, password_protected
+from apps.spreadsheets.formats.sheet import FILE, Sheet, check_extent, check_sheet_count, password_protected
 
 WORKBOOK_START = b"\x09\x08\x10\x00\x00\x06\x05\x00"
 BEGIN, END, SHEET_NAME, COLUMN_FORMAT = 0x809, 0x0A, 0x85, 0x7D
@@ -31,7 +32,9 @@ def read_xls(data: bytes) -> list[Sheet]:
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise password_protected()
     if not any(name.encode("utf-16-le") in data for name in ("Workbook", "Book", "WORKBOOK", "BOOK")):
-        raise InputError("file", "This is an older Office file, and not a workbook. Save it as docx or xlsx.")
+        raise InputError(
+            FILE, Translatable("This is an older Office file, and not a workbook. Save it as docx or xlsx.")
+        )
     surveys = {survey.name: survey for survey in _survey(data)}
     cells = 0
     for survey in surveys.values():

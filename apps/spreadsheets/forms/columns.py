@@ -6,6 +6,8 @@ from datetime import date
 from functools import partial
 from operator import attrgetter
 
+from apps.engine.language import Translatable
+from apps.engine.recipes import in_turn, phrase, with_detail
 from apps.engine.study import Action, Study
 from apps.engine.study.columns import COLUMNS, Column
 from apps.engine.study.items import item_text, path_of
@@ -17,8 +19,13 @@ from apps.spreadsheets.workbook.cell_values import own_cell
 Cell = str | float | date | Figure | None
 
 NARROW_TEXTS = ("step", "class")
-STATUSES = {"open": "Open", "in_progress": "In progress", "done": "Completed", "dropped": "Not implemented"}
-EFFECTIVENESS = {"effective": "Effective", "ineffective": "Not effective"}
+STATUSES = {
+    "open": Translatable("Open"),
+    "in_progress": Translatable("In progress"),
+    "done": Translatable("Completed", "status of an action"),
+    "dropped": Translatable("Not implemented"),
+}
+EFFECTIVENESS = {"effective": Translatable("Effective"), "ineffective": Translatable("Not effective")}
 OWN_PREFIX = "own:"
 
 
@@ -39,17 +46,17 @@ class Catalogue:
     def __init__(self, study: Study) -> None:
         self.study = study
         self.severities = effect_severities(study)
-        self.id = FormColumn("ID", of_entry=attrgetter("row.id"))
+        self.id = FormColumn(Translatable("ID"), of_entry=attrgetter("row.id"))
         self.texts = {key: self._text(column) for key, column in COLUMNS.items()}
         self.own = {column.name: _own(column) for column in study.columns}
-        self.ratings = self._ratings(attrgetter("before"), "")
-        self.ratings_after = self._ratings(attrgetter("after"), " after")
+        self.ratings = self._ratings(attrgetter("before"), _as_it_is)
+        self.ratings_after = self._ratings(attrgetter("after"), _after)
         if severity := study.scale.severity:
             self.ratings[severity.code] = replace(self.ratings[severity.code], level="effect")
-        self.rpn, self.priority = self._scores("before", "")
-        self.rpn_after, self.priority_after = self._scores("after", " after")
+        self.rpn, self.priority = self._scores("before", _as_it_is)
+        self.rpn_after, self.priority_after = self._scores("after", _after)
         is_checked = any(action.effectiveness for row in study.failure_modes for action in row.actions)
-        self.effectiveness = [FormColumn("Effectiveness", of_action=_effectiveness)] if is_checked else []
+        self.effectiveness = [FormColumn(Translatable("Effectiveness"), of_action=_effectiveness)] if is_checked else []
         self.parent_item = FormColumn("", "page", lambda entry: item_text(path_of(entry.row.item)[:-1]))
         self.last_item = FormColumn("", "item", lambda entry: item_text(path_of(entry.row.item)[-1:]))
 
@@ -59,22 +66,31 @@ class Catalogue:
 
         return FormColumn(column.label, column.level, text, is_narrow=column.key in NARROW_TEXTS)
 
-    def _ratings(self, side: Callable[[Entry], Figures], suffix: str) -> dict[str, FormColumn]:
+    def _ratings(self, side: Callable[[Entry], Figures], headed: Callable[[str], str]) -> dict[str, FormColumn]:
         def rating(index: int, entry: Entry) -> Figure | None:
             return side(entry).ratings[index]
 
         columns = {}
         for index, factor in enumerate(self.study.scale.factors):
-            name = factor.name if factor.name == factor.code else f"{factor.name} ({factor.code})"
-            columns[factor.code] = FormColumn(name + suffix, of_entry=partial(rating, index), is_narrow=True)
+            name = factor.name if factor.name == factor.code else with_detail(factor.name, factor.code)
+            columns[factor.code] = FormColumn(headed(name), of_entry=partial(rating, index), is_narrow=True)
         return columns
 
-    def _scores(self, side: str, suffix: str) -> tuple[list[FormColumn], list[FormColumn]]:
+    def _scores(self, side: str, headed: Callable[[str], str]) -> tuple[list[FormColumn], list[FormColumn]]:
         """The RPN, and the Action Priority if the scale has one."""
         scale = self.study.scale
-        rpn = FormColumn(f"RPN{suffix}", of_entry=attrgetter(f"{side}.rpn"), is_narrow=True)
-        priority = FormColumn(f"AP{suffix}", of_entry=attrgetter(f"{side}.priority"), is_narrow=True)
+        rpn = FormColumn(headed(Translatable("RPN")), of_entry=attrgetter(f"{side}.rpn"), is_narrow=True)
+        priority = FormColumn(headed(Translatable("AP")), of_entry=attrgetter(f"{side}.priority"), is_narrow=True)
         return [rpn], [priority] if has_priority(scale) else []
+
+
+def _as_it_is(header: str) -> str:
+    return header
+
+
+def _after(header: str) -> str:
+    # Translators: a form's heading for a rating after the actions, such as "Severity (S) after" or "RPN after"
+    return phrase("%(heading)s after", heading=header)
 
 
 def _own(column: OwnColumn) -> FormColumn:
@@ -89,8 +105,10 @@ def _effectiveness(action: Action) -> str | None:
     if not action.effectiveness:
         return None
     who_and_when = ", ".join(map(str, filter(None, (action.checked_by, action.checked_on))))
-    result = EFFECTIVENESS[action.effectiveness] + (f" ({who_and_when})" if who_and_when else "")
-    return ": ".join(filter(None, (result, action.effectiveness_note)))
+    result = EFFECTIVENESS[action.effectiveness]
+    return in_turn(
+        with_detail(result, who_and_when) if who_and_when else result, action.effectiveness_note, between=": "
+    )
 
 
 def action_title(header: str, kind: str = "") -> FormColumn:
@@ -99,9 +117,9 @@ def action_title(header: str, kind: str = "") -> FormColumn:
 
 def action_details(statuses: dict[str, str] = STATUSES) -> list[FormColumn]:
     return [
-        FormColumn("Responsibility", of_action=attrgetter("owner")),
-        FormColumn("Target date", of_action=attrgetter("due")),
-        FormColumn("Status", of_action=lambda action: statuses[action.status]),
-        FormColumn("Action taken", of_action=attrgetter("evidence")),
-        FormColumn("Completion date", of_action=attrgetter("completed")),
+        FormColumn(Translatable("Responsibility"), of_action=attrgetter("owner")),
+        FormColumn(Translatable("Target date"), of_action=attrgetter("due")),
+        FormColumn(Translatable("Status"), of_action=lambda action: statuses[action.status]),
+        FormColumn(Translatable("Action taken"), of_action=attrgetter("evidence")),
+        FormColumn(Translatable("Completion date"), of_action=attrgetter("completed")),
     ]

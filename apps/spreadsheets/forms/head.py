@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from apps.engine.fields import tidy
+from apps.engine.language import Translatable
+from apps.engine.recipes import in_turn, phrase
 from apps.engine.scales import Factor
 from apps.engine.study import Study
 from apps.engine.study.own_columns import HEADER_FIELDS, header_label
@@ -12,13 +14,22 @@ from apps.spreadsheets.effect_lists import NOTHING
 from apps.spreadsheets.forms.entries import DISPUTED, UNDECIDED, Entry, effect_severities
 
 # The form itself fills these in. A project that was imported from a form may hold former ones, which are left out.
-REVISION, DATE, SCALE, APPROVAL = GENERATED_FIELDS = ("Form revision", "Form date", "Rating scale", "Form approval")
-DRAFT = "Draft"
+REVISION, DATE, SCALE, APPROVAL = GENERATED_FIELDS = (
+    Translatable("Form revision"),
+    Translatable("Form date"),
+    Translatable("Rating scale"),
+    Translatable("Form approval"),
+)
+DRAFT = Translatable("Draft")
 MARKS = {
-    UNDECIDED: "Not decided yet: the team's value, rounded to the nearest rating, or a figure that follows from one.",
-    DISPUTED: "High severity vote: at least one vote on an effect is high, while the undecided rating here is not.",
+    UNDECIDED: Translatable(
+        "Not decided yet: the team's value, rounded to the nearest rating, or a figure that follows from one."
+    ),
+    DISPUTED: Translatable(
+        "High severity vote: at least one vote on an effect is high, while the undecided rating here is not."
+    ),
 }
-SHORT_MARKS = {UNDECIDED: "not decided yet", DISPUTED: "high severity vote"}
+SHORT_MARKS = {UNDECIDED: Translatable("not decided yet"), DISPUTED: Translatable("high severity vote")}
 
 
 @dataclass(frozen=True)
@@ -40,7 +51,7 @@ class Edition:
 def header_fields(study: Study, edition: Edition) -> dict[str, str]:
     blank = dict.fromkeys(HEADER_FIELDS, "") if edition.has_blank_fields else {}
     fields = {header_label(key): text for key, text in (blank | study.header).items() if key not in GENERATED_FIELDS}
-    return fields | {REVISION: edition.name, DATE: edition.day.isoformat(), SCALE: study.scale.name}
+    return fields | {REVISION: edition.name, DATE: edition.day.isoformat(), SCALE: str(study.scale.name)}
 
 
 def marks_in_use(study: Study, entries: Sequence[Entry]) -> list[str]:
@@ -52,11 +63,13 @@ def marks_in_use(study: Study, entries: Sequence[Entry]) -> list[str]:
 
 def legend(study: Study, entries: Sequence[Entry], marks: Sequence[str]) -> list[str]:
     """Only what this form needs."""
-    lines = [f"{mark} {MARKS[mark]}" for mark in marks]
+    lines = [in_turn(mark, MARKS[mark]) for mark in marks]
     if any(entry.lacks_a_severity for entry in entries):
-        lines.append(f"({NOTHING}) This effect is not rated yet, so the row's severity may be higher.")
+        lines.append(
+            in_turn(f"({NOTHING})", Translatable("This effect is not rated yet, so the row's severity may be higher."))
+        )
     if count := sum(bool(entry.row.outdated_after) for entry in entries):
-        lines.append(f"Re-ratings that are out of date, and therefore left out: {count}.")
+        lines.append(phrase("Re-ratings that are out of date, and therefore left out: %(count)s.", count=count))
     return lines + [_terms(factor) for factor in study.scale.factors if _is_rated_in_words(factor)]
 
 
@@ -65,5 +78,6 @@ def _is_rated_in_words(factor: Factor) -> bool:
 
 
 def _terms(factor: Factor) -> str:
-    terms = "; ".join(f"{tidy(term.value)} = {term.label or term.code}" for term in factor.terms)
-    return f"The numbers under {factor.name} stand for: {terms}."
+    pairs = (in_turn(f"{tidy(term.value)} =", term.label or term.code) for term in factor.terms)
+    terms = in_turn(*pairs, between="; ")
+    return phrase("The numbers under %(name)s stand for: %(terms)s.", name=factor.name, terms=terms)

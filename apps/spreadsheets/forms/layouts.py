@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from apps.engine.errors import InputError
 from apps.engine.fields import not_a_choice, read_choice
+from apps.engine.language import Translatable
+from apps.engine.recipes import phrase
 from apps.engine.study import Study
-from apps.engine.study.columns import COLUMNS
 from apps.engine.study.control_plan import fmea_columns
 from apps.engine.study.items import path_of
 from apps.spreadsheets.forms.columns import (
@@ -21,12 +22,15 @@ from apps.spreadsheets.forms.standard import fourth_edition, seven_steps
 
 RATING_PREFIX = "rating:"
 # Each of these keys stands for several columns.
-GROUP_LABELS = {"actions": "Actions", "after": "Ratings after"}
+GROUP_LABELS = {"actions": Translatable("Actions"), "after": Translatable("Ratings after")}
 
 
 def _by_key(study: Study) -> dict[str, list[FormColumn]]:
     catalogue = Catalogue(study)
-    titles = [action_title("Prevention action", "prevention"), action_title("Detection action", "detection")]
+    titles = [
+        action_title(Translatable("Prevention action"), "prevention"),
+        action_title(Translatable("Detection action"), "detection"),
+    ]
     return {
         "id": [catalogue.id],
         **{key: [column] for key, column in catalogue.texts.items()},
@@ -68,10 +72,10 @@ def _as_arranged(study: Study, keys: Sequence[str] | None = None) -> list[FormCo
     columns = []
     for key in dict.fromkeys(column_keys(study) if keys is None else keys):
         if key not in known:
-            raise not_a_choice(key, "columns", "a column of this worksheet", known)
+            raise not_a_choice(key, "columns", Translatable("a column of this worksheet"), known)
         columns += known[key]
     if keys is not None and "name" not in keys:
-        raise InputError("columns", f'A form needs the column "name", which is the {COLUMNS["name"].label.lower()}.')
+        raise InputError("columns", Translatable('A form needs the column "name", which is the failure mode.'))
     return columns
 
 
@@ -89,7 +93,10 @@ class Layout:
         if self.standard_columns is None:
             return _as_arranged(study, keys)
         if keys is not None:
-            raise InputError("columns", f'Only the layout "worksheet" takes a list of columns, and not "{self.key}".')
+            raise InputError(
+                "columns",
+                phrase('Only the layout "worksheet" takes a list of columns, and not "%(key)s".', key=self.key),
+            )
         return self.standard_columns(study)
 
 
@@ -97,8 +104,8 @@ LAYOUTS = {
     layout.key: layout
     for layout in (
         Layout("aiag-vda", "AIAG-VDA 2019", seven_steps),
-        Layout("aiag-4", "AIAG 4th edition", fourth_edition),
-        Layout("worksheet", "As the worksheet"),
+        Layout("aiag-4", Translatable("AIAG 4th edition"), fourth_edition),
+        Layout("worksheet", Translatable("As the worksheet")),
     )
 }
 

@@ -1,6 +1,7 @@
 """Writes the form's one sheet, ready to print."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -9,6 +10,8 @@ from itertools import groupby, zip_longest
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 
+from apps.engine.language import Localisable, Translatable, shown
+from apps.engine.recipes import in_turn
 from apps.engine.study import Study
 from apps.spreadsheets.forms import head
 from apps.spreadsheets.forms.body import Body
@@ -16,11 +19,14 @@ from apps.spreadsheets.forms.columns import Cell, FormColumn
 from apps.spreadsheets.forms.entries import Entry, Figure
 from apps.spreadsheets.forms.measures import text_height
 from apps.spreadsheets.forms.styles import Styles
+from apps.spreadsheets.forms.translating import translated, write_glossary
+from apps.spreadsheets.glossary import LABEL, LINE, Glossary
 from apps.spreadsheets.recognition.cells import clean
 from apps.spreadsheets.workbook.table_writer import FIRST_DATE
 from apps.spreadsheets.workbook.writing import KIND_NAMES
 
-SHEET = "FMEA form"
+SHEET = Translatable("FMEA form")
+NOT_IN_SHEET_NAMES, LONGEST_SHEET_NAME = re.compile(r"[\[\]:*?/\\']"), 31
 TITLE_HEIGHT, KIND_HEIGHT, GROUP_HEIGHT, HEADING_HEIGHT, GAP_HEIGHT = 28, 20, 17, 96, 6
 LABEL_WIDTH, VALUE_WIDTH, MOST_FIELDS_IN_A_LINE = 22, 28, 4
 # A taller head would leave no room on the screen for the rows.
@@ -50,24 +56,30 @@ def write_form(
 ) -> None:
     workbook.set_properties({"title": clean(study.title)})
     marks = head.marks_in_use(study, entries)
-    writer = FormWriter(workbook, Body(columns, entries))
+    writer = FormWriter(workbook, columns, entries)
     writer.write_title(study.title, KIND_NAMES[study.kind])
     writer.write_fields(head.header_fields(study, edition))
     if edition.approval:
         writer.write_wide_field(head.APPROVAL, "\n".join(edition.approval))
     writer.write_notes(head.legend(study, entries, marks))
     writer.write_table()
-    name = " · ".join(filter(None, (KIND_NAMES[study.kind], study.header.get("number"), edition.status)))
-    writer.write_footer(name, "    ".join(f"{mark} {head.SHORT_MARKS[mark]}" for mark in marks))
+    legend = "    ".join(f"{mark} {shown(head.SHORT_MARKS[mark])}" for mark in marks)
+    writer.finish([KIND_NAMES[study.kind], study.header.get("number", ""), edition.status], legend)
 
 
 class FormWriter:
-    def __init__(self, workbook: Workbook, body: Body, name: str = SHEET) -> None:
-        self.sheet = workbook.add_worksheet(name)
+    def __init__(
+        self, workbook: Workbook, columns: Sequence[FormColumn], entries: Sequence[Entry], name: str = SHEET
+    ) -> None:
+        self.workbook = workbook
+        self.sheet = workbook.add_worksheet(NOT_IN_SHEET_NAMES.sub(" ", shown(name))[:LONGEST_SHEET_NAME])
         self.styles = Styles(workbook)
-        self.body = body
-        self.columns = body.columns
-        self.widths = list(body.widths)
+        if self.styles.is_right_to_left:
+            self.sheet.right_to_left()
+        self.glossary = Glossary()
+        self.columns = translated(columns, self.glossary)
+        self.body = Body(self.columns, entries)
+        self.widths = list(self.body.widths)
         # A cell without a format of its own takes its column's, so an empty one need not be written.
         self.column_styles = [self.styles.centred if column.is_narrow else self.styles.text for column in self.columns]
         # Even the narrowest table has room above it for a label and its value.
@@ -79,26 +91,30 @@ class FormWriter:
 
     def write_title(self, title: str, kind: str) -> None:
         self.sheet.write_string(self._new_line(TITLE_HEIGHT), 0, title, self.styles.title)
-        self.sheet.write_string(self._new_line(KIND_HEIGHT), 0, kind, self.styles.kind)
+        self.sheet.write_string(self._new_line(KIND_HEIGHT), 0, self.glossary.say(LINE, kind), self.styles.kind)
 
     def write_fields(self, fields: dict[str, str]) -> None:
         slots = _field_slots(self.widths)
+        self.glossary.reserve(LABEL, (f"{label}:" for label in fields if not isinstance(label, Localisable)))
         pairs = list(fields.items())
         for start in range(0, len(pairs), len(slots)):
             cells = []
             for (label, value), (left, middle, right) in zip(pairs[start:], slots, strict=False):
-                cells.append((left, middle, f"{label}:", self.styles.label))
-                cells.append((middle, right, value, self.styles.text))
+                cells.append((left, middle, self._label(label), self.styles.label))
+                cells.append((middle, right, shown(value), self.styles.text))
             self._write_line(cells)
 
     def write_wide_field(self, label: str, value: str) -> None:
         slots = _field_slots(self.widths)
         middle, end = slots[0][1], slots[-1][-1]
-        self._write_line([(0, middle, f"{label}:", self.styles.label), (middle, end, value, self.styles.text)])
+        self._write_line([(0, middle, self._label(label), self.styles.label), (middle, end, value, self.styles.text)])
+
+    def _label(self, label: str) -> str:
+        return self.glossary.say(LABEL, in_turn(label, ":", between=""))
 
     def write_notes(self, notes: Sequence[str]) -> None:
         for note in notes:
-            self._write_line([(0, _field_slots(self.widths)[-1][-1], note, self.styles.note)])
+            self._write_line([(0, _field_slots(self.widths)[-1][-1], self.glossary.say(LINE, note), self.styles.note)])
         self._new_line(GAP_HEIGHT)
 
     def _write_line(self, cells: list[tuple[int, int, str, Format]]) -> None:
@@ -184,7 +200,11 @@ class FormWriter:
         scale = min(pages_across * paper.printable_width / width, 1)
         return PAGE_SHARE * (paper.height - 72 * (TOP_MARGIN + BOTTOM_MARGIN)) / scale
 
-    def write_footer(self, name: str, legend: str) -> None:
+    def finish(self, names: Sequence[str], legend: str = "") -> None:
+        self._write_footer(" · ".join(map(shown, filter(None, names))), legend)
+        write_glossary(self.workbook, self.glossary)
+
+    def _write_footer(self, name: str, legend: str) -> None:
         # In a footer an ampersand begins a command, and the whole has at most 255 characters.
         safe_name = clean(name).replace("&", "＆")[:150]
         middle = f"&C{legend}" if legend else ""

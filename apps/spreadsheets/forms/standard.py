@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from apps.engine.fields import fold
+from apps.engine.language import Translatable
+from apps.engine.recipes import in_turn
 from apps.engine.study import Study
 from apps.engine.study.control_plan import fmea_columns
 from apps.engine.study.items import path_of
@@ -17,35 +19,35 @@ from apps.spreadsheets.forms.columns import (
 
 # The three levels of structure, and then their functions.
 PROCESS_LEVELS = (
-    "1. Process Item",
-    "2. Process Step",
-    "3. Process Work Element",
-    "1. Function of the Process Item",
-    "2. Function of the Process Step",
-    "3. Function of the Process Work Element",
+    Translatable("1. Process Item"),
+    Translatable("2. Process Step"),
+    Translatable("3. Process Work Element"),
+    Translatable("1. Function of the Process Item"),
+    Translatable("2. Function of the Process Step"),
+    Translatable("3. Function of the Process Work Element"),
 )
 DESIGN_LEVELS = (
-    "1. Next Higher Level",
-    "2. Focus Element",
-    "3. Next Lower Level",
-    "1. Next Higher Level Function",
-    "2. Focus Element Function",
-    "3. Next Lower Level Function",
+    Translatable("1. Next Higher Level"),
+    Translatable("2. Focus Element"),
+    Translatable("3. Next Lower Level"),
+    Translatable("1. Next Higher Level Function"),
+    Translatable("2. Focus Element Function"),
+    Translatable("3. Next Lower Level Function"),
 )
 SEVEN_STEP_HEADERS = {
-    "effect": "1. Failure Effects (FE)",
-    "name": "2. Failure Mode (FM)",
-    "cause": "3. Failure Cause (FC)",
-    "prevention_controls": "Current Prevention Control (PC)",
-    "detection_controls": "Current Detection Controls (DC)",
-    "class": "Special Characteristics",
+    "effect": Translatable("1. Failure Effects (FE)"),
+    "name": Translatable("2. Failure Mode (FM)"),
+    "cause": Translatable("3. Failure Cause (FC)"),
+    "prevention_controls": Translatable("Current Prevention Control (PC)"),
+    "detection_controls": Translatable("Current Detection Controls (DC)"),
+    "class": Translatable("Special Characteristics"),
 }
 SEVEN_STEP_ACTIONS = (
-    "Responsible Person's Name",
-    "Target Completion Date",
-    "Status",
-    "Action Taken with Pointer to Evidence",
-    "Completion Date",
+    Translatable("Responsible Person's Name"),
+    Translatable("Target Completion Date"),
+    Translatable("Status"),
+    Translatable("Action Taken with Pointer to Evidence"),
+    Translatable("Completion Date"),
 )
 
 
@@ -106,25 +108,25 @@ def seven_steps(study: Study) -> list[FormColumn]:
     failures = [*effects, *stock.always("name", "cause")]
     risk = [*_controls(stock), *(stock.all.priority or stock.all.rpn)]
     risk += stock.always("class") if study.kind == "process" else stock.if_used("class")
-    risk.append(stock.own_or_blank("Filter Code"))
-    details = action_details(STATUSES | {"in_progress": "Implementation pending"})
+    risk.append(stock.own_or_blank(Translatable("Filter Code")))
+    details = action_details(STATUSES | {"in_progress": Translatable("Implementation pending")})
     optimisation = [
-        action_title("Prevention Action", "prevention"),
-        action_title("Detection Action", "detection"),
+        action_title(Translatable("Prevention Action"), "prevention"),
+        action_title(Translatable("Detection Action"), "detection"),
         *map(FormColumn.headed, details, SEVEN_STEP_ACTIONS),
         *stock.all.effectiveness,
         *stock.all.ratings_after.values(),
         *(stock.all.priority_after or stock.all.rpn_after),
         *stock.if_used("severity_reason", "no_action_reason"),
-        stock.own_or_blank("Remarks"),
+        stock.own_or_blank(Translatable("Remarks")),
     ]
     groups = [
         ("", [stock.all.id]),
-        ("Structure Analysis (Step 2)", structure),
-        ("Function Analysis (Step 3)", functions),
-        ("Failure Analysis (Step 4)", failures),
-        ("Risk Analysis (Step 5)", risk),
-        ("Optimization (Step 6)", optimisation),
+        (Translatable("Structure Analysis (Step 2)"), structure),
+        (Translatable("Function Analysis (Step 3)"), functions),
+        (Translatable("Failure Analysis (Step 4)"), failures),
+        (Translatable("Risk Analysis (Step 5)"), risk),
+        (Translatable("Optimization (Step 6)"), optimisation),
     ]
     return _grouped([*groups, ("", stock.rest())])
 
@@ -135,7 +137,7 @@ def _levels(study: Study, stock: Stock) -> list[FormColumn]:
     higher = stock.all.parent_item
     if "higher_item" in stock.in_use and not any(len(path_of(row.item)) > 1 for row in study.failure_modes):
         higher = replace(stock.texts.pop("higher_item"), level="page")
-        headers[0] = f"1. {higher.header}"
+        headers[0] = in_turn("1.", higher.header)
     _item, lower, harmed, function, source = stock.always(
         "item", "lower_item", "higher_function", "function", "lower_function"
     )
@@ -151,14 +153,14 @@ def fourth_edition(study: Study) -> list[FormColumn]:
     controls = [*_controls(stock), *stock.all.rpn, *stock.all.priority]
     owner, due, *outcome = action_details()
     outcome += stock.all.effectiveness
-    plan = [action_title("Recommended action"), owner, due, *stock.if_used("no_action_reason")]
+    plan = [action_title(Translatable("Recommended action")), owner, due, *stock.if_used("no_action_reason")]
     results = [*outcome, *stock.all.ratings_after.values(), *stock.all.rpn_after, *stock.all.priority_after]
     results += stock.if_used("severity_reason")
     groups = [
         ("", subject),
-        ("Failure analysis", [*effects, *causes]),
-        ("Current state", controls),
-        ("Plan", plan),
-        ("Results", results),
+        (Translatable("Failure analysis"), [*effects, *causes]),
+        (Translatable("Current state"), controls),
+        (Translatable("Plan"), plan),
+        (Translatable("Results"), results),
     ]
     return _grouped([*groups, ("", stock.rest())])

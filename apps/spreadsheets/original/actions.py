@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from apps.engine.language import Translatable
 from apps.spreadsheets.original.notes import Notes
 from apps.spreadsheets.original.pairing import pair_texts
 from apps.spreadsheets.original.texts import as_date, replace_text
@@ -16,11 +17,11 @@ TITLE_ROLES = {"prevention": "action", "detection": "detection_action"}
 STATUS_WORDS = {"open": "Open", "in_progress": "In progress", "done": "Completed", "dropped": "Not implemented"}
 DATES = ("due", "completed")
 DETAIL_LABELS = {
-    "owner": "Owner of an action",
-    "due": "Due date of an action",
-    "status": "Status of an action",
-    "evidence": "Evidence of an action",
-    "completed": "Completion date of an action",
+    "owner": Translatable("Owner of an action"),
+    "due": Translatable("Due date of an action"),
+    "status": Translatable("Status of an action"),
+    "evidence": Translatable("Evidence of an action"),
+    "completed": Translatable("Completion date of an action"),
 }
 
 

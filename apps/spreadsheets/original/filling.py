@@ -5,11 +5,13 @@ from copy import deepcopy
 from dataclasses import dataclass
 
 from apps.engine.errors import InputError
+from apps.engine.language import Translatable
+from apps.engine.recipes import phrase
 from apps.engine.study import Study, parse_study
 from apps.engine.study.own_columns import header_label
 from apps.engine.study.severity import dissenting_ids
 from apps.spreadsheets.formats.archive import Archive
-from apps.spreadsheets.formats.sheet import damaged
+from apps.spreadsheets.formats.sheet import FILE, damaged
 from apps.spreadsheets.formats.signatures import ZIP
 from apps.spreadsheets.formats.xlsx import WORKBOOK
 from apps.spreadsheets.original.actions import TITLE_ROLES, ActionWriter
@@ -61,7 +63,7 @@ def fill_in(data: bytes, study: Study, choices: Choices | None = None, ids: dict
     """`ids` has the study's id for each row's `position` in the file. By default the file's ids are the study's."""
     reading = read_file(data, choices=choices)
     if not can_be_filled(data, reading) or reading.sources is None:
-        raise InputError("file", "Only a team's own xlsx or xlsm worksheet can be filled in.")
+        raise InputError(FILE, Translatable("Only a team's own xlsx or xlsm worksheet can be filled in."))
     try:
         filler = Filler(data, reading.sources, parse_study(reading.document), study, ids)
         filled = filler.fill()
@@ -194,7 +196,7 @@ class Filler:
         for row in self.rows:
             name = action_sheet(row)
             if not row.action_lines and not same_actions(row.old.actions, row.new.actions):
-                self.notes.add("no_column", "Actions")
+                self.notes.add("no_column", Translatable("Actions"))
             made = (self.shifts[name].places[new] for new in [row.own_line, *row.further_lines] if new)
             for line in row.action_lines:
                 number = next(made) if line.row is None else move_cell(Cell(name, line.row, 0), self.shifts).row
@@ -206,7 +208,7 @@ class Filler:
             if same(text, self.imported.header.get(key, "")):
                 continue
             if key not in self.sources.header:
-                self.notes.add("no_column", f"{header_label(key)} in the header")
+                self.notes.add("no_column", phrase("%(field)s in the header", field=header_label(key)))
                 continue
             place = move_place(self.sources.header[key], self.shifts)
             self.wishes.register(place, "free")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from apps.engine.fields import fold
+from apps.engine.language import Translatable
 from apps.engine.study.items import path_of
 from apps.spreadsheets.original.actions import Line, arrange, title_columns
 from apps.spreadsheets.original.editor.cells import is_filled
@@ -71,7 +72,7 @@ def _obstacle(workbook: Workbook, name: str, sheet: SheetSource, after: set[int]
         return gap not in filled and max(filled, default=0) > gap
 
     if any(has_neighbour(row) and has_neighbour(row + 1) for row in after):
-        return "another table beside the FMEA would be cut in two"
+        return Translatable("another table beside the FMEA would be cut in two")
     return obstacle(workbook, name, after)
 
 

@@ -7,11 +7,13 @@ from math import isnan
 import numpy as np
 
 from apps.engine.methods.shared import nearest
+from apps.engine.recipes import lowered, phrase
 from apps.engine.scales import Factor, Scale
 from apps.engine.study import GAP, Action, FailureMode, Study, group_values
 from apps.engine.study.columns import COLUMNS
 from apps.engine.study.first_ratings import as_on_a_form
 from apps.engine.study.severity import effect_values
+from apps.spreadsheets.layout import after_the_actions
 from apps.spreadsheets.recognition.cells import clean
 
 # A row's keys are those of the text columns, and these followed by a factor's code or an own column's name.
@@ -73,7 +75,9 @@ def key_label(key: str, scale: Scale) -> str:
         return key.removeprefix(FIELD)
     kind, _mark, code = key.partition("_")
     name = scale.factor(code).name if code in scale.codes else code
-    return {AFTER: f"{name} after the actions", RATIONALE: f"Reason for {name.lower()}"}.get(f"{kind}_", name)
+    return {AFTER: after_the_actions(name), RATIONALE: phrase("Reason for %(name)s", name=lowered(name))}.get(
+        f"{kind}_", name
+    )
 
 
 def values_of(study: Study) -> dict[str, RowValues]:

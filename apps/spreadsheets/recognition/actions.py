@@ -1,8 +1,11 @@
 """A line's actions, with their owner, dates, status and evidence, or its reason for having none."""
 
 import re
+from datetime import date
 
+from apps.engine.language import Translatable
 from apps.engine.limits import MAX_NAME_LENGTH, MAX_TEXT_LENGTH
+from apps.engine.recipes import lowered, phrase
 from apps.spreadsheets.recognition.cells import is_placeholder, quoted
 from apps.spreadsheets.recognition.columns import is_mere_proof
 from apps.spreadsheets.recognition.dates import find_date, month_comes_first
@@ -85,7 +88,9 @@ class ActionReader:
             return next(filter(None, map(read_status, evidence)), "done" if was_taken else "open")
         if status := read_status(text):
             return status
-        self.worksheet.warn(row, f"The status {quoted(text)} is not known, so the action is open.")
+        self.worksheet.warn(
+            row, phrase("The status %(value)s is not known, so the action is open.", value=quoted(text))
+        )
         evidence.append(f"Status: {text}")
         return "open"
 
@@ -93,24 +98,29 @@ class ActionReader:
         if self.completed is None and self.dates_evidence and evidence:
             found = find_date(evidence[0], self.month_first)
             return found.date.isoformat() if found and not found.is_ambiguous else None
-        return self._date(row, _text(row, self.completed), "completion date", "Completed", evidence)
+        return self._date(row, _text(row, self.completed), Translatable("Completion date"), "Completed", evidence)
 
     def _owner_and_due(self, row: Row, evidence: list[str]) -> tuple[str, str | None]:
         owner, text = _text(row, self.owner), _text(row, self.due)
         # The classic form has one column for both.
         if self.due is None and not owner.isdecimal() and (found := find_date(owner, self.month_first)):
             owner, text = found.rest, owner
-        return owner, self._date(row, text, "due date", "Due", evidence)
+        return owner, self._date(row, text, Translatable("Due date"), "Due", evidence)
 
     def _date(self, row: Row, text: str, name: str, label: str, evidence: list[str]) -> str | None:
         found = find_date(text, self.month_first)
         if text and not found:
             self.worksheet.warn(
-                row, f"The {name} {quoted(text)} could not be read, and was kept as the action's evidence."
+                row,
+                phrase(
+                    "The %(name)s %(value)s could not be read, and was kept as the action's evidence.",
+                    name=lowered(name),
+                    value=quoted(text),
+                ),
             )
             evidence.append(f"{label}: {text}")
         if found and found.is_ambiguous:
-            self.worksheet.warn(row, f"The {name} {quoted(text)} is ambiguous. It was read day first, as {found.date}.")
+            self.worksheet.warn(row, read_day_first(name, text, found.date))
         return found.date.isoformat() if found else None
 
 
@@ -118,3 +128,12 @@ def _text(row: Row, column: int | None) -> str:
     text = "" if column is None else row.cells[column]
     is_nothing = is_placeholder(text) or text == "0" or (len(text) < 24 and "".join(words(text)) in NO_ACTION)
     return "" if is_nothing else text
+
+
+def read_day_first(name: str, text: str, day: date) -> str:
+    return phrase(
+        "The %(name)s %(value)s is ambiguous. It was read day first, as %(day)s.",
+        name=lowered(name),
+        value=quoted(text),
+        day=day,
+    )

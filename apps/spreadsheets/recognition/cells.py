@@ -4,6 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from apps.engine.recipes import commas, phrase
 from apps.spreadsheets.recognition.vocabulary import phrases, squash
 
 # The zero-width joiner and non-joiner stay: Persian and emoji are spelt with them.
@@ -81,8 +82,8 @@ def is_ditto(text: str) -> bool:
 
 
 def quoted(text: str, limit: int = 40) -> str:
-    return f"“{text}”" if len(text) <= limit else f"“{text[:limit]}…”"
+    return phrase("“%(words)s”", words=text if len(text) <= limit else f"{text[:limit]}…")
 
 
 def listed(texts: list[str], limit: int = 20) -> str:
-    return ", ".join(texts if len(texts) <= limit else [*texts[:limit], "…"])
+    return commas(texts if len(texts) <= limit else [*texts[:limit], "…"])

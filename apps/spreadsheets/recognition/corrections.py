@@ -1,5 +1,7 @@
 """Applies the user's corrections to a sheet, and describes the outcome for further ones."""
 
+from apps.engine.language import Translatable
+from apps.engine.recipes import commas, phrase
 from apps.spreadsheets.formats.sheet import column_letter
 from apps.spreadsheets.layout import IGNORE, ROLES, Choices, Column, Layout, LayoutError, factor_roles, is_repeatable
 from apps.spreadsheets.recognition.cells import quoted
@@ -21,18 +23,24 @@ def corrected(worksheet: Worksheet, choices: Choices, layout: Layout) -> Workshe
         return worksheet
     if choices.header_row is not None:
         if not 0 <= choices.header_row <= len(sheet.rows):
-            raise LayoutError("header row", f"The sheet has rows 1 to {len(sheet.rows)}.", layout)
+            raise LayoutError(
+                Translatable("header row"), phrase("The sheet has rows 1 to %(count)s.", count=len(sheet.rows)), layout
+            )
         table = read_table(sheet, find_header(sheet, choices.header_row - 1))
     roles = {column: role or IGNORE for column, role in (choices.columns or {}).items() if 0 <= column < table.width}
     for column, role in roles.items():
         if role not in layout.roles:
-            raise LayoutError(f"column {column_letter(column)}", f"{quoted(role)} is not a role.", layout)
+            raise LayoutError(
+                phrase("column %(column)s", column=column_letter(column)),
+                phrase("%(role)s is not a role.", role=quoted(role)),
+                layout,
+            )
     worksheet = Worksheet(table, map_columns(table, roles, scale), scale)
     _describe(layout, worksheet)
     for role in roles.values():
         if not is_repeatable(role) and len(worksheet.columns.all(role)) > 1:
-            place = f"columns {', '.join(map(column_letter, worksheet.columns.all(role)))}"
-            raise LayoutError(place, f"Only one column can be “{layout.roles[role]}”.", layout)
+            place = phrase("columns %(letters)s", letters=commas(map(column_letter, worksheet.columns.all(role))))
+            raise LayoutError(place, phrase("Only one column can be “%(role)s”.", role=layout.roles[role]), layout)
     return worksheet
 
 

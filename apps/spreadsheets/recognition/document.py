@@ -4,6 +4,7 @@ import unicodedata
 from collections import Counter
 from typing import Any
 
+from apps.engine.language import Figure
 from apps.engine.limits import (
     MAX_CHOICES,
     MAX_EFFECTS,
@@ -12,6 +13,7 @@ from apps.engine.limits import (
     MAX_OWN_COLUMNS,
     MAX_TEXT_LENGTH,
 )
+from apps.engine.recipes import phrase
 from apps.engine.scales import Scale
 from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS, MODE_COLUMNS
 from apps.engine.study.documents import ColumnDocument
@@ -33,7 +35,9 @@ def finish_rows(drafts: list[Draft]) -> list[dict[str, Any]]:
         if not draft.text("name"):
             name = draft.text("cause") or draft.text("effect") or UNNAMED
             draft.add_text("name", name)
-            draft.worksheet.warn(draft.lines[0], f"No failure mode is named; it is called {quoted(name)}.")
+            draft.worksheet.warn(
+                draft.lines[0], phrase("No failure mode is named; it is called %(name)s.", name=quoted(name))
+            )
         _settle_class(draft, classes)
         row = {"id": draft.content["id"]}
         for key in filter(draft.texts.get, COLUMNS):
@@ -152,12 +156,28 @@ def _with_overflow(names: list[str], drafts: list[Draft], worksheet: Worksheet) 
         for name in surplus:
             if draft.fields.get(name):
                 draft.add_field(OVERFLOW_COLUMN, f"{name}: {'; '.join(draft.fields[name])}")
-    message = f"A project has at most {MAX_OWN_COLUMNS} columns of its own, so these share the column"
-    worksheet.warn(None, f"{message} {quoted(OVERFLOW_COLUMN)}: {listed([quoted(name) for name in surplus])}.")
+    column, names = quoted(OVERFLOW_COLUMN), listed([quoted(name) for name in surplus])
+    worksheet.warn(
+        None,
+        phrase(
+            "A project has at most %(max_own_columns)s columns of its own, so these share the column %(column)s: "
+            "%(names)s.",
+            max_own_columns=MAX_OWN_COLUMNS,
+            column=column,
+            names=names,
+        ),
+    )
     return list(dict.fromkeys([*kept, OVERFLOW_COLUMN]))
 
 
 def _shortened(draft: Draft, label: str, text: str) -> str:
     if len(text) > MAX_TEXT_LENGTH:
-        draft.worksheet.warn(draft.lines[0], f"{label} was cut to {MAX_TEXT_LENGTH:,} characters.")
+        draft.worksheet.warn(
+            draft.lines[0],
+            phrase(
+                "%(label)s was cut to %(max_text_length)s characters.",
+                label=label,
+                max_text_length=Figure(f"{MAX_TEXT_LENGTH:,}"),
+            ),
+        )
     return text[:MAX_TEXT_LENGTH]

@@ -3,7 +3,9 @@
 import math
 import re
 
+from apps.engine.language import Translatable
 from apps.engine.limits import MAX_EFFECTS_PER_ROW
+from apps.engine.recipes import phrase
 from apps.engine.study.columns import EFFECT_COLUMNS
 from apps.spreadsheets.recognition.cells import is_dash, is_placeholder, quoted, rating_number, rpn_number
 from apps.spreadsheets.recognition.drafts import Draft, DraftEffect, line_text
@@ -12,7 +14,7 @@ from apps.spreadsheets.recognition.table import Row
 from apps.spreadsheets.recognition.worksheet import Worksheet
 
 RATED_EFFECT = re.compile(r"(.+) \(([^()]{1,16}?)[*!]*\)")
-AS_ABOVE = "A cause with neither effect nor severity was given those of the cause above it."
+AS_ABOVE = Translatable("A cause with neither effect nor severity was given those of the cause above it.")
 
 
 class EffectReader:
@@ -74,7 +76,7 @@ class EffectReader:
     def _of_further_line(self, line: Row) -> list[DraftEffect]:
         text = "" if self.severity is None else line.own(self.severity)
         if not is_placeholder(text) and not self.scale.term(self.code, text):
-            self.worksheet.warn(line, f"The severity of this effect {self.scale.fault(text)}.")
+            self.worksheet.warn(line, self.scale.fault(Translatable("The severity of this effect"), text))
         return self._of_line(line) if text or any(map(line.own, self.names)) else []
 
     def _of_line(self, line: Row) -> list[DraftEffect]:
@@ -125,9 +127,14 @@ class EffectReader:
         has_more_effects = any(map(self._severity_text, further))
         has_more_causes = any(self._has_none(draft.lines[0]) for draft in causes)
         if lower and (has_more_effects or has_more_causes):
-            finding = f"The effects and causes of {quoted(causes[0].text('name'))} were read as two lists"
-            outcome = f"each cause takes the highest severity, {highest.severity}"
-            self.worksheet.warn(causes[0].lines[0], f"{finding}, so {outcome}.")
+            name = quoted(causes[0].text("name"))
+            message = phrase(
+                "The effects and causes of %(name)s were read as two lists, so each cause takes the highest "
+                "severity, %(severity)s.",
+                name=name,
+                severity=highest.severity,
+            )
+            self.worksheet.warn(causes[0].lines[0], message)
         return has_more_effects or has_more_causes
 
     def _rpn_fits(self, draft: Draft, effect: DraftEffect) -> bool:

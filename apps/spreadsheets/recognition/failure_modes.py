@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from apps.engine.fields import FOLDER_NAMES
+from apps.engine.language import Translatable
 from apps.engine.limits import MAX_ID_LENGTH, MAX_LEVELS, MAX_TEXT_LENGTH
+from apps.engine.recipes import lowered, phrase
 from apps.engine.study.columns import COLUMNS, MODE_COLUMNS, OUTLINE_COLUMNS
 from apps.engine.study.items import path_of
 from apps.spreadsheets.formats.xlsx import UNCALCULATED
@@ -125,8 +127,13 @@ class FailureModeReader:
         for part in ("item", "function"):
             own = line_text(self.worksheet, row, part)
             if own and self.drafts[-1].text(part).casefold() not in ("", own.casefold()):
-                message = f"The new {part} {quoted(own)} names no failure mode, so it got {quoted(name)}"
-                self.worksheet.warn(row, f"{message} from the row above.")
+                message = phrase(
+                    "The new %(part)s %(own)s names no failure mode, so it got %(name)s from the row above.",
+                    part=lowered(COLUMNS[part].label),
+                    own=quoted(own),
+                    name=quoted(name),
+                )
+                self.worksheet.warn(row, message)
                 return
 
     def _take_heading(self, row: Row) -> None:
@@ -134,10 +141,16 @@ class FailureModeReader:
         texts = {column.key: line_text(self.worksheet, row, column.key)[:MAX_TEXT_LENGTH] for column in OUTLINE_COLUMNS}
         if texts["function"] and len(path_of(texts["item"])) < MAX_LEVELS:
             self.worksheet.outline.append({key: text for key, text in texts.items() if text})
-            self.worksheet.warn(row, f"{quoted(texts['function'])} has no failure mode, and is kept in the structure.")
+            self.worksheet.warn(
+                row,
+                phrase(
+                    "%(function)s has no failure mode, and is kept in the structure.",
+                    function=quoted(texts["function"]),
+                ),
+            )
             return
         opening = next((cell for column in range(len(row.cells)) if (cell := row.own(column))), "")
-        message = f"Left out: {quoted(opening)} is a heading or a note, with no failure mode."
+        message = phrase("Left out: %(opening)s is a heading or a note, with no failure mode.", opening=quoted(opening))
         self.worksheet.warn(row, message, left_out=True)
 
     def _take_line(self, draft: Draft, row: Row) -> None:
@@ -156,7 +169,7 @@ class FailureModeReader:
         if after := self.ratings.after(row):
             earlier = draft.content.get("after", {})
             if any(earlier.get(code, term) != term for code, term in after.items()):
-                self.worksheet.warn(row, "These after-action ratings replace those of a row above.")
+                self.worksheet.warn(row, Translatable("These after-action ratings replace those of a row above."))
             draft.content["after"] = earlier | after
         for code, column in self.rationales.items():
             if row.cells[column]:
@@ -166,8 +179,8 @@ class FailureModeReader:
         texts = self.worksheet.columns.all("id", "action", "detection_action", *COLUMNS)
         for column in [*texts, *self.worksheet.own_names]:
             if row.own(column) == UNCALCULATED:
-                fault = self.ratings.scale.fault(UNCALCULATED)
-                self.worksheet.warn(row, f"The text in column {self.worksheet.table.describe(column)} {fault}.")
+                subject = phrase("The text in column %(column)s", column=self.worksheet.table.describe(column))
+                self.worksheet.warn(row, self.ratings.scale.fault(subject, UNCALCULATED))
 
 
 def give_ids(
@@ -189,7 +202,9 @@ def give_ids(
         mode["id"] = new
         used.add(new)
         if own:
-            fault = "is used above" if len(own) <= MAX_ID_LENGTH else "is too long"
-            warnings.append(
-                RowWarning(row, f"The id {quoted(own)} {fault}, so this row is {quoted(new, MAX_ID_LENGTH)}.")
-            )
+            old, given = quoted(own), quoted(new, MAX_ID_LENGTH)
+            if len(own) <= MAX_ID_LENGTH:
+                message = phrase("The id %(old)s is used above, so this row is %(given)s.", old=old, given=given)
+            else:
+                message = phrase("The id %(old)s is too long, so this row is %(given)s.", old=old, given=given)
+            warnings.append(RowWarning(row, message))

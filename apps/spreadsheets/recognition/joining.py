@@ -1,5 +1,6 @@
 """Brings the rows of several sheets together: as more rows, or as more columns of the same failure modes."""
 
+from apps.engine.recipes import phrase
 from apps.engine.study.columns import COLUMNS, MODE_COLUMNS
 from apps.spreadsheets.recognition.cells import quoted
 from apps.spreadsheets.recognition.drafts import Draft
@@ -34,7 +35,10 @@ def join(drafts: list[Draft], others: list[Draft]) -> list[Draft]:
             for draft in found:
                 _merge(draft, other)
             if not found:
-                message = f"{quoted(other.text('name'))} matches no row of the other sheets, so it is a row of its own."
+                message = phrase(
+                    "%(name)s matches no row of the other sheets, so it is a row of its own.",
+                    name=quoted(other.text("name")),
+                )
                 other.worksheet.warn(other.lines[0], message)
                 unmatched.append(other)
     return unmatched
@@ -80,7 +84,11 @@ def _merge(draft: Draft, other: Draft) -> None:
     for part in ("agreed", "after", "rationale", "ratings"):
         for key, value in other.content.get(part, {}).items():
             if draft.content.setdefault(part, {}).setdefault(key, value) != value and part in ("agreed", "after"):
-                message = (
-                    f"{key} is {value} here, but {draft.content[part][key]} for the same row elsewhere, which counts."
+                other_value = draft.content[part][key]
+                message = phrase(
+                    "%(key)s is %(value)s here, but %(other_value)s for the same row elsewhere, which counts.",
+                    key=key,
+                    value=value,
+                    other_value=other_value,
                 )
                 other.worksheet.warn(other.lines[0], message)

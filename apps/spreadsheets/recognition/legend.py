@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
+from apps.engine.recipes import phrase
 from apps.spreadsheets.recognition.cells import clean, number, quoted
 from apps.spreadsheets.recognition.criteria import Criteria, criteria_in_text, criteria_on_ladders
 from apps.spreadsheets.recognition.ladders import Grid, Ladder, cell_at, find_ladders
@@ -41,7 +42,7 @@ def read_legend(headers: dict[str, str], grids: list[tuple[str, Grid]]) -> Legen
     legend = Legend()
     for factor, header in headers.items():
         for top in _tops(header):
-            legend.header_tops.setdefault(top, f"the header {quoted(header)}")
+            legend.header_tops.setdefault(top, phrase("the header %(header)s", header=quoted(header)))
         _read_direction(legend, header, factor)
         if criteria := criteria_in_text(header):
             legend.criteria[factor] = criteria
@@ -73,7 +74,7 @@ def _tops(text: str) -> list[int]:
 def _read_note(legend: Legend, text: str) -> None:
     tops = _tops(text)
     if tops and (meaning(text).factor or meaning(text).has("scale")):
-        legend.tops.setdefault(max(tops), f"the note {quoted(text, 60)}")
+        legend.tops.setdefault(max(tops), phrase("the note %(value)s", value=quoted(text, 60)))
     _read_direction(legend, text, "")
     named = _factors_named(re.split(r"\d", text)[0])
     if len(named) == 1 and sum(map(meaning(text).has, "SOD")) < 2 and (criteria := criteria_in_text(text)):
@@ -137,6 +138,6 @@ def _read_ladder(legend: Legend, grid: Grid, ladder: Ladder, title: str) -> None
         headings = [cell_at(grid, top - up, column) for column in (beside, ladder.column) for up in (1, 2)]
         factor = next((meaning(text).factor for text in [*headings, title] if meaning(text).factor), "")
         if factor or any(opening_level(code, first[beside], with_amounts=True) for code in "SOD"):
-            legend.tops.setdefault(ladder.top, f"the legend with {ladder.top} steps")
-            source = f"the legend's {quoted(f'{first[ladder.column]} {first[beside]}')}"
+            legend.tops.setdefault(ladder.top, phrase("the legend with %(top)s steps", top=ladder.top))
+            source = phrase("the legend's %(step)s", step=quoted(f"{first[ladder.column]} {first[beside]}"))
             _judge_first_step(legend, factor, first[beside], source)

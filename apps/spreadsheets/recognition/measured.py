@@ -4,7 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from apps.engine.language import Figure, Translatable
 from apps.engine.limits import MAX_TERMS
+from apps.engine.recipes import phrase
 from apps.spreadsheets.recognition.notation import PERCENTAGES, Notation
 
 
@@ -24,7 +26,7 @@ def measured_factor(notation: Notation, top: int, backwards: bool) -> MeasuredFa
     if len(set(values)) > MAX_TERMS:
         step = (top - 1) / (MAX_TERMS - 2)
         values = [round(1 + round((value - 1) / step) * step, 4) for value in values]
-        method += f", grouped into at most {MAX_TERMS} terms"
+        method = phrase("%(method)s, grouped into at most %(max_terms)s terms", method=method, max_terms=MAX_TERMS)
 
     groups: dict[float, list[float]] = {}
     for amount, value in zip(amounts, values, strict=True):
@@ -33,7 +35,14 @@ def measured_factor(notation: Notation, top: int, backwards: bool) -> MeasuredFa
     codes = {amount: term["code"] for term, group in zip(terms, groups.values(), strict=True) for amount in group}
     if len(terms) == 1:
         terms = _with_second_term(terms[0], top)
-    explanation = f"{amounts[0]:g}{unit} counts as {values[0]:g} and {amounts[-1]:g}{unit} as {values[-1]:g}, {method}"
+    explanation = phrase(
+        "%(least)s counts as %(first)s and %(most)s as %(last)s, %(method)s",
+        least=Figure(f"{amounts[0]:g}{unit}"),
+        first=Figure(f"{values[0]:g}"),
+        most=Figure(f"{amounts[-1]:g}{unit}"),
+        last=Figure(f"{values[-1]:g}"),
+        method=method,
+    )
     return MeasuredFactor(
         terms, {text: codes[amount] for text, amount in notation.numbers.items() if amount in codes}, explanation
     )
@@ -45,9 +54,10 @@ def _values(risks: list[float], top: int) -> tuple[list[float], str]:
     risks = [max(risk, floor) for risk in risks]
     for full in (100, risks[-1]):
         if risks[-1] <= full and risks[0] * top / full >= 1:
-            return [round(risk * top / full, 4) for risk in risks], "in proportion"
+            return [round(risk * top / full, 4) for risk in risks], Translatable("in proportion")
     span = math.log(risks[-1] / risks[0])
-    return [round(1 + (top - 1) * math.log(risk / risks[0]) / span, 4) for risk in risks], "on a logarithmic scale"
+    values = [round(1 + (top - 1) * math.log(risk / risks[0]) / span, 4) for risk in risks]
+    return values, Translatable("on a logarithmic scale")
 
 
 def _term(amounts: list[float], value: float, unit: str) -> dict[str, Any]:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from apps.engine.language import Translatable
+from apps.engine.recipes import in_turn, lowered, phrase
 from apps.engine.scales import PRESETS, Factor, Scale, parse_scale
 from apps.spreadsheets.formats.xlsx import UNCALCULATED
 from apps.spreadsheets.layout import Choices
@@ -11,7 +13,7 @@ from apps.spreadsheets.recognition.legend import Legend
 from apps.spreadsheets.recognition.measured import measured_factor
 from apps.spreadsheets.recognition.notation import LETTERS, PERCENTAGES, ROMAN, STEPS, WORDS, Notation
 from apps.spreadsheets.recognition.rating_words import is_amount
-from apps.spreadsheets.recognition.scale_guess import guess_preset
+from apps.spreadsheets.recognition.scale_guess import because_of, guess_preset
 from apps.spreadsheets.recognition.terms import named_terms
 
 MEASURED_TOP = 100
@@ -38,25 +40,43 @@ class RatingScale:
         index = named_terms(factor, [text]).get(text, _nearest(factor, text, code in self.backwards))
         return "" if index is None else factor.terms[-1 - index if code in self.backwards else index].code
 
-    def fault(self, text: str) -> str:
-        """Why a text is no rating."""
+    def fault(self, subject: str, text: str) -> str:
+        """Why a text is no rating. The `subject` begins the sentence, such as "Severity"."""
         if text == UNCALCULATED:
-            return "is a formula without a stored result (open the file in a spreadsheet program and save it)"
+            return phrase(
+                "%(subject)s is a formula without a stored result (open the file in a spreadsheet program and "
+                "save it).",
+                subject=subject,
+            )
         if DATE.fullmatch(text):
-            return f"is a date, {text[:20]}, not a rating"
-        return f"{quoted(text)} is not on the {self.scale.name} scale"
+            return phrase("%(subject)s is a date, %(value)s, not a rating.", subject=subject, value=text[:20])
+        return phrase(
+            "%(subject)s %(value)s is not on the %(scale)s scale.",
+            subject=subject,
+            value=quoted(text),
+            scale=self.scale.name,
+        )
 
 
 def choose_scale(notations: dict[str, Notation], legend: Legend, choices: Choices) -> RatingScale:
     if choices.scale is None:
         preset, cause = guess_preset(list(notations.values()), legend)
-        reading = RatingScale(PRESETS[preset], f"The ratings were read on the {preset} scale, because {cause}.", set())
-        reading.statements.append(f"{reading.reason} If that is wrong, import or rank the file with another scale.")
+        reading = RatingScale(
+            PRESETS[preset],
+            phrase("The ratings were read on the %(preset)s scale, because %(cause)s.", preset=preset, cause=cause),
+            set(),
+        )
+        reading.statements.append(
+            in_turn(reading.reason, Translatable("If that is wrong, import or rank the file with another scale."))
+        )
         if legend.scale_name and not legend.scale_name.startswith(preset):
-            message = f"The form was rated on the scale {quoted(legend.scale_name)}, which it does not hold."
-            reading.statements.append(f"{message} Choose that scale, or the ranking may differ.")
+            message = phrase(
+                "The form was rated on the scale %(scale_name)s, which it does not hold.",
+                scale_name=quoted(legend.scale_name),
+            )
+            reading.statements.append(in_turn(message, Translatable("Choose that scale, or the ranking may differ.")))
     else:
-        reading = RatingScale(parse_scale(choices.scale), "You chose this scale.", set())
+        reading = RatingScale(parse_scale(choices.scale), Translatable("You chose this scale."), set())
     is_preset = not isinstance(choices.scale, dict)
     notations = {code: notation for code, notation in notations.items() if code in reading.scale.codes}
     if is_preset and notations.keys() == {"S", "O"}:
@@ -73,7 +93,9 @@ def choose_scale(notations: dict[str, Notation], legend: Legend, choices: Choice
 def _drop_detection(reading: RatingScale) -> None:
     scale = reading.scale
     reading.scale = Scale(f"{scale.name} without detection", scale.top, scale.factors[:2])
-    reading.statements.append("No column holds detection ratings, so the scale has only severity and occurrence.")
+    reading.statements.append(
+        Translatable("No column holds detection ratings, so the scale has only severity and occurrence.")
+    )
 
 
 def _choose_backwards(reading: RatingScale, notations: dict[str, Notation], legend: Legend, choices: Choices) -> None:
@@ -85,31 +107,45 @@ def _choose_backwards(reading: RatingScale, notations: dict[str, Notation], lege
             reading.backwards.add(code)
             name = reading.scale.factor(code).name
             reading.statements.append(
-                f"{name} was read backwards, with its lowest rating as the worst, because {cause}."
+                phrase(
+                    "%(name)s was read backwards, with its lowest rating as the worst, because %(cause)s.",
+                    name=name,
+                    cause=cause,
+                )
             )
         elif code == "D" and notation.kind == STEPS and legend.low_detection and code not in legend.first_is_worst:
             reading.statements.append(
-                f"Detection was read with 1 as the best, though {legend.low_detection} may mean that 1 is the hardest "
-                f"to detect. {_how_to_turn(reading.scale.factor(code))}"
+                in_turn(
+                    phrase(
+                        "Detection was read with 1 as the best, though %(source)s may mean that 1 is the "
+                        "hardest to detect.",
+                        source=legend.low_detection,
+                    ),
+                    _how_to_turn(reading.scale.factor(code)),
+                )
             )
 
 
 def _how_to_turn(factor: Factor) -> str:
-    return (
-        f"If that is upside down, import or rank the file with {factor.name.lower()} marked as backwards "
-        f"(in the preview, or with --backwards {factor.code})."
+    return phrase(
+        "If that is upside down, import or rank the file with %(name)s marked as backwards (in the "
+        "preview, or with --backwards %(code)s).",
+        name=lowered(factor.name),
+        code=factor.code,
     )
 
 
 def _why_backwards(notation: Notation, notations: dict[str, Notation], legend: Legend) -> str:
     if notation.kind == PERCENTAGES:
-        return "a percentage was taken as the chance of detection" if notation.is_chance_of_detection else ""
+        return (
+            Translatable("a percentage was taken as the chance of detection") if notation.is_chance_of_detection else ""
+        )
     if notation.kind != WORDS and notation.code in legend.first_is_worst:
         is_worst, source = legend.first_is_worst[notation.code]
-        return f"of {source}" if is_worst else ""
+        return because_of(source) if is_worst else ""
     has_categories = "S" in notations and notations["S"].kind == ROMAN
     if has_categories and (notation.code, notation.kind) in (("S", ROMAN), ("O", LETTERS)):
-        return "severity categories I to IV and occurrence levels A to E run that way by convention"
+        return Translatable("severity categories I to IV and occurrence levels A to E run that way by convention")
     return ""
 
 
@@ -122,10 +158,18 @@ def _measure(reading: RatingScale, notations: dict[str, Notation]) -> None:
         if notation and notation.is_measured:
             measured = measured_factor(notation, document["top"], notation.code in reading.backwards)
             factor["terms"], reading.codes[notation.code] = measured.terms, measured.codes
-            reading.statements.append(f"{factor['name']} has the sheet's own {notation.kind}: {measured.explanation}.")
+            reading.statements.append(
+                _own_numbers(reading.scale.factor(notation.code).name, notation, measured.explanation)
+            )
     reading.scale = parse_scale(document)
     if all(notation.is_measured for notation in notations.values()):
-        reading.reason = reading.statements[0] = "The scale was made from the sheet's own numbers."
+        reading.reason = reading.statements[0] = Translatable("The scale was made from the sheet's own numbers.")
+
+
+def _own_numbers(name: str, notation: Notation, explanation: str) -> str:
+    if notation.kind == PERCENTAGES:
+        return phrase("%(name)s has the sheet's own percentages: %(explanation)s.", name=name, explanation=explanation)
+    return phrase("%(name)s has the sheet's own amounts: %(explanation)s.", name=name, explanation=explanation)
 
 
 def _read_terms(reading: RatingScale, factor: Factor, notation: Notation) -> dict[str, str]:
@@ -147,8 +191,16 @@ def _read_terms(reading: RatingScale, factor: Factor, notation: Notation) -> dic
             for text in sorted(translated, key=indexes.__getitem__)
         }
         listed = ", ".join(list(pairs.values())[:LISTED_TERMS])
-        hint = " Words such as “high” were taken as the chance of detection." * _reads_chance(notation)
-        reading.statements.append(f"{factor.name} was read as {listed}.{hint} {_how_to_turn(factor)}")
+        hint = (
+            Translatable("Words such as “high” were taken as the chance of detection.")
+            if _reads_chance(notation)
+            else ""
+        )
+        reading.statements.append(
+            in_turn(
+                phrase("%(name)s was read as %(listed)s.", name=factor.name, listed=listed), hint, _how_to_turn(factor)
+            )
+        )
     return {text: factor.terms[index].code for text, index in indexes.items()}
 
 

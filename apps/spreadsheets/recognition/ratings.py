@@ -4,6 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Collection
 
+from apps.engine.language import Figure, Translatable
+from apps.engine.recipes import commas, in_turn, lowered, phrase
+from apps.spreadsheets.layout import after_the_actions
 from apps.spreadsheets.recognition.cells import is_dash, is_placeholder, number, quoted, rpn_number
 from apps.spreadsheets.recognition.drafts import Draft
 from apps.spreadsheets.recognition.notation import Notation
@@ -51,7 +54,8 @@ class RatingReader:
             if text in self.scale.codes[code]:
                 ratings[code] = self.scale.codes[code][text]
             elif text != "0" and not is_placeholder(text):
-                self.worksheet.warn(row, f"After the actions, {self.names[code].lower()} {self.scale.fault(text)}.")
+                subject = phrase("After the actions, %(factor)s", factor=lowered(self.names[code]))
+                self.worksheet.warn(row, self.scale.fault(subject, text))
         return ratings
 
     def name_gaps(self, row: Row, rated: Collection[str]) -> None:
@@ -59,14 +63,14 @@ class RatingReader:
         for code, name in self.names.items():
             text = row.cells[self.initial_columns[code]] if code in self.initial_columns else ""
             if text and not is_dash(text) and text not in self.scale.codes[code]:
-                faults.append(f"{name} {self.scale.fault(text)}.")
+                faults.append(self.scale.fault(name, text))
             elif code not in rated:
-                gaps.append(name.lower())
+                gaps.append(lowered(name))
         if gaps and any(self.scale.codes.values()):
-            faults.append(f"There is no rating for {', '.join(gaps)}.")
+            faults.append(phrase("There is no rating for %(gaps)s.", gaps=commas(gaps)))
         if faults:
-            outcome = "" if set(self.names) <= set(rated) else " The row comes in, but not fully rated."
-            self.worksheet.warn(row, " ".join(faults) + outcome)
+            outcome = "" if set(self.names) <= set(rated) else Translatable("The row comes in, but not fully rated.")
+            self.worksheet.warn(row, in_turn(*faults, outcome))
 
     def keep_decimals(self, draft: Draft, row: Row) -> None:
         rounded = []
@@ -74,10 +78,14 @@ class RatingReader:
             for code, column in columns.items():
                 text = row.cells[column]
                 if (code, text) in self.scale.rounded:
-                    rounded.append(f"{self.names[code].lower()}{when} {text} to {self.scale.codes[code][text]}")
+                    name = lowered(after_the_actions(self.names[code]) if when else self.names[code])
+                    term = self.scale.codes[code][text]
+                    rounded.append(phrase("%(factor)s %(value)s to %(term)s", factor=name, value=text, term=term))
                     draft.add_field(f"Unrounded {self.names[code].lower()[:100]}{when}", text)
         if rounded:
-            self.worksheet.warn(row, f"Decimals were rounded: {', '.join(rounded)}. The originals are kept.")
+            self.worksheet.warn(
+                row, phrase("Decimals were rounded: %(rounded)s. The originals are kept.", rounded=commas(rounded))
+            )
 
     def check_rpns(self, drafts: list[Draft]) -> None:
         """Compares the sheet's RPN with the sheet's own numbers, before any is turned round."""
@@ -99,11 +107,23 @@ class RatingReader:
             if not math.isclose(typed, math.prod(factors), abs_tol=rounding):
                 product = f"{' × '.join(f'{value:g}' for value in factors)} = {math.prod(factors):g}"
                 wrong.append(
-                    (row, f"The RPN is given as {quoted(row.cells[column])}, but {product}. The ratings count.")
+                    (
+                        row,
+                        phrase(
+                            "The RPN is given as %(value)s, but %(product)s. The ratings count.",
+                            value=quoted(row.cells[column]),
+                            product=product,
+                        ),
+                    )
                 )
         if len(wrong) > max(MOST_LISTED_RPNS, checked * 0.8):
-            message = f"Column {self.worksheet.table.describe(column)} is not the product of the ratings"
-            self.worksheet.warn(None, f"{message} in {len(wrong):,} rows. Check that the right columns were read.")
+            message = phrase(
+                "Column %(column)s is not the product of the ratings in %(count)s rows. Check that the right "
+                "columns were read.",
+                column=self.worksheet.table.describe(column),
+                count=Figure(f"{len(wrong):,}"),
+            )
+            self.worksheet.warn(None, message)
             return
         for row, message in wrong:
             self.worksheet.warn(row, message)

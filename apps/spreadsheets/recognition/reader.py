@@ -5,12 +5,14 @@ from functools import partial
 from typing import Any, cast
 
 from apps.engine.errors import InputError
+from apps.engine.language import Translatable
 from apps.engine.limits import MAX_NAME_LENGTH, MAX_OUTLINE_ENTRIES, MAX_TEXT_LENGTH
+from apps.engine.recipes import commas, in_turn, lowered, phrase
 from apps.engine.scales import parse_scale
 from apps.engine.study import FORMAT, VERSION
 from apps.engine.study.documents import StudyDocument
 from apps.engine.study.flat import flatten, unshare
-from apps.spreadsheets.formats.sheet import Sheet, sheet_place, too_many_rows
+from apps.spreadsheets.formats.sheet import FILE, Sheet, sheet_place, too_many_rows
 from apps.spreadsheets.layout import IGNORE, JOINED, PART, Choices, Layout, LayoutError, Reading, RowWarning
 from apps.spreadsheets.limits import MAX_ROWS
 from apps.spreadsheets.recognition.cells import listed, quoted
@@ -33,25 +35,20 @@ from apps.spreadsheets.recognition.team import Members
 from apps.spreadsheets.recognition.texts import carried_down
 from apps.spreadsheets.recognition.worksheet import Worksheet, examine
 
-PROSE = "This is running text, not a table. Put the failure modes in a table, a row for each."
-NO_NAMES = "No column of failure modes was found. Head it “Failure mode”, or choose the columns by hand."
-HOW_USED = {
-    IGNORE: "Other sheets with failure modes: {}.",
-    PART: "The rows of these sheets come in too: {}.",
-    JOINED: "These sheets were joined to it by failure mode: {}.",
-}
+PROSE = Translatable("This is running text, not a table. Put the failure modes in a table, a row for each.")
+NO_NAMES = Translatable("No column of failure modes was found. Head it “Failure mode”, or choose the columns by hand.")
 
 
 def read_tables(tables: list[Sheet], title: str, choices: Choices) -> Reading:
     """The tables of a document, which may be about anything."""
     if not tables:
-        raise InputError("file", "The document has no table. Put the failure modes in one, a row for each.")
+        raise InputError(FILE, Translatable("The document has no table. Put the failure modes in one, a row for each."))
     return read_worksheet(tables, title, choices)
 
 
 def read_worksheet(sheets: list[Sheet], title: str, choices: Choices) -> Reading:
     if not sheets:
-        raise InputError("file", "The workbook has no sheets.")
+        raise InputError(FILE, Translatable("The workbook has no sheets."))
     own_scale = parse_scale(choices.scale) if isinstance(choices.scale, dict) else None
     others = [examine(sheet, own_scale) for sheet in sheets]
     guessed = choose_main(others, choices)
@@ -123,7 +120,14 @@ def _prepare(worksheet: Worksheet, is_our_form: bool) -> None:
         worksheet.table, rows, worksheet.columns
     )
     if names:
-        worksheet.warn(None, f"The rating columns were read as those of {len(names)} members: {', '.join(names)}.")
+        worksheet.warn(
+            None,
+            phrase(
+                "The rating columns were read as those of %(count)s members: %(names)s.",
+                count=len(names),
+                names=commas(names),
+            ),
+        )
 
 
 def _read_rows(uses: dict[Worksheet, str], scale: RatingScale, members: Members) -> list[Draft]:
@@ -150,8 +154,8 @@ def _scale_keys(reading: RatingScale, legend: Legend) -> dict[str, Any]:
         return {"scale": reading.scale.to_document()}
     scale, worded = with_criteria(reading.scale, legend.criteria, reading.backwards)
     if worded:
-        names = ", ".join(scale.factor(code).name.lower() for code in worded)
-        reading.statements.append(f"The file's legend gives the criteria of {names}.")
+        names = commas(lowered(scale.factor(code).name) for code in worded)
+        reading.statements.append(phrase("The file's legend gives the criteria of %(names)s.", names=names))
     is_unknown = any(codes and code not in worded for code, codes in reading.codes.items())
     return {"scale": scale.to_document()} | ({"criteria_known": False} if is_unknown else {})
 
@@ -161,22 +165,36 @@ def _sheet_remarks(layout: Layout, choices: Choices) -> list[str]:
     for use in (JOINED, PART, IGNORE):
         names = [quoted(name) for name, own in layout.other_sheets.items() if own == use]
         if names and not (use == IGNORE and (choices.sheet or choices.other_sheets)):
-            parts.append(HOW_USED[use].format(listed(names)))
-    opening = "Only the" if set(layout.other_sheets.values()) == {IGNORE} else "The"
-    return [" ".join([f"{opening} sheet {quoted(layout.sheet)} was read.", *parts])] if parts else []
+            parts.append(_how_used(use, listed(names)))
+    sheet = quoted(layout.sheet)
+    is_alone = set(layout.other_sheets.values()) == {IGNORE}
+    opening = (
+        phrase("Only the sheet %(sheet)s was read.", sheet=sheet)
+        if is_alone
+        else phrase("The sheet %(sheet)s was read.", sheet=sheet)
+    )
+    return [in_turn(opening, *parts)] if parts else []
+
+
+def _how_used(use: str, names: str) -> str:
+    if use == IGNORE:
+        return phrase("Other sheets with failure modes: %(names)s.", names=names)
+    if use == PART:
+        return phrase("The rows of these sheets come in too: %(names)s.", names=names)
+    return phrase("These sheets were joined to it by failure mode: %(names)s.", names=names)
 
 
 def _warnings(worksheets: list[Worksheet], remarks: list[str]) -> list[RowWarning]:
     warnings = [RowWarning(None, remark) for remark in remarks]
     for worksheet in worksheets:
-        opening = f"On the sheet {quoted(worksheet.name)}: " if len(worksheets) > 1 else ""
+        opening = phrase("On the sheet %(name)s:", name=quoted(worksheet.name)) if len(worksheets) > 1 else ""
         own = sorted(dict.fromkeys(worksheet.warnings), key=lambda warning: warning.row or 0)
-        warnings += [replace(warning, message=opening + warning.message) for warning in own]
+        warnings += [replace(warning, message=in_turn(opening, warning.message)) for warning in own]
     return sorted(warnings, key=lambda warning: warning.row is not None)
 
 
 def _no_rows(layout: Layout, warnings: list[RowWarning]) -> LayoutError:
     left_out = [warning for warning in warnings if warning.left_out]
-    detail = " ".join(map(str, left_out[:3])) if left_out else "It is a blank form: fill it in first."
-    message = f"There are no rows of failure modes below the header. {detail}"
+    detail = in_turn(*map(str, left_out[:3])) if left_out else Translatable("It is a blank form: fill it in first.")
+    message = in_turn(Translatable("There are no rows of failure modes below the header."), detail)
     return LayoutError(sheet_place(layout.sheet), message, layout)

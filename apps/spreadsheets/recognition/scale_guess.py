@@ -2,6 +2,8 @@
 
 from collections import Counter
 
+from apps.engine.language import Figure, Translatable
+from apps.engine.recipes import phrase
 from apps.engine.scales import DEFAULT_SCALE, PRESETS
 from apps.spreadsheets.recognition.legend import Legend
 from apps.spreadsheets.recognition.notation import HIGHEST_STEP, LETTERS, ROMAN, STEPS, WORDS, Notation
@@ -18,7 +20,7 @@ WORDS_NEEDED = 8
 
 def guess_preset(notations: list[Notation], legend: Legend) -> tuple[str, str]:
     if legend.scale_name in PRESETS:
-        return legend.scale_name, "the title block says so"
+        return legend.scale_name, Translatable("the title block says so")
     worded = [notation for notation in notations if notation.kind == WORDS]
     steps: Counter[float] = Counter()
     for notation in notations:
@@ -30,24 +32,36 @@ def guess_preset(notations: list[Notation], legend: Legend) -> tuple[str, str]:
         top = max(stated, default=0)
         strays = sum(count for step, count in steps.items() if step > top)
         if top and strays <= stray_share * steps.total() and all(_keeps_apart(found, top) for found in worded):
-            return _unless_worded(f"1-{top}", notations), f"of {stated[top]}"
+            return _unless_worded(f"1-{top}", notations), because_of(stated[top])
     if worded and max(steps, default=0) <= 5:
-        return _preset_for_words(worded, bool(steps)), "of the words used as ratings"
+        return _preset_for_words(worded, bool(steps)), Translatable("of the words used as ratings")
     if not steps:
-        return DEFAULT_SCALE, "it is the default"
+        return DEFAULT_SCALE, Translatable("it is the default")
     return _preset_for_steps(steps, any(notation.kind in (LETTERS, ROMAN) for notation in notations))
+
+
+def because_of(source: str) -> str:
+    # Translators: follows "because", as in "because of the note “1 to 5”"
+    return phrase("of %(source)s", source=source)
 
 
 def _preset_for_steps(steps: Counter[float], lettered: bool) -> tuple[str, str]:
     highest = max(steps)
     if lettered and highest < HIGHEST_STEP:
-        return f"1-{max(round(highest), 3)}", f"the letters and numbers reach step {highest:g}"
+        return f"1-{max(round(highest), 3)}", phrase(
+            "the letters and numbers reach step %(highest)s", highest=Figure(f"{highest:g}")
+        )
     for top, needed in RATINGS_NEEDED.items():
         if highest <= top and steps.total() >= needed and (top == 5 or highest == top):
-            return f"1-{top}", f"none of its {steps.total():,} ratings is above {top}"
+            return f"1-{top}", phrase(
+                "none of its %(count)s ratings is above %(top)s", count=Figure(f"{steps.total():,}"), top=top
+            )
     if highest > 8:
-        return DEFAULT_SCALE, f"the ratings reach {highest:g}"
-    return DEFAULT_SCALE, f"it is the default and nothing in the file names another (the ratings reach {highest:g})"
+        return DEFAULT_SCALE, phrase("the ratings reach %(highest)s", highest=Figure(f"{highest:g}"))
+    return DEFAULT_SCALE, phrase(
+        "it is the default and nothing in the file names another (the ratings reach %(highest)s)",
+        highest=Figure(f"{highest:g}"),
+    )
 
 
 def _preset_for_words(worded: list[Notation], beside_numbers: bool) -> str:

@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
+from apps.engine.language import Translatable
+from apps.engine.recipes import phrase
 from apps.spreadsheets.layout import DERIVED_ROLES, OWN, RowWarning
 from apps.spreadsheets.recognition.cells import clean, is_placeholder, number, quoted, rating_number
 from apps.spreadsheets.recognition.columns import Columns
@@ -30,7 +32,7 @@ class Screened:
     warnings: list[RowWarning] = field(default_factory=list)
 
     def leave_out(self, row: Row, reason: str) -> None:
-        self.warnings.append(RowWarning(row.number, f"Left out: {reason}.", left_out=True))
+        self.warnings.append(RowWarning(row.number, phrase("Left out: %(reason)s.", reason=reason), left_out=True))
 
 
 def screen_rows(table: Table, columns: Columns) -> Screened:
@@ -41,25 +43,28 @@ def screen_rows(table: Table, columns: Columns) -> Screened:
     for position, row in enumerate(filter(screen.is_used, table.rows)):
         if screen.repeats_header(row):
             other_header = None
-            screened.leave_out(row, "it repeats the header")
+            screened.leave_out(row, Translatable("it repeats the header"))
         elif screen.is_other_header(row):
             other_header = row.number
             screened.notes.append(row)
-            screened.leave_out(row, "it is the header of another table, with other columns")
+            screened.leave_out(row, Translatable("it is the header of another table, with other columns"))
         elif other_header:
             screened.notes.append(row)
-            screened.leave_out(row, f"it belongs to the other table that begins in row {other_header}")
+            screened.leave_out(
+                row,
+                phrase("it belongs to the other table that begins in row %(other_header)s", other_header=other_header),
+            )
         elif screen.is_legend(row):
             screened.notes.append(row)
-            screened.leave_out(row, "it is a line of a legend")
+            screened.leave_out(row, Translatable("it is a line of a legend"))
         elif reason := screen.note_kind(row, position):
             screened.notes.append(row)
             screened.leave_out(row, reason)
         elif evidence := screen.shifts.evidence(row):
             shifted.add(row.number)
-            screened.leave_out(row, f"its cells look shifted, since {evidence}")
+            screened.leave_out(row, phrase("its cells look shifted, since %(evidence)s", evidence=evidence))
         elif any(row.inherited.get(column) in shifted for column in screen.ratings):
-            screened.leave_out(row, "its ratings are merged with those of a row that looks shifted")
+            screened.leave_out(row, Translatable("its ratings are merged with those of a row that looks shifted"))
         else:
             screened.rows.append(row)
     return screened
@@ -122,24 +127,24 @@ class _Screen:
 
     def note_kind(self, row: Row, position: int) -> str:
         if position < GUIDANCE_ROWS and self._numbers_the_columns(row):
-            return "it numbers the columns"
+            return Translatable("it numbers the columns")
         if position < GUIDANCE_ROWS and self._is_guidance(row):
-            return "it explains the columns"
+            return Translatable("it explains the columns")
         filled = [cell for column in range(self.end) if (cell := row.own(column))]
         opening = filled[0] if filled else ""
         is_rated = self._is_rated(row)
         named_too = is_rated and sum(bool(row.own(column)) for column in self.texts) > 1
         label = opening if is_rated else re.split("[:：]", opening)[0]
         if len(opening) < 60 and not named_too and squash(label) in CLOSINGS:
-            return f"{quoted(opening)} is a total or a signature"
+            return phrase("%(opening)s is a total or a signature", opening=quoted(opening))
         if is_rated:
             return ""
         if opening.endswith((":", "：")) or (LEGEND_ENTRY.search(opening[:200]) and len(filled) < 4):
-            return f"{quoted(opening)} is a note"
+            return phrase("%(opening)s is a note", opening=quoted(opening))
         is_named = any(row.own(column) for column in self.names)
         goes_on = any(map(row.own, self.content)) or any(row.own(column) for column in self.own if column > self.first)
         if len(filled) == 1 and (row.spans_columns if is_named else not goes_on):
-            return f"{quoted(opening)} is a heading or a note"
+            return phrase("%(opening)s is a heading or a note", opening=quoted(opening))
         return ""
 
     def _is_rated(self, row: Row) -> bool:

@@ -1,6 +1,9 @@
 """Picks the sheet that holds the FMEA, and the others that belong to it."""
 
 from apps.engine.errors import InputError
+from apps.engine.language import Translatable
+from apps.engine.recipes import commas, in_turn, phrase
+from apps.spreadsheets.formats.sheet import sheet_place
 from apps.spreadsheets.layout import ALL_SHEETS, IGNORE, JOINED, PART, SHEET_USES, Choices
 from apps.spreadsheets.recognition.cells import clean, quoted
 from apps.spreadsheets.recognition.worksheet import Worksheet
@@ -20,7 +23,10 @@ def choose_uses(main: Worksheet, others: list[Worksheet], choices: Choices) -> d
     chosen = dict(choices.other_sheets or {})
     for name, use in chosen.items():
         if use not in SHEET_USES:
-            raise InputError(f"sheet {quoted(name)}", f"{quoted(use)} is none of {', '.join(SHEET_USES)}.")
+            raise InputError(
+                sheet_place(name),
+                phrase("%(use)s is none of %(sheet_uses)s.", use=quoted(use), sheet_uses=commas(SHEET_USES)),
+            )
     for_all = chosen.pop(ALL_SHEETS, "")
     uses = {}
     for other in others:
@@ -30,7 +36,7 @@ def choose_uses(main: Worksheet, others: list[Worksheet], choices: Choices) -> d
     for name, use in chosen.items():
         other = find_named([main, *others], name)
         if use != IGNORE and not other.names:
-            raise InputError(f"sheet {quoted(name)}", "No failure modes were found on this sheet.")
+            raise InputError(sheet_place(name), Translatable("No failure modes were found on this sheet."))
         if other is not main:
             uses[other] = use
     return uses
@@ -42,8 +48,12 @@ def find_named(worksheets: list[Worksheet], name: str) -> Worksheet:
     if alike:
         return (exact or alike)[0]
     names = [worksheet.name for worksheet in worksheets]
-    known = f"The sheets are {', '.join(map(quoted, names))}." if any(names) else "A CSV file has no sheets."
-    raise InputError("sheet", f"There is no sheet {quoted(name)}. {known}")
+    known = (
+        phrase("The sheets are %(names)s.", names=commas(map(quoted, names)))
+        if any(names)
+        else Translatable("A CSV file has no sheets.")
+    )
+    raise InputError(Translatable("sheet"), in_turn(phrase("There is no sheet %(name)s.", name=quoted(name)), known))
 
 
 def _guess_use(other: Worksheet, main: Worksheet) -> str:

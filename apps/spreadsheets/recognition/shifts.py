@@ -2,6 +2,8 @@
 
 import math
 
+from apps.engine.language import Figure, Translatable
+from apps.engine.recipes import phrase
 from apps.spreadsheets.layout import OWN
 from apps.spreadsheets.recognition.cells import is_placeholder, number, rating_number, rpn_number
 from apps.spreadsheets.recognition.columns import Columns
@@ -70,9 +72,13 @@ class ShiftDetector:
             return ""
         ends_in_number = number(beyond[-1]) is not None
         if row.length > self.header_length and (ends_in_number or not self._is_complete(row)):
-            return f"it has {row.length} cells and the header {self.header_length}"
+            return phrase(
+                "it has %(length)s cells and the header %(header_length)s",
+                length=row.length,
+                header_length=self.header_length,
+            )
         if ends_in_number and row.cells[self.end] and self.overflow_is_rare:
-            return f"the number {beyond[-1]} stands right of the last header"
+            return phrase("the number %(value)s stands right of the last header", value=beyond[-1])
         return ""
 
     def _number_among_texts(self, row: Row) -> str:
@@ -82,11 +88,17 @@ class ShiftDetector:
             # A larger number may be an error code or a part number, unless an RPN could have slid there.
             could_be_rpn = column in self.neighbours and (column - 1 == self.rpn or not is_complete)
             if value and (value <= HIGHEST_RATING or could_be_rpn):
-                return f"the number {value:g} stands among the texts of column {self.table.describe(column)}"
+                return phrase(
+                    "the number %(value)s stands among the texts of column %(column)s",
+                    value=Figure(f"{value:g}"),
+                    column=self.table.describe(column),
+                )
         return ""
 
     def _adds_up_elsewhere(self, row: Row) -> str:
         if self.rpn is None or (self._is_complete(row) and is_placeholder(row.cells[self.rpn])):
             return ""
         offset = next((offset for offset in OFFSETS if self._adds_up(row, offset)), 0)
-        return f"its ratings and RPN fit together further {'right' if offset > 0 else 'left'}" if offset else ""
+        if offset > 0:
+            return Translatable("its ratings and RPN fit together further right")
+        return Translatable("its ratings and RPN fit together further left") if offset else ""

@@ -2,6 +2,8 @@
 
 import re
 
+from apps.engine.language import Translatable
+from apps.engine.recipes import in_turn, phrase
 from apps.spreadsheets.formats.sheet import sheet_place
 from apps.spreadsheets.layout import OWN, Layout, LayoutError
 from apps.spreadsheets.recognition.cells import quoted
@@ -83,5 +85,8 @@ def _check_same_scale(first: Worksheet, other: Worksheet, layout: Layout) -> Non
     turned = [{code for code in shared if legend.first_is_worst.get(code, (False,))[0]} for legend in (one, two)]
     states_direction = one.first_is_worst and two.first_is_worst
     if (all(tops) and tops[0] != tops[1]) or (states_direction and turned[0] != turned[1]):
-        message = f"It states another scale than {quoted(first.name)} does, so their ratings cannot be ranked together."
-        raise LayoutError(sheet_place(other.name), f"{message} Import them one by one.", layout)
+        message = phrase(
+            "It states another scale than %(name)s does, so their ratings cannot be ranked together.",
+            name=quoted(first.name),
+        )
+        raise LayoutError(sheet_place(other.name), in_turn(message, Translatable("Import them one by one.")), layout)

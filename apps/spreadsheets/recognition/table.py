@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from apps.engine.recipes import with_detail
 from apps.spreadsheets.formats.sheet import Sheet, column_letter
 from apps.spreadsheets.recognition.cells import clean, quoted
 from apps.spreadsheets.recognition.header import Header
@@ -56,7 +57,7 @@ class Table:
 
     def describe(self, column: int) -> str:
         header = self.header.text(column)
-        return f"{column_letter(column)} ({quoted(header)})" if header else column_letter(column)
+        return with_detail(column_letter(column), quoted(header)) if header else column_letter(column)
 
 
 def read_table(sheet: Sheet, header: Header) -> Table:

@@ -3,7 +3,10 @@
 from typing import Any
 
 from apps.engine.errors import InputError
+from apps.engine.language import Figure, Translatable
 from apps.engine.limits import MAX_ID_LENGTH, MAX_MEMBERS, MAX_NAME_LENGTH
+from apps.engine.recipes import phrase
+from apps.spreadsheets.formats.sheet import row_place
 from apps.spreadsheets.layout import RowWarning
 from apps.spreadsheets.recognition.cells import number, quoted
 from apps.spreadsheets.recognition.columns import Columns
@@ -44,16 +47,23 @@ class Team:
             return
         name = row.cells[self.column] or self.name_above
         if not row.cells[self.column]:
-            taken_as = f"those of {quoted(name)}, as above" if name else "agreed"
-            self.warnings.append(RowWarning(row.number, f"No member is named, so the ratings count as {taken_as}."))
+            if name:
+                message = phrase(
+                    "No member is named, so the ratings count as those of %(name)s, as above.", name=quoted(name)
+                )
+            else:
+                message = Translatable("No member is named, so the ratings count as agreed.")
+            self.warnings.append(RowWarning(row.number, message))
         self.name_above = name
         if not name or (squash(name) in AGREED and not any(map(str.isdigit, name))):
             given = mode.setdefault("agreed", {})
         else:
             given = mode.setdefault("ratings", {}).setdefault(self._member(name, row)["id"], {})
         if given.keys() & ratings.keys():
-            message = (
-                f"Left out: {quoted(name or 'agreed')} has already rated {quoted(mode.get('name', ''))} in a row above."
+            message = phrase(
+                "Left out: %(name)s has already rated %(other_name)s in a row above.",
+                name=quoted(name or "agreed"),
+                other_name=quoted(mode.get("name", "")),
             )
             self.warnings.append(RowWarning(row.number, message, left_out=True))
         else:
@@ -62,14 +72,22 @@ class Team:
     def _member(self, name: str, row: Row) -> dict[str, Any]:
         if name.casefold() not in self.members:
             if len(self.members) == MAX_MEMBERS:
-                raise InputError(f"row {row.number}", f"The member column names more than {MAX_MEMBERS} members.")
+                raise InputError(
+                    row_place(row.number),
+                    phrase("The member column names more than %(max_members)s members.", max_members=MAX_MEMBERS),
+                )
             short = name if len(name) < MAX_ID_LENGTH else f"{name[:50]}… {len(self.members) + 1}"
             self.members[name.casefold()] = {"id": short, "name": name[:MAX_NAME_LENGTH]}
         member = self.members[name.casefold()]
         if self.weight_column is not None and (text := row.cells[self.weight_column]):
             weight = number(text.rstrip("% "))
             if not weight or weight < 0 or member.setdefault("weight", weight) != weight:
-                message = f"The weight {quoted(text)} was not used; {quoted(name)} weighs {member.get('weight', 1):g}."
+                message = phrase(
+                    "The weight %(value)s was not used; %(name)s weighs %(weight)s.",
+                    value=quoted(text),
+                    name=quoted(name),
+                    weight=Figure(f"{member.get('weight', 1):g}"),
+                )
                 self.warnings.append(RowWarning(row.number, message))
         return member
 

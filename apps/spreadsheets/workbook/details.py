@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
+from apps.engine.language import Translatable
+from apps.engine.recipes import commas, lowered, phrase
 from apps.engine.scales import Factor, Scale
 from apps.engine.study import ACTION_KINDS, ACTION_STATUSES, Member
 from apps.engine.study.action_checks import EFFECTIVENESS
-from apps.spreadsheets.recognition.actions import read_status
+from apps.spreadsheets.recognition.actions import read_day_first, read_status
 from apps.spreadsheets.recognition.cells import quoted
 from apps.spreadsheets.recognition.dates import find_date
 from apps.spreadsheets.recognition.terms import named_terms
@@ -47,7 +49,11 @@ class DetailReader:
 
         for record, mode in self._linked(table):
             if mode["id"] in self.rating_records:
-                table.warn(record, f"Left out: the ratings of {quoted(mode['id'])} are given above.", left_out=True)
+                table.warn(
+                    record,
+                    phrase("Left out: the ratings of %(id)s are given above.", id=quoted(mode["id"])),
+                    left_out=True,
+                )
                 continue
             self.rating_records[mode["id"]] = record
             parts: dict[str, Any] = {
@@ -60,7 +66,9 @@ class DetailReader:
             parts["first_undecided"] = [code for code in parts["first"] if table.flag(record, undecided[code])]
             if earlier := terms(record, outdated):
                 if "after" in mode:
-                    table.warn(record, "The re-rating on the FMEA sheet replaces this row's out-of-date one.")
+                    table.warn(
+                        record, Translatable("The re-rating on the FMEA sheet replaces this row's out-of-date one.")
+                    )
                 else:
                     parts |= {"after": earlier, "after_outdated": True}
             mode |= {key: part for key, part in parts.items() if part}
@@ -72,14 +80,14 @@ class DetailReader:
         for record, mode in self._linked(table):
             action: dict[str, Any] = {key: record[column] for key, column in columns.items()}
             if not action["title"]:
-                table.warn(record, "Left out: the action has no title.", left_out=True)
+                table.warn(record, Translatable("Left out: the action has no title."), left_out=True)
                 continue
             action["kind"] = _choice(table, record, action["kind"], ACTION_KINDS)
             action["status"] = read_status(action["status"]) or _choice(
                 table, record, action["status"], ACTION_STATUSES
             )
-            action["due"] = _date(table, record, action["due"], "due date")
-            if day := _date(table, record, record[completed], "completion date"):
+            action["due"] = _date(table, record, action["due"], Translatable("Due date"))
+            if day := _date(table, record, record[completed], Translatable("Completion date")):
                 action["completed"] = day
             action |= _check(table, record, action["status"], {key: record[at] for key, at in of_check.items()})
             mode.setdefault("actions", []).append(action)
@@ -91,11 +99,22 @@ class DetailReader:
             mode = self.modes.get(identifier)
             if mode is None:
                 table.warn(
-                    record, f"Left out: the FMEA sheet has no row with the ID {quoted(identifier)}.", left_out=True
+                    record,
+                    phrase(
+                        "Left out: the FMEA sheet has no row with the ID %(identifier)s.", identifier=quoted(identifier)
+                    ),
+                    left_out=True,
                 )
                 continue
             if name not in ("", mode["name"], self.exported_names.get(identifier)):
-                table.warn(record, f"{quoted(name)} was not read: the FMEA sheet calls this ID {quoted(mode['name'])}.")
+                table.warn(
+                    record,
+                    phrase(
+                        "%(name)s was not read: the FMEA sheet calls this ID %(other_name)s.",
+                        name=quoted(name),
+                        other_name=quoted(mode["name"]),
+                    ),
+                )
             yield record, mode
 
 
@@ -103,7 +122,11 @@ def term_code(table: TableReader, record: Record, factor: Factor, column: int | 
     text = record[column]
     index = named_terms(factor, [text]).get(text)
     if index is None:
-        table.warn(record, f"{quoted(text)} is not a rating of {factor.name}, and was not read.", column=column)
+        table.warn(
+            record,
+            phrase("%(value)s is not a rating of %(name)s, and was not read.", value=quoted(text), name=factor.name),
+            column=column,
+        )
         return None
     return factor.terms[index].code
 
@@ -113,23 +136,47 @@ def _check(table: TableReader, record: Record, status: str, texts: dict[str, str
         return {}
     result = texts["effectiveness"].casefold()
     if status != "done" or result not in EFFECTIVENESS:
-        needs = f"It needs a done action, and one of {', '.join(EFFECTIVENESS)}."
-        table.warn(record, f"The check of effectiveness was not read. {needs}")
+        results = commas(EFFECTIVENESS)
+        table.warn(
+            record,
+            phrase(
+                "The check of effectiveness was not read. It needs a done action, and one of %(results)s.",
+                results=results,
+            ),
+        )
         return {}
-    check = texts | {"effectiveness": result, "checked_on": _date(table, record, texts["checked_on"], "date of check")}
+    check = texts | {
+        "effectiveness": result,
+        "checked_on": _date(table, record, texts["checked_on"], Translatable("Date of check")),
+    }
     return {key: text for key, text in check.items() if text}
 
 
 def _choice(table: TableReader, record: Record, text: str, choices: tuple[str, ...]) -> str:
     if text and text.casefold() not in choices:
-        table.warn(record, f"{quoted(text)} is none of {', '.join(choices)}, and was read as {choices[0]}.")
+        table.warn(
+            record,
+            phrase(
+                "%(value)s is none of %(choices)s, and was read as %(default)s.",
+                value=quoted(text),
+                choices=commas(choices),
+                default=choices[0],
+            ),
+        )
     return text.casefold() if text.casefold() in choices else choices[0]
 
 
 def _date(table: TableReader, record: Record, text: str, what: str) -> str | None:
     found = find_date(text)
     if text and not found:
-        table.warn(record, f"The {what} {quoted(text)} could not be read. Write it as 2030-01-31.")
+        table.warn(
+            record,
+            phrase(
+                "The %(what)s %(value)s could not be read. Write it as 2030-01-31.",
+                what=lowered(what),
+                value=quoted(text),
+            ),
+        )
     elif found and found.is_ambiguous:
-        table.warn(record, f"The {what} {quoted(text)} is ambiguous. It was read day first, as {found.date}.")
+        table.warn(record, read_day_first(what, text, found.date))
     return found.date.isoformat() if found else None

@@ -1,6 +1,8 @@
 """Links the rows to their effects, and takes over the edits to the effects' texts on the FMEA sheet."""
 
 from apps.engine.errors import InputError
+from apps.engine.language import Translatable
+from apps.engine.recipes import phrase
 from apps.engine.study import Member
 from apps.engine.study.flat import joined
 from apps.spreadsheets.recognition.cells import quoted
@@ -29,7 +31,9 @@ class EffectLinks:
             ids = self.sheet.ids_in(record[self.column])
             for unknown in (id for id in ids if id not in self.sheet.effects):
                 place = self.fmea.table.place(record, self.column)
-                raise InputError(place, f"The sheet “Effects” has no effect with the ID {quoted(unknown)}.")
+                raise InputError(
+                    place, phrase("The sheet “Effects” has no effect with the ID %(unknown)s.", unknown=quoted(unknown))
+                )
             if ids:
                 row["effect_ids"] = ids
                 for key in EFFECT_KEYS:
@@ -47,7 +51,10 @@ class EffectLinks:
             row.pop("challenged", None)
             for key, part in parts.items():
                 if text := part.pop(severity.code, None):
-                    message = f"{quoted(text)} was not read: this row takes its severity from the Effects sheet."
+                    message = phrase(
+                        "%(value)s was not read: this row takes its severity from the Effects sheet.",
+                        value=quoted(text),
+                    )
                     ratings.warn(records[row["id"]], message, column=ratings.optional_column(key))
 
     def take_edits(self, shown: dict[str, Shown]) -> None:
@@ -60,7 +67,7 @@ class EffectLinks:
             elif "effect_ids" in row:
                 self._settle_linked(row, before)
             elif former := [id for id in self.sheet.ids_in(before.effect_ids) if id in self.sheet.effects]:
-                self._unlink(row, former, self.column, "The row names no effects any more")
+                self._unlink(row, former, self.column, Translatable("The row names no effects any more"))
 
     def _edits(self, row: FailureMode, before: Shown | None) -> dict[str, str]:
         """The row's texts that say neither what they did, nor what its effects do."""
@@ -86,7 +93,9 @@ class EffectLinks:
             first, *others = [self._edits(row, shown[row["id"]]) for row in rows]
             for key, text in first.items():
                 if (text or key != "effect") and all(edits.get(key) == text for edits in others):
-                    message = f"This changes the effect {self.sheet.named(identifier)}, wherever it is used."
+                    message = phrase(
+                        "This changes the effect %(effect)s, wherever it is used.", effect=self.sheet.named(identifier)
+                    )
                     self._warn(rows[0], self.fmea.texts[key], message)
                     self.sheet.effects[identifier][EFFECT_KEYS[key]] = text
 
@@ -94,16 +103,23 @@ class EffectLinks:
         ids = row["effect_ids"]
         edits = self._edits(row, before)
         if edits and len(ids) == 1:
-            reason = f"This differs from the effect {self.sheet.named(ids[0])}"
+            reason = phrase("This differs from the effect %(effect)s", effect=self.sheet.named(ids[0]))
             self._unlink(row, ids, self.fmea.texts[next(iter(edits))], reason)
             return
         for key, text in edits.items():
-            message = f"{quoted(text, 200)} was not read: the row has several effects. Edit them on the Effects sheet."
+            message = phrase(
+                "%(value)s was not read: the row has several effects. Edit them on the Effects sheet.",
+                value=quoted(text, 200),
+            )
             self._warn(row, self.fmea.texts[key], message)
         if set(ids) != set(self.sheet.ids_in(before.effect_ids)):
             effects = quoted(self._derived(ids)["effect"], 200)
             former = quoted(before.effect_texts["effect"], 200)
-            message = f"The row's effects are now {effects}, in place of {former}. It takes its severity from them."
+            message = phrase(
+                "The row's effects are now %(effects)s, in place of %(former)s. It takes its severity from them.",
+                effects=effects,
+                former=former,
+            )
             self._warn(row, self.column, message)
 
     def _settle_new(self, row: FailureMode, of_mode: list[str]) -> None:
@@ -116,7 +132,7 @@ class EffectLinks:
             return
         ids = row["effect_ids"]
         severity = figure(rounded(self.sheet.value(self.sheet.governing(ids))))
-        reason = "This differs from the effects that the new row names"
+        reason = Translatable("This differs from the effects that the new row names")
         if record[column] and not is_same(record[column], severity):
             self._unlink(row, [], column, reason)
         elif edits := self._edits(row, None):
@@ -127,7 +143,7 @@ class EffectLinks:
         record = self.fmea.records[row["id"]]
         row.pop("effect_ids", None)
         row |= {key: text for key in EFFECT_KEYS if (text := record[self.fmea.texts[key]])}
-        self._warn(row, column, f"{reason}, so the row's effect and severity are now its own.")
+        self._warn(row, column, phrase("%(reason)s, so the row's effect and severity are now its own.", reason=reason))
         if self.sheet.severity is None or not ids:
             return
         code = self.sheet.severity.code

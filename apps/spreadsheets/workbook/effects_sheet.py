@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from apps.engine.errors import InputError
+from apps.engine.language import Translatable
+from apps.engine.recipes import phrase, with_detail
 from apps.engine.scales import Factor, Scale
 from apps.engine.study import Member
 from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS
@@ -39,9 +41,11 @@ class EffectsSheet:
         for record in table.records:
             effect = {key: record[column] for key, column in columns.items() if record[column]}
             for key in required.keys() - effect.keys():
-                raise InputError(table.place(record, required[key]), "An effect needs an ID and a text.")
+                raise InputError(table.place(record, required[key]), Translatable("An effect needs an ID and a text."))
             if effect["id"] in self.effects:
-                raise InputError(table.place(record, required["id"]), f"The ID {quoted(effect['id'])} is used above.")
+                raise InputError(
+                    table.place(record, required["id"]), phrase("The ID %(id)s is used above.", id=quoted(effect["id"]))
+                )
             self.effects[effect["id"]] = effect
             self.records[effect["id"]] = record
 
@@ -87,7 +91,7 @@ class EffectsSheet:
         return ids[governing_place([self.value(identifier) for identifier in ids])]
 
     def named(self, identifier: str) -> str:
-        return f"{identifier} ({quoted(self.effects[identifier]['name'])})"
+        return with_detail(identifier, quoted(self.effects[identifier]["name"]))
 
     def was_rerated(self, identifier: str) -> bool:
         """Whether the severity is no longer the one that was exported."""

@@ -3,7 +3,9 @@
 from collections.abc import Collection
 from typing import Any
 
+from apps.engine.language import Translatable
 from apps.engine.limits import MAX_NAME_LENGTH, MAX_OWN_COLUMNS
+from apps.engine.recipes import phrase
 from apps.engine.scales import Factor, Scale
 from apps.engine.study.columns import COLUMNS
 from apps.engine.study.own_columns import OwnColumn
@@ -67,7 +69,9 @@ class FmeaSheet:
             if is_free and 0 < len(header) <= MAX_NAME_LENGTH:
                 places[OwnColumn(header)] = column
                 self.table.used.add(column)
-                self.table.warn(None, f"The column {quoted(header)} was added to the project's own columns.")
+                self.table.warn(
+                    None, phrase("The column %(header)s was added to the project's own columns.", header=quoted(header))
+                )
         for mode, record in zip(modes, self.table.records, strict=True):
             for own, place in places.items():
                 if text := record[place]:
@@ -85,7 +89,9 @@ class FmeaSheet:
             before = shown.get(mode["id"], blank)
             is_new = mode["id"] not in ids_with_ratings
             if is_new:
-                message = f"{quoted(mode['id'])} is not on the Ratings sheet, so its ratings count as agreed."
+                message = phrase(
+                    "%(id)s is not on the Ratings sheet, so its ratings count as agreed.", id=quoted(mode["id"])
+                )
                 self.table.warn(record, message)
             values = blank.values if is_new else before.values
             for factor, column, old in zip(self.factors, self.ratings, values, strict=True):
@@ -95,20 +101,33 @@ class FmeaSheet:
             if self.actions is not None and record[self.actions] != before.actions:
                 self._take_actions(mode, record, before.actions)
             derived = [("RPN", self.rpn, before.rpn), ("RPN", self.rpn_after, before.rpn_after)]
-            for what, column, old in [*derived, ("note", self.note, before.note)]:
+            for what, column, old in [*derived, (Translatable("note"), self.note, before.note)]:
                 if record[column] and not is_same(record[column], old):
-                    message = f"The {what} {quoted(record[column])} was not read: it follows from the ratings."
+                    message = phrase(
+                        "The %(what)s %(value)s was not read: it follows from the ratings.",
+                        what=what,
+                        value=quoted(record[column]),
+                    )
                     self.table.warn(record, message, column=column)
 
     def _take_rating(self, mode: FailureMode, record: Record, factor: Factor, column: int, is_new: bool) -> None:
         if not record[column]:
             was_agreed = mode.get("agreed", {}).pop(factor.code, None)
-            outcome = "is no longer agreed" if was_agreed else "still has the members' ratings on the Ratings sheet"
-            self.table.warn(record, f"{factor.name} was cleared, and {outcome}.", column=column)
+            if was_agreed:
+                message = phrase("%(name)s was cleared, and is no longer agreed.", name=factor.name)
+            else:
+                message = phrase(
+                    "%(name)s was cleared, and still has the members' ratings on the Ratings sheet.", name=factor.name
+                )
+            self.table.warn(record, message, column=column)
         elif code := self.term(record, factor, column):
             mode.setdefault("agreed", {})[factor.code] = code
             if not is_new:
-                message = f"{factor.name} was changed to {quoted(record[column])}, which is now the agreed rating."
+                message = phrase(
+                    "%(name)s was changed to %(value)s, which is now the agreed rating.",
+                    name=factor.name,
+                    value=quoted(record[column]),
+                )
                 self.table.warn(record, message, column=column)
 
     def term(self, record: Record, factor: Factor, column: int | None) -> str | None:
@@ -131,7 +150,10 @@ class FmeaSheet:
                     "evidence": "",
                 }
                 mode.setdefault("actions", []).append(action)
-                self.table.warn(record, f"{quoted(line)} was added as a new action.")
+                self.table.warn(record, phrase("%(line)s was added as a new action.", line=quoted(line)))
         for line in old:
             if line and line not in new:
-                self.table.warn(record, f"{quoted(line)} was changed or removed here. Do that on the Actions sheet.")
+                self.table.warn(
+                    record,
+                    phrase("%(line)s was changed or removed here. Do that on the Actions sheet.", line=quoted(line)),
+                )

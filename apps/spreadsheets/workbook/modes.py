@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from apps.engine.fields import fold
 from apps.engine.limits import MAX_ID_LENGTH
+from apps.engine.recipes import phrase
 from apps.engine.study.columns import MODE_COLUMNS
 from apps.spreadsheets.recognition.cells import quoted
 from apps.spreadsheets.recognition.failure_modes import UNNAMED
@@ -26,7 +27,10 @@ def settle_modes(fmea: FmeaSheet, rows: list[FailureMode], exported_ids: Collect
     for row in rows:
         if "name" not in row:
             row["name"] = UNNAMED
-            fmea.table.warn(fmea.records[row["id"]], f"No failure mode is named; it is called {quoted(UNNAMED)}.")
+            fmea.table.warn(
+                fmea.records[row["id"]],
+                phrase("No failure mode is named; it is called %(name)s.", name=quoted(UNNAMED)),
+            )
 
 
 def _continue_mode(row: FailureMode, first: FailureMode) -> None:
@@ -44,9 +48,10 @@ def _part_differing(fmea: FmeaSheet, causes: list[FailureMode], taken: set[str])
     for rows in parted:
         key = next(key for key in KEYS if fold(rows[0].get(key)) != fold(kept[0].get(key)))
         mode = _free_id(rows[0]["mode"], taken)
-        message = (
-            f"This differs from {quoted(kept[0]['id'])}, so the row is now a failure mode of its own. "
-            "To keep them together, give them the same text."
+        message = phrase(
+            "This differs from %(id)s, so the row is now a failure mode of its own. To keep them together, "
+            "give them the same text.",
+            id=quoted(kept[0]["id"]),
         )
         for row in rows:
             row["mode"] = mode

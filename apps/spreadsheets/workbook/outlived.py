@@ -1,6 +1,8 @@
 """After the edits: ends whatever was about a rating or a status that is no longer there."""
 
+from apps.engine.language import Translatable
 from apps.engine.limits import MAX_TEXT_LENGTH
+from apps.engine.recipes import phrase
 from apps.engine.scales import Factor
 from apps.engine.study import FailureMode as Row
 from apps.engine.study import Study
@@ -20,7 +22,11 @@ def review_effects(sheet: EffectsSheet) -> None:
             continue
         effect.pop("challenged", None)
         if effect.get("rationale") == record[sheet.exported_reason]:
-            message = _dropped(f"the severity of {identifier}", record[sheet.exported_value], effect.pop("rationale"))
+            message = _dropped(
+                phrase("the severity of %(identifier)s", identifier=identifier),
+                record[sheet.exported_value],
+                effect.pop("rationale"),
+            )
             sheet.table.warn(record, message)
 
 
@@ -44,9 +50,11 @@ def _review_ratings(fmea: FmeaSheet, row: FailureMode, summary: Summary, before:
             fmea.table.warn(record, message, column=fmea.table.optional_column(names.rating_key(factor)))
     if changed and before.was_rerated and "after" in row and not row.get("after_outdated"):
         row["after_outdated"] = True
-        fmea.table.warn(record, "The ratings that the re-rating started from have changed, so it is out of date.")
+        fmea.table.warn(
+            record, Translatable("The ratings that the re-rating started from have changed, so it is out of date.")
+        )
     if "no_action_reason" in row and any(map(_has_risen, before.values, summary.values)):
-        message = "A rating has risen. Check that this reason for no action still holds."
+        message = Translatable("A rating has risen. Check that this reason for no action still holds.")
         fmea.table.warn(record, message, column=fmea.texts["no_action_reason"])
 
 
@@ -66,10 +74,19 @@ def _review_actions(fmea: FmeaSheet, row: FailureMode, parsed: Row, before: Show
         is_pending = action.status in ("open", "in_progress")
         if action.completed and is_pending and action_line(action) not in before.actions:
             del document["completed"]
-            message = f"{quoted(action.title)} is not done, so its completion date, {action.completed}, was dropped."
+            message = phrase(
+                "%(title)s is not done, so its completion date, %(completed)s, was dropped.",
+                title=quoted(action.title),
+                completed=action.completed,
+            )
             fmea.table.warn(fmea.records[row["id"]], message)
 
 
 def _dropped(what: str, former: str, reason: str) -> str:
     former = former.removesuffix(".0")
-    return f"The reason for {what} explained the former {former}, and was dropped: {quoted(reason, MAX_TEXT_LENGTH)}"
+    return phrase(
+        "The reason for %(what)s explained the former %(former)s, and was dropped: %(reason)s",
+        what=what,
+        former=former,
+        reason=quoted(reason, MAX_TEXT_LENGTH),
+    )

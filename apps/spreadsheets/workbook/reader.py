@@ -4,11 +4,12 @@ import re
 from typing import Any, cast
 
 from apps.engine.errors import InputError
+from apps.engine.recipes import phrase
 from apps.engine.study import Study, parse_study
 from apps.engine.study.columns import COLUMNS
 from apps.engine.study.documents import StudyDocument
 from apps.engine.study.flat import flatten
-from apps.spreadsheets.formats.sheet import Sheet
+from apps.spreadsheets.formats.sheet import FILE, Sheet
 from apps.spreadsheets.layout import Reading, RowWarning
 from apps.spreadsheets.recognition.cells import quoted
 from apps.spreadsheets.workbook import names, waivers_sheet
@@ -62,7 +63,7 @@ def read_study_workbook(sheets: list[Sheet]) -> Reading:
     _read_analysis(document, fmea, tables, exported)
     if fmea.table.title not in ("", document["title"], exported and exported.title):
         document["title"] = fmea.table.title
-        fmea.table.warn(None, f"The title was changed to {quoted(document['title'])}.")
+        fmea.table.warn(None, phrase("The title was changed to %(title)s.", title=quoted(document["title"])))
     for table in tables.values():
         table.warn_of_unused_columns()
     _parse(document, fmea, tables)
@@ -128,10 +129,16 @@ def _open_tables(sheets: list[Sheet], settings: Settings, warnings: list[RowWarn
         if sheet.name in expected:
             tables[sheet.name] = tables.get(sheet.name) or _open_table(sheet, warnings)
         elif not sheet.name.startswith(names.RESULT_SHEETS_PREFIX) and any(map(any, sheet.rows)):
-            warnings.append(RowWarning(None, f"The sheet {quoted(sheet.name)} is not Riskroom's and was not read."))
+            warnings.append(
+                RowWarning(
+                    None, phrase("The sheet %(name)s is not Riskroom's and was not read.", name=quoted(sheet.name))
+                )
+            )
     for name in expected:
         if name not in tables and name in (names.FMEA, names.EFFECTS):
-            raise InputError("file", f"This is a Riskroom workbook, but its sheet “{name}” was renamed or deleted.")
+            raise InputError(
+                FILE, phrase("This is a Riskroom workbook, but its sheet “%(name)s” was renamed or deleted.", name=name)
+            )
         if name not in tables:
-            warnings.append(RowWarning(None, f"The sheet {quoted(name)} is missing."))
+            warnings.append(RowWarning(None, phrase("The sheet %(name)s is missing.", name=quoted(name))))
     return tables

@@ -5,6 +5,8 @@ from typing import Any
 
 from apps.engine.errors import InputError
 from apps.engine.fields import Ignored, tidy
+from apps.engine.language import Translatable
+from apps.engine.recipes import phrase
 from apps.engine.scales import PRESETS, Scale, parse_scale
 from apps.engine.study import FORMAT, VERSION, parse_study
 from apps.engine.study.columns import OUTLINE_COLUMNS
@@ -29,7 +31,11 @@ class Settings:
         self.records: dict[str, Record] = {}
         for record in table.records:
             if self.records.setdefault(record[self.setting].casefold(), record) is not record:
-                table.warn(record, f"Left out: {quoted(record[self.setting])} is given above.", left_out=True)
+                table.warn(
+                    record,
+                    phrase("Left out: %(value)s is given above.", value=quoted(record[self.setting])),
+                    left_out=True,
+                )
         self.further_sheets = self._take(names.LATER_SETTINGS["sheets"]).replace(",", " ").split()
 
     def read(self, scale_table: TableReader | None) -> tuple[dict[str, Any], Scale]:
@@ -38,7 +44,7 @@ class Settings:
         if scale_table:
             scale = _read_scale(scale_table, given["scale"], given["top"])
         else:
-            scale = parse_scale(given["scale"], "sheet “Study”, without the sheet “Scale”")
+            scale = parse_scale(given["scale"], Translatable("sheet “Study”, without the sheet “Scale”"))
         document: dict[str, Any] = {"format": FORMAT, "version": VERSION}
         document |= {key: given[key] for key in ("title", "description", "kind")}
         document["anonymous"] = FLAGS.get(given["anonymous"].casefold(), given["anonymous"])
@@ -48,7 +54,11 @@ class Settings:
         if any(rules := [self._take(name) for name in names.RULE_SETTINGS]):
             document["mamdani_rules"] = [[line.split() for line in text.splitlines()] for text in rules]
         for record in self.records.values():
-            self.table.warn(record, f"Left out: {quoted(record[self.setting])} is not a setting.", left_out=True)
+            self.table.warn(
+                record,
+                phrase("Left out: %(value)s is not a setting.", value=quoted(record[self.setting])),
+                left_out=True,
+            )
         with self.table.blaming(None):
             study = parse_study(document | {"failure_modes": []})
         return document | ({"mamdani_rules": study.mamdani_rules} if study.mamdani_rules else {}), scale
@@ -70,7 +80,9 @@ class Settings:
         source = self._take(names.LATER_SETTINGS["weights_from"])
         if weights and were_typed and source.casefold() != "facilitator":
             source = "facilitator"
-            self.table.warn(None, "The factor weights were changed, so they count, and not the team's answers.")
+            self.table.warn(
+                None, Translatable("The factor weights were changed, so they count, and not the team's answers.")
+            )
         return {key: value for key, value in (("factor_weights", weights), ("weights_from", source)) if value}
 
     def _later_settings(self, scale: Scale) -> dict[str, Any]:
@@ -92,7 +104,9 @@ def read_header(table: TableReader) -> dict[str, str]:
     header = {}
     for record in table.records:
         if not record[field] or record[field] in header:
-            raise InputError(table.place(record, field), "Each field of the header needs a name of its own.")
+            raise InputError(
+                table.place(record, field), Translatable("Each field of the header needs a name of its own.")
+            )
         header[record[field]] = record[value]
     with table.blaming(None):
         return parse_header(header, "")
@@ -122,7 +136,10 @@ def read_own_columns(table: TableReader) -> dict[str, OwnColumn]:
             known.add(own, "")
         identifier = record[id_column] or own.name
         if identifier in by_id:
-            raise InputError(table.place(record, id_column), f"The ID {quoted(identifier)} is used above.")
+            raise InputError(
+                table.place(record, id_column),
+                phrase("The ID %(id)s is used above.", id=quoted(identifier)),
+            )
         by_id[identifier] = own
     return by_id
 
@@ -138,13 +155,21 @@ def _read_scale(table: TableReader, name: str, top: str) -> Scale:
         factor = factors.setdefault(code, {"terms": []})
         for key, column in factor_columns.items():
             if record[column] and factor.setdefault(key, record[column]) != record[column]:
-                table.warn(record, f"{quoted(record[column])} was not read: the factor's first row says otherwise.")
+                table.warn(
+                    record,
+                    phrase(
+                        "%(value)s was not read: the factor's first row says otherwise.", value=quoted(record[column])
+                    ),
+                )
         term = {key: record[column] for key, column in term_columns.items()}
         factor["terms"].append(term | {"fuzzy": [record[column] for column in fuzzy_columns if record[column]]})
     with table.blaming(None):
         scale = parse_scale({"name": name, "top": top, "factors": list(factors.values())})
     if PRESETS.get(name, scale) != scale:
-        table.warn(None, f"It differs from the preset {name}, so the study has this sheet's scale as its own.")
+        table.warn(
+            None,
+            phrase("It differs from the preset %(name)s, so the study has this sheet's scale as its own.", name=name),
+        )
     return scale
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from apps.engine.errors import InputError
+from apps.engine.recipes import in_turn, phrase
 from apps.engine.scales import Factor
 from apps.spreadsheets.recognition.cells import listed, quoted
 from apps.spreadsheets.workbook.effects_sheet import EffectsSheet
@@ -72,11 +73,24 @@ class SharedSeverity:
             first = firsts.setdefault(edit.effect, edit)
             effect = self.sheet.named(edit.effect)
             if first.code != edit.code:
-                other = f"cell {cell_name(first.record, self.column)} says {quoted(first.record[self.column])}"
-                raise self._error(edit, f"This severity is that of the effect {effect}, for which {other}. Give one.")
+                cell, value = cell_name(first.record, self.column), quoted(first.record[self.column])
+                message = phrase(
+                    "This severity is that of the effect %(effect)s, for which cell %(cell)s says %(value)s. Give one.",
+                    effect=effect,
+                    cell=cell,
+                    value=value,
+                )
+                raise self._error(edit, message)
             if self.sheet.was_rerated(edit.effect) and not is_same(edit.record[self.column], self._value(edit.row)):
                 other = self.sheet.table.place(self.sheet.records[edit.effect])
-                raise self._error(edit, f"The effect {effect} was also rated anew in {other}. Keep one of the changes.")
+                raise self._error(
+                    edit,
+                    phrase(
+                        "The effect %(effect)s was also rated anew in %(other)s. Keep one of the changes.",
+                        effect=effect,
+                        other=other,
+                    ),
+                )
         return firsts
 
     def _refuse_if_overruled(self, edit: Edit) -> None:
@@ -85,19 +99,40 @@ class SharedSeverity:
             other = self.sheet.table.place(self.sheet.records[governing])
             raise self._error(
                 edit,
-                f"The severity cannot be {quoted(edit.record[self.column])}: the row also has the effect "
-                f"{self.sheet.named(governing)}, rated {_plain(self._value(edit.row))}. Rate that in {other}.",
+                phrase(
+                    "The severity cannot be %(value)s: the row also has the effect %(effect)s, rated "
+                    "%(rating)s. Rate that in %(other)s.",
+                    value=quoted(edit.record[self.column]),
+                    effect=self.sheet.named(governing),
+                    rating=_plain(self._value(edit.row)),
+                    other=other,
+                ),
             )
 
     def _tell(self, edit: Edit, followers: list[FailureMode], before: dict[str, str]) -> None:
         effect = self.sheet.named(edit.effect)
         if edit.code:
-            message = f"{quoted(edit.record[self.column])} is now the agreed severity of the effect {effect}."
+            message = phrase(
+                "%(value)s is now the agreed severity of the effect %(effect)s.",
+                value=quoted(edit.record[self.column]),
+                effect=effect,
+            )
         else:
-            message = f"The severity was cleared, so the effect {effect} has no agreed one. Its votes still count."
-        changes = [f"{row['id']} ({_plain(before[row['id']])} to {_plain(self._value(row))})" for row in followers]
+            message = phrase(
+                "The severity was cleared, so the effect %(effect)s has no agreed one. Its votes still count.",
+                effect=effect,
+            )
+        changes = [
+            phrase(
+                "%(row)s (%(old)s to %(new)s)",
+                row=row["id"],
+                old=_plain(before[row["id"]]),
+                new=_plain(self._value(row)),
+            )
+            for row in followers
+        ]
         if changes:
-            message += f" That also changes {listed(changes)}."
+            message = in_turn(message, phrase("That also changes %(changes)s.", changes=listed(changes)))
         self.fmea.table.warn(edit.record, message, column=self.column)
 
     def _error(self, edit: Edit, message: str) -> InputError:

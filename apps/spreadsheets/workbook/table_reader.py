@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from apps.engine.errors import InputError
-from apps.spreadsheets.formats.sheet import Sheet, column_letter, sheet_place
+from apps.engine.recipes import commas, in_turn, phrase, with_detail
+from apps.spreadsheets.formats.sheet import Sheet, column_letter, row_place, sheet_place
 from apps.spreadsheets.layout import RowWarning
 from apps.spreadsheets.recognition.cells import clean, quoted
 
@@ -33,7 +34,10 @@ class TableReader:
         if top == 0 and sum(map(bool, sheet.rows[0])) == 1:
             top = next((at for at, row in enumerate(sheet.rows) if at and first_header in row), None)
         if top is None:
-            raise InputError(sheet_place(sheet.name), f"The header {quoted(first_header)} is missing. Put it back.")
+            raise InputError(
+                sheet_place(sheet.name),
+                phrase("The header %(first_header)s is missing. Put it back.", first_header=quoted(first_header)),
+            )
         self.title = sheet.cell(0, 0).strip() if top else ""
         self.headers = [clean(cell) for cell in sheet.rows[top]]
         self.records = [
@@ -48,7 +52,7 @@ class TableReader:
     def column(self, key: str) -> int | None:
         column = self.optional_column(key)
         if column is None:
-            self.warn(None, f"The column {quoted(key)} is missing, so it counts as empty.")
+            self.warn(None, phrase("The column %(key)s is missing, so it counts as empty.", key=quoted(key)))
         return column
 
     def optional_column(self, key: str) -> int | None:
@@ -60,14 +64,16 @@ class TableReader:
 
     def warn(self, record: Record | None, message: str, left_out: bool = False, column: int | None = None) -> None:
         row = record.number if record else None
-        cell = f", cell {cell_name(record, column)}" if record and column is not None else ""
-        self.warnings.append(RowWarning(row, f"Sheet {quoted(self.name)}{cell}: {message}", left_out))
+        place = phrase("Sheet %(name)s", name=quoted(self.name))
+        if record and column is not None:
+            place = commas([place, _cell_place(record, column)])
+        self.warnings.append(RowWarning(row, in_turn(place, message, between=": "), left_out))
 
     def place(self, record: Record | None, column: int | None = None) -> str:
         if record is None:
             return sheet_place(self.name)
-        within = f"row {record.number}" if column is None else f"cell {cell_name(record, column)}"
-        return f"{sheet_place(self.name)}, {within}"
+        within = row_place(record.number) if column is None else _cell_place(record, column)
+        return commas([sheet_place(self.name), within])
 
     def unused_columns(self) -> dict[int, str]:
         """The headers of the filled columns that nobody has asked for."""
@@ -79,13 +85,16 @@ class TableReader:
 
     def warn_of_unused_columns(self) -> None:
         for column, header in self.unused_columns().items():
-            named = f" ({quoted(header)})" if header else ""
-            self.warn(None, f"Column {column_letter(column)}{named} is not known and was not read.")
+            letter = column_letter(column)
+            name = with_detail(letter, quoted(header)) if header else letter
+            self.warn(None, phrase("Column %(name)s is not known and was not read.", name=name))
 
     def flag(self, record: Record, column: int | None) -> bool:
         text = record[column]
         if text.casefold() not in FLAGS:
-            raise InputError(self.place(record, column), f"Expected yes or no, but found {quoted(text)}.")
+            raise InputError(
+                self.place(record, column), phrase("Expected yes or no, but found %(value)s.", value=quoted(text))
+            )
         return FLAGS[text.casefold()]
 
     @contextmanager
@@ -103,3 +112,7 @@ def cell_name(record: Record, column: int) -> str:
 
 def lines_of(text: str) -> list[str]:
     return [line.strip() for line in text.splitlines() if line.strip()]
+
+
+def _cell_place(record: Record, column: int) -> str:
+    return phrase("cell %(name)s", name=cell_name(record, column))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from xlsxwriter import Workbook
 
+from apps.engine.language import Translatable
 from apps.engine.scales import Factor
 from apps.engine.study import ACTION_KINDS, ACTION_STATUSES, GAP, Member, Study
 from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS, columns_in_use
@@ -23,10 +24,10 @@ TEXT_WIDTHS = {"step": 9, "item": 16, "function": 16, "name": 26, "effect": 24, 
 # Each classic factor follows the text that it rates.
 RATED_TEXTS = {"S": "effect", "O": "prevention_controls", "D": "detection_controls"}
 KIND_NAMES = {
-    "design": "Design FMEA",
-    "process": "Process FMEA",
-    "healthcare": "Healthcare FMEA",
-    "software": "Software FMEA",
+    "design": Translatable("Design FMEA"),
+    "process": Translatable("Process FMEA"),
+    "healthcare": Translatable("Healthcare FMEA"),
+    "software": Translatable("Software FMEA"),
     "other": "FMEA",
 }
 

@@ -5,6 +5,7 @@ import sys
 from importlib import import_module
 
 from apps.engine.errors import InputError
+from apps.engine.recipes import recipe_of
 from apps.spreadsheets.formats.child import cap_memory
 
 
@@ -16,7 +17,7 @@ def main() -> None:
         sheets = parser.read(sys.stdin.buffer.read(), **request["options"])
         answer: dict[str, object] = {"sheets": [vars(sheet) for sheet in sheets]}
     except InputError as error:
-        answer = {"fault": [error.place, error.message]}
+        answer = {"fault": [(part, recipe_of(part)) for part in error.args]}
     sys.stdout.buffer.write(json.dumps(answer, ensure_ascii=False, default=list).encode())
 
 

@@ -5,9 +5,10 @@ import re
 from lxml import etree
 
 from apps.engine.errors import InputError
+from apps.engine.language import Translatable
 from apps.spreadsheets import limits
 from apps.spreadsheets.formats.child.document import Document
-from apps.spreadsheets.formats.sheet import Sheet
+from apps.spreadsheets.formats.sheet import FILE, Sheet
 
 UNSEEN = ("script", "style", "template", "head", "noscript", "svg", "button", "del")
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6", "caption")
@@ -18,7 +19,7 @@ def read(data: bytes) -> list[Sheet]:
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True)
     root = etree.fromstring(data, parser)
     if any(error.level == etree.ErrorLevels.FATAL for error in parser.error_log):
-        raise InputError("file", "The page is nested too deeply, or has too long a text, to be read whole.")
+        raise InputError(FILE, Translatable("The page is nested too deeply, or has too long a text, to be read whole."))
     if root is None:
         return []
     etree.strip_elements(root, *UNSEEN, with_tail=False)

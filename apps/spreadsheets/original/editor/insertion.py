@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 
+from apps.engine.language import Translatable
 from apps.spreadsheets.formats.sheet import Merge
 from apps.spreadsheets.formats.xlsx import WORKBOOK
 from apps.spreadsheets.original.editor.package import Element, Package, local_name, new_element
@@ -29,15 +30,15 @@ def obstacle(workbook: Workbook, name: str, after: set[int]) -> str:
     if min(after) >= sheet.last_filled_row():
         return ""
     if workbook.has_macros:
-        return "the file's macros may rely on where the rows are"
+        return Translatable("the file's macros may rely on where the rows are")
     if workbook.package.linked(sheet.part, "pivotTable", "ctrlProp", "control", "oleObject", "queryTable"):
-        return "the sheet has a pivot table, a control or an embedded object"
+        return Translatable("the sheet has a pivot table, a control or an embedded object")
     if any(area.top <= row < area.bottom for area in sheet.arrays().values() for row in after):
-        return "an array formula runs across the place"
+        return Translatable("an array formula runs across the place")
     texts = [text for other in workbook.live_sheets() for _position, text in other.formulas()]
     for found in map(mentions, [*texts, *(name.text or "" for name in workbook.defined_names())]):
         if "indirect" in found.functions or any(":" in reference.prefix for reference in found.references):
-            return "a formula finds its cells in a way that would not follow them"
+            return Translatable("a formula finds its cells in a way that would not follow them")
     return ""
 
 

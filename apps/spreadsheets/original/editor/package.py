@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from lxml import etree
 
 from apps.engine.errors import InputError
+from apps.engine.recipes import phrase
 from apps.spreadsheets.formats.archive import Archive
-from apps.spreadsheets.formats.sheet import damaged
+from apps.spreadsheets.formats.sheet import FILE, damaged
 from apps.spreadsheets.limits import MEGABYTE
 
 Element = Any  # lxml ships no types
@@ -124,7 +125,9 @@ class Package:
         self._parsed_bytes += len(xml)
         if self._parsed_bytes > MAX_PARSED_BYTES:
             limit = MAX_PARSED_BYTES // MEGABYTE
-            raise InputError("file", f"Its sheets unpack to more than {limit} MB, which is too much to fill in.")
+            raise InputError(
+                FILE, phrase("Its sheets unpack to more than %(limit)s MB, which is too much to fill in.", limit=limit)
+            )
         try:
             root = etree.fromstring(xml, etree.XMLParser(resolve_entities=False, no_network=True))
         except etree.XMLSyntaxError:
