@@ -3,10 +3,12 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from apps.engine.study.model import mode_key
+
 
 def count_modes(modes: list[str]) -> int:
-    """Takes each row's `mode`. A row without one is a failure mode of its own."""
-    return modes.count("") + len(set(modes) - {""})
+    """Takes each row's `mode`."""
+    return len({mode_key(mode, row) for row, mode in enumerate(modes)})
 
 
 def size_in_words(modes: list[str]) -> str:

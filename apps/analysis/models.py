@@ -1,8 +1,11 @@
+from collections.abc import Hashable
+
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext, gettext_noop
 
 from apps.engine.study.columns import COLUMNS
+from apps.engine.study.model import mode_key
 from apps.engine.study.own_columns import DEFAULT_CLASSES, OwnColumns
 from apps.projects.models import Member, Project
 
@@ -69,6 +72,10 @@ class FailureMode(models.Model):
         db_table = "projects_failuremode"
         ordering = ["position", "id"]
         constraints = [models.UniqueConstraint(fields=["project", "key"], name="one_failure_mode_per_key")]
+
+    @property
+    def mode_key(self) -> Hashable:
+        return mode_key(self.mode, self.key)
 
 
 class EffectQuerySet(models.QuerySet["Effect"]):

@@ -138,6 +138,7 @@ class AgreedRatingQuerySet(models.QuerySet["AgreedRating"]):
         return self.filter(models.Q(failure_mode__in=rows) | models.Q(effect__in=effects))
 
     def standing(self, project: Project) -> "AgreedRatingQuerySet":
+        """For callers of release 1.0. Pages and the API use `listed_decisions`."""
         # The tally is built on these models.
         from apps.ratings.study import current_tally
 

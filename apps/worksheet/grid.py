@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.analysis.rows import add_failure_modes, find_rows
 from apps.engine.errors import InputError
-from apps.engine.methods import rpn
+from apps.engine.row_scores import row_rpns
 from apps.engine.study import GAP, group_values
 from apps.engine.study.columns import COLUMNS
 from apps.projects.changes import changing
@@ -50,18 +50,17 @@ def columns(project: Project) -> list[dict[str, Any]]:
 def rows(project: Project, keys: Collection[str] | None = None) -> list[dict[str, Any]]:
     """`cells` holds the texts and the agreed ratings; `team` the group values, which show where nothing is agreed."""
     study = current_study(project)
-    values = group_values(study)
-    teams = np.nan_to_num(values).round(1).tolist()
-    products = np.nan_to_num(rpn.product(values)).round(1).tolist()
+    teams = np.nan_to_num(group_values(study)).round(1).tolist()
+    rpns = row_rpns(study)
     result = []
-    for row, agreed, team, product in zip(study.failure_modes, study.agreed.tolist(), teams, products, strict=True):
+    for row, agreed, team, rpn in zip(study.failure_modes, study.agreed.tolist(), teams, rpns, strict=True):
         if keys is not None and row.id not in keys:
             continue
         cells = {field: getattr(row, field) for field in BASIC}
         for factor, index in zip(study.scale.factors, agreed, strict=True):
             cells[RATING + factor.code] = "" if index == GAP else factor.terms[index].code
         by_field = {RATING + code: value for code, value in zip(study.scale.codes, team, strict=True) if value}
-        result.append({"id": row.id, "cells": cells, "team": by_field, "rpn": product or None})
+        result.append({"id": row.id, "cells": cells, "team": by_field, "rpn": rpn and round(rpn, 1)})
     return result
 
 

@@ -145,7 +145,7 @@ def _alike_modes(project: Project) -> list[list[FailureMode]]:
     alike = defaultdict(list)
     for row in project.failure_modes.active():
         alike[mode_wording(row)].append(row)
-    return [rows for rows in alike.values() if len({row.mode or row.pk for row in rows}) > 1]
+    return [rows for rows in alike.values() if len({row.mode_key for row in rows}) > 1]
 
 
 def _link_modes(project: Project) -> int:

@@ -153,7 +153,7 @@ def loss_of(sheet: Sheet, target: Target, rows: Sequence[FailureMode]) -> Loss:
     if target.kind not in ROW_KINDS:
         return loss
     gone = set(loss.rows)
-    modes = {row.mode or row.pk: row for row in rows}
+    modes = {row.mode_key: row for row in rows}
     loss.modes = sum(gone.issuperset(active_keys(sheet.causes(row))) for row in modes.values())
     acted_on = Action.objects.of(sheet.project).values_list("failure_mode__key", flat=True)
     loss.actions = sum(key in gone for key in acted_on)

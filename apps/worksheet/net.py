@@ -1,19 +1,28 @@
 """A failure mode's net: its effects on one side and its causes on the other, with their ratings."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
-from math import isnan, prod
+from math import isnan
+
+from django.utils.translation import gettext as _
 
 from apps.actions.models import Action
 from apps.actions.study import reratings_of
+from apps.engine.row_scores import row_priorities, row_rpns
 from apps.engine.scales import Factor
 from apps.engine.study import GAP, FailureMode, Study, group_values
+from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS, OUTLINE_COLUMNS, PLAN_COLUMNS, Column
 from apps.engine.study.severity import effect_dissent, effect_values, governing_effects, severity_dissent
 from apps.projects.models import Project
 from apps.ratings.study import current_study
 from apps.worksheet.effects import effect_texts
-from apps.worksheet.outline import priorities
+
+# Labels and texts.
+Facts = list[tuple[str, str]]
+# The cause heads its card and the class is a badge. The control plan has its own page.
+SHOWN_ELSEWHERE = (COLUMNS["cause"], COLUMNS["class"], *PLAN_COLUMNS)
+CAUSE_FACTS = [column for column in COLUMNS.values() if column.level == "cause" and column not in SHOWN_ELSEWHERE]
 
 
 @dataclass(frozen=True)
@@ -41,6 +50,10 @@ class NetEffect:
     governs: bool = False
     other_modes: int = 0
 
+    @property
+    def facts(self) -> Facts:
+        return _facts(EFFECT_COLUMNS, self.texts)
+
 
 @dataclass(frozen=True)
 class NetCause:
@@ -54,9 +67,8 @@ class NetCause:
     is_after_outdated: bool
 
     @property
-    def own_fields(self) -> list[tuple[str, str]]:
-        # A template would take a column named "items" for the dictionary's method.
-        return list(self.row.fields.items())
+    def facts(self) -> Facts:
+        return [*_row_facts(CAUSE_FACTS, self.row), *self.row.fields.items()]
 
 
 @dataclass(frozen=True)
@@ -67,14 +79,18 @@ class Net:
     previous: FailureMode | None
     next: FailureMode | None
 
+    @property
+    def facts(self) -> Facts:
+        return _row_facts(OUTLINE_COLUMNS, self.mode)
+
 
 def net_of(project: Project, key: str) -> Net | None:
     """That of the failure mode of which this row is a cause."""
     study = current_study(project)
-    modes: dict[tuple[str, str], list[int]] = defaultdict(list)
+    modes: dict[Hashable, list[int]] = defaultdict(list)
     for index, row in enumerate(study.failure_modes):
-        modes[_mode_of(row)].append(index)
-    chosen = next((_mode_of(row) for row in study.failure_modes if row.id == key), None)
+        modes[row.mode_key].append(index)
+    chosen = next((row.mode_key for row in study.failure_modes if row.id == key), None)
     if chosen is None:
         return None
     part = study.with_rows(modes[chosen])
@@ -83,13 +99,17 @@ def net_of(project: Project, key: str) -> Net | None:
     effects = _effects(part)
     for effect in effects:
         effect.other_modes = len(
-            {_mode_of(row) for row in study.failure_modes if effect.id in row.effect_ids} - {chosen}
+            {row.mode_key for row in study.failure_modes if effect.id in row.effect_ids} - {chosen}
         )
     return Net(part.failure_modes[0], effects, _causes(project, part), firsts[place - 1], firsts[place + 1])
 
 
-def _mode_of(row: FailureMode) -> tuple[str, str]:
-    return (row.mode, "") if row.mode else ("", row.id)
+def _facts(columns: Iterable[Column], texts: Mapping[str, str]) -> Facts:
+    return [(_(column.label), texts[column.key]) for column in columns if texts.get(column.key)]
+
+
+def _row_facts(columns: Iterable[Column], row: FailureMode) -> Facts:
+    return [(_(column.label), column.of(row)) for column in columns if column.of(row)]
 
 
 def _effects(study: Study) -> list[NetEffect]:
@@ -129,13 +149,13 @@ def _causes(project: Project, study: Study) -> list[NetCause]:
     for action in Action.objects.of(project).filter(failure_mode__key__in=keys).with_names():
         actions[action.failure_mode.key].append(action)
     reratings = reratings_of(project, study)
-    letters, dissent = priorities(study), severity_dissent(study).tolist()
+    letters, rpns, dissent = row_priorities(study), row_rpns(study), severity_dissent(study).tolist()
     causes = []
     for place, row in enumerate(study.failure_modes):
         marks = _marks(study, place)
         terms, is_outdated = reratings.get(row.id, ({}, False))
         after = [(code, terms[code]) for code in study.scale.codes if code in terms]
-        figures = (letters[place], _product(marks), dissent[place])
+        figures = (letters[place], rpns[place], dissent[place])
         causes.append(NetCause(row, marks, *figures, actions[row.id], after, is_outdated))
     return causes
 
@@ -150,8 +170,3 @@ def _mark(study: Study, factor: Factor, value: float, agreed: int, row: str, eff
     term = "" if agreed == GAP else factor.terms[agreed].code
     is_high = factor is study.scale.severity and study.scale.is_high_severity(value)
     return Mark(factor, None if isnan(value) else float(value), term, row, effect, is_high)
-
-
-def _product(marks: Sequence[Mark]) -> float | None:
-    values = [mark.value for mark in marks if mark.value is not None]
-    return prod(values) if len(values) == len(marks) else None

@@ -1,15 +1,13 @@
 """The outline: the tree of items and their functions, as it was declared or as rows name them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from math import isnan
 from typing import Literal
 
 from apps.engine.methods import ap
-from apps.engine.study import Study, group_values
+from apps.engine.row_scores import row_priorities, row_rpns
 from apps.engine.study.items import Path, is_within, item_text, path_of
-from apps.engine.study.panel import Panel
 from apps.engine.study.severity import severity_dissent
 from apps.projects.models import Project
 from apps.ratings.study import current_study
@@ -85,39 +83,25 @@ def outline(project: Project) -> list[Node]:
     """The top nodes. A row that names neither an item nor a function lies under none."""
     study = current_study(project)
     tree = Tree(study.outline)
-    products = group_values(study).prod(axis=1).tolist()
-    letters, dissent = priorities(study), severity_dissent(study).tolist()
+    rpns, letters, dissent = row_rpns(study), row_priorities(study), severity_dissent(study).tolist()
     places = defaultdict(list)
     for index, row in enumerate(study.failure_modes):
         places[row.item, row.function, row.step, row.requirement].append(index)
-    counted: dict[int, set[str]] = defaultdict(set)
+    counted: dict[int, set[Hashable]] = defaultdict(set)
     for indexes in places.values():
-        modes = [study.failure_modes[index].mode for index in indexes]
-        rated = [index for index in indexes if not isnan(products[index])]
-        rpn = max((products[index] for index in rated), default=None)
-        priority = max((letters[index] for index in rated), key=SEVERER.index, default="")
+        modes = {study.failure_modes[index].mode_key for index in indexes}
+        rated = [rpn for index in indexes if (rpn := rpns[index]) is not None]
+        priority = max((letters[index] for index in indexes), key=SEVERER.index)
         for node in tree.add(vars(study.failure_modes[indexes[0]])):
-            new_modes = set(filter(None, modes)) - counted[id(node)]
-            counted[id(node)] |= new_modes
+            counted[id(node)] |= modes
             node.rows += len(indexes)
-            node.modes += len(new_modes) + modes.count("")
+            node.modes = len(counted[id(node)])
             node.dissent += sum(dissent[index] for index in indexes)
             node.unrated += len(indexes) - len(rated)
-            if rpn is not None:
-                node.rpn = max(node.rpn or 0, round(rpn, 1))
+            if rated:
+                node.rpn = max(node.rpn or 0, round(max(rated), 1))
                 node.priority = max(node.priority, priority, key=SEVERER.index)
     return tree.roots
-
-
-def priorities(study: Study) -> list[str]:
-    """Each row's Action Priority as a letter; empty if it lacks a rating, or the scale has none."""
-    letters = [""] * len(study.failure_modes)
-    if ap.unavailable(study.scale):
-        return letters
-    panel = Panel.of(study)
-    for row, score in zip(panel.rows.tolist(), ap.score(panel, {}).tolist(), strict=True):
-        letters[row] = ap.LETTERS[int(score) - 1]
-    return letters
 
 
 def walk(nodes: Sequence[Node]) -> Iterator[Node]:
@@ -131,8 +115,3 @@ def lies_under(texts: Mapping[str, str], item: str, function: str = "") -> bool:
     if function:
         return texts.get("function") == function and path_of(texts.get("item", "")) == path_of(item)
     return is_within(texts.get("item", ""), item)
-
-
-def rows_under(project: Project, item: str, function: str = "") -> list[str]:
-    """Their ids, to narrow the worksheet, a round or the results."""
-    return [row.id for row in current_study(project).failure_modes if lies_under(vars(row), item, function)]

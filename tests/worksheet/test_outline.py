@@ -2,7 +2,7 @@ import pytest
 
 from apps.worksheet import outline_editing as editing
 from apps.worksheet.entering import enter_rows
-from apps.worksheet.outline import outline, rows_under, walk
+from apps.worksheet.outline import outline, walk
 from tests.helpers import small_study
 from tests.worksheet.studies import bottling, column, facilitator_of, refused
 
@@ -26,7 +26,6 @@ def test_each_node_counts_what_lies_under_it(me):
         ("Grip", 1, 1, "L", 0, 0),
         ("Labelling", 1, 1, "L", 0, 1),
     ]
-    assert rows_under(me.project, "Line › Capping", "Close the bottle") == ["FM1", "FM2", "FM3"]
 
 
 def test_a_scale_without_action_priority_shows_the_highest_product(db):

@@ -9,7 +9,7 @@ import numpy as np
 from apps.engine.checks.base import Fault, check
 from apps.engine.checks.evidence import Evidence, is_blank
 from apps.engine.fields import printable
-from apps.engine.methods import ap
+from apps.engine.row_scores import row_priorities
 from apps.engine.sentences import Wording
 from apps.engine.study import Action, Study, group_values
 from apps.engine.study.first_ratings import as_on_a_form
@@ -43,10 +43,7 @@ class PlacedAction(NamedTuple):
 
 
 def rows_with_high_ap(study: Study) -> set[int]:
-    if ap.METHOD.unavailable(study.scale):
-        return set()
-    panel = ap.METHOD.panel(study)
-    return set(panel.rows[ap.score(panel, {}) == ap.SCORES.max()].tolist())
+    return {index for index, letter in enumerate(row_priorities(study)) if letter == "H"}
 
 
 def rows_with_high_severity(study: Study) -> set[int]:

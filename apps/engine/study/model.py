@@ -1,5 +1,6 @@
 """A study, once it has been read: the team, the failure modes, and the ratings as arrays."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -15,6 +16,11 @@ from apps.engine.study.voices import translatable_name
 from apps.engine.study.waivers import Waiver
 
 GAP = -1
+
+
+def mode_key(mode: str, row: Hashable) -> Hashable:
+    """The same for the causes of one failure mode. A row without a `mode` is a failure mode of its own."""
+    return mode or (row,)
 
 
 @dataclass(frozen=True)
@@ -74,6 +80,10 @@ class FailureMode(RowTexts):
     outdated_after: dict[str, str] = field(default_factory=dict)
     first: dict[str, str] = field(default_factory=dict)  # the terms that adopted re-ratings replaced
     first_undecided: tuple[str, ...] = ()  # the factors whose first term is only the one nearest to the votes
+
+    @property
+    def mode_key(self) -> Hashable:
+        return mode_key(self.mode, self.id)
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from apps.analysis.cells import OWN
 from apps.engine.figures import rating_figure
 from apps.engine.phrases import figure
+from apps.engine.row_scores import row_priorities, row_rpns
 from apps.engine.scales import Factor, Scale
 from apps.engine.study import GAP, FailureMode, Study, group_values
 from apps.engine.study.columns import COLUMNS
@@ -21,8 +22,6 @@ from apps.engine.study.severity import (
 )
 from apps.worksheet.grid import RATING
 from apps.worksheet.grid_page.follow_up import ShownAction, ShownRerating
-from apps.worksheet.grid_page.scores import products
-from apps.worksheet.outline import priorities
 
 
 class Record(TypedDict):
@@ -65,8 +64,8 @@ def row_records(study: Study) -> Iterator[RowRecord]:
     agreed = study.agreed.tolist()
     dissent = severity_dissent(study).tolist()
     governing = governing_effects(study).tolist()
-    rpns = products(study)
-    letters = priorities(study)
+    rpns = row_rpns(study)
+    letters = row_priorities(study)
     for index, row in enumerate(study.failure_modes):
         record = RowRecord(id=row.id, cells=_texts(row), team={}, mode=row.mode, effects=list(row.effect_ids))
         for factor, term, value in zip(scale.factors, agreed[index], values[index], strict=True):
@@ -76,8 +75,8 @@ def row_records(study: Study) -> Iterator[RowRecord]:
             _mark(record, scale, severity, has_dissent=dissent[index], is_challenged=row.challenged)
         if governing[index] != GAP:
             record["governing"] = study.effects[governing[index]].id
-        if row.id in rpns:
-            record["cells"]["rpn"] = figure(round(rpns[row.id], 1))
+        if (rpn := rpns[index]) is not None:
+            record["cells"]["rpn"] = figure(round(rpn, 1))
         if letters[index]:
             record["cells"]["ap"] = letters[index]
         yield record

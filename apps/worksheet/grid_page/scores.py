@@ -1,4 +1,4 @@
-"""The figures beside the rows. The engine works out every one of them."""
+"""The ranks beside the rows, by the project's method."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -7,7 +7,6 @@ from uuid import UUID
 import orjson
 
 from apps.engine.errors import InputError
-from apps.engine.methods import METHODS
 from apps.engine.ranking import check_options
 from apps.engine.study import Study
 from apps.projects.models import Project
@@ -37,14 +36,6 @@ def ranks(project: Project, ranker: Ranker) -> dict[str, int]:
     if not memory:
         memory.update(_ranks(current_study(project), ranker))
     return memory
-
-
-def products(study: Study) -> dict[str, float]:
-    """The RPN of each fully rated row."""
-    method = METHODS["rpn"]
-    panel = method.panel(study)
-    scores = method.score(panel, check_options(study, "rpn", {}))
-    return {study.failure_modes[row].id: score for row, score in zip(panel.rows.tolist(), scores.tolist(), strict=True)}
 
 
 @lru_cache(maxsize=16)

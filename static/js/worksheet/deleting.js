@@ -25,12 +25,17 @@ function deleteNow(target) {
   perform([{ do: "delete", target }], say("did_delete"), currentPlace());
 }
 
+/** The target that takes an effect from this row's failure mode, and leaves it to the others. */
+export function effectOfMode(effect, row) {
+  return { kind: "effect", effect: effect.id, rows: [nameOf(row)], whole_mode: true };
+}
+
 /** In the cells of one of several effects, that effect is meant, and not the cause that shares its line. */
 export function deleteChosen() {
   const { effect, block } = currentLine() ?? {};
   const isOneEffect = !bounds().isBlock && currentColumn().level === "effect" && block?.[0].effects.length > 1;
   if (!isOneEffect || !effect || !rights.decide) deleteRows();
-  else deleteAfterAsking({ kind: "effect", effect: effect.id, rows: [nameOf(block[0])], whole_mode: true });
+  else deleteAfterAsking(effectOfMode(effect, block[0]));
 }
 
 /** A single row that takes nothing else with it goes without a question. */

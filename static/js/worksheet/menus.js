@@ -6,7 +6,7 @@ import { openColumnMenu } from "./column-menu.js";
 import { columns } from "./columns.js";
 import { addCause, addEffect, addMode, duplicateRows, moveRows, moveToItem } from "./commands.js";
 import { currentColumn, currentLine, selectedRows } from "./cursor.js";
-import { deleteAfterAsking, deleteRows } from "./deleting.js";
+import { deleteAfterAsking, deleteRows, effectOfMode } from "./deleting.js";
 import { show } from "./dialogs.js";
 import { rowButtons } from "./hooks.js";
 import { rights, say } from "./page.js";
@@ -50,11 +50,10 @@ function editingEntries() {
 function deletingEntries({ effect }, row) {
   if (!rights.decide) return [];
   const entry = (word, target) => menuButton(say(word), () => deleteAfterAsking(target));
-  const rows = [nameOf(row)];
   const hasEffect = effect && isShared(effect);
   return [
-    causesOf(row).length > 1 && entry("delete_mode", { kind: "mode", rows }),
-    hasEffect && entry("remove_effect", { kind: "effect", effect: effect.id, rows, whole_mode: true }),
+    causesOf(row).length > 1 && entry("delete_mode", { kind: "mode", rows: [nameOf(row)] }),
+    hasEffect && entry("remove_effect", effectOfMode(effect, row)),
     hasEffect && entry("delete_effect", { kind: "effect", effect: effect.id }),
   ];
 }
