@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from apps.actions.models import Action
 from apps.actions.study import rerated_study
 from apps.engine import language
 from apps.engine.improvement import before_and_after
@@ -52,9 +53,11 @@ def effect_of_actions(project: Project, method_key: str, options: Options) -> di
     effect = before_and_after(study, method_key, options)
     titles, dissent = row_titles(study), dissenting_ids(study)
     adopted = {row.id for row in study.failure_modes if not row.after}
+    in_vain = _rows_done_in_vain(project)
     rows: list[Row] = []
     for row in effect["rows"]:
         facts = {"has_dissent": row["id"] in dissent, "is_adopted": row["id"] in adopted, "trend": _trend(row)}
+        facts["is_disproved"] = row["id"] in in_vain
         rows.append(WordedRow(row | facts | {"name": titles.get(row["id"], row["name"])}, method_key, study.scale))
     scores = [score for row in rows for side in ("before", "after") if (score := row[side]["score"]) is not None]
     return effect | {
@@ -95,6 +98,11 @@ def effect_spec(effect: dict[str, Any], width: int) -> Spec:
         "data": {"values": values},
         "layer": [bars, labels, margin_title(rows_title(len(rows), len(scored)))],
     }
+
+
+def _rows_done_in_vain(project: Project) -> set[str]:
+    done = Action.objects.of(project).filter(status=Action.Status.DONE).values_list("failure_mode__key", flat=True)
+    return set(done) - set(done.counting())
 
 
 def _score_axis(method_key: str) -> Spec:

@@ -16,6 +16,10 @@ class ActionQuerySet(models.QuerySet["Action"]):
     def pending(self) -> "ActionQuerySet":
         return self.filter(status__in=Action.PENDING)
 
+    def counting(self) -> "ActionQuerySet":
+        """One that was dropped, or found not to work, leaves the risk as it was."""
+        return self.exclude(status=Action.Status.DROPPED).exclude(effectiveness=Action.Effectiveness.INEFFECTIVE)
+
     def unowned(self) -> "ActionQuerySet":
         return self.filter(owner=None, outside_owner="")
 

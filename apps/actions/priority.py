@@ -44,7 +44,7 @@ def high_priorities(study: Study) -> list[Priority]:
 
 
 def without_actions(project: Project) -> list[Priority]:
-    """The high-priority failure modes that have no action, or only dropped ones, and no reason for that."""
+    """The high-priority failure modes that have no action that counts, and no reason for that."""
     return [priority for priority in _uncovered(project) if is_blank(priority.row.no_action_reason)]
 
 
@@ -54,7 +54,7 @@ def excused(project: Project) -> list[Priority]:
 
 
 def _uncovered(project: Project) -> list[Priority]:
-    actions = Action.objects.of(project).exclude(status=Action.Status.DROPPED)
+    actions = Action.objects.of(project).counting()
     covered = set(actions.values_list("failure_mode__key", flat=True))
     return [priority for priority in high_priorities(current_study(project)) if priority.row.id not in covered]
 

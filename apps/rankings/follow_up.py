@@ -18,7 +18,7 @@ rerated_study: Callable[[Project], Study] = current_study
 class FollowUp:
     study: Study
     actions: dict[str, int]  # by row id, for the rows that have any
-    covered: set[str]  # the rows with an action that is not dropped, or with a stated reason for none
+    covered: set[str]  # the rows with an action that counts, or with a stated reason for none
     rerated: set[str]
     outdated: set[str]
 
@@ -26,7 +26,8 @@ class FollowUp:
     def of(cls, project: Project) -> "FollowUp":
         study = rerated_study(project)
         rows = project.failure_modes.active().filter(actions__isnull=False).order_by().values_list("key")
-        counts = list(rows.annotate(Count("actions"), live=Count("actions", filter=~Q(actions__status="dropped"))))
+        in_vain = Q(actions__status="dropped") | Q(actions__effectiveness="ineffective")
+        counts = list(rows.annotate(Count("actions"), live=Count("actions", filter=~in_vain)))
         excused = {row.id for row in study.failure_modes if not is_blank(row.no_action_reason)}
         return cls(
             study,

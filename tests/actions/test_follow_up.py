@@ -82,6 +82,16 @@ def test_the_api_changes_all_or_none(cast):
     assert len(api.post(path, change | {"match": {}}, 200)["changed"]) == 60
 
 
+def test_an_action_that_did_not_work_leaves_its_row_in_need_of_one(cast):
+    api = Api(cast.facilitator)
+    action = api.post("actions/", {"failure_mode": "B", "title": "Sprinklers", "status": "done"})
+    api.call("PUT", "reratings/B/", {"after": {"O": 1}})
+    assert without_actions(cast.project) == []
+    api.call("PATCH", f"actions/{action['id']}/", {"effectiveness": "ineffective"})
+    assert api.get("figures/")["high_risks_without_action"] == 1
+    assert "Not effective" in client_of(cast.facilitator).get(cast.url("actions:improvement")).text
+
+
 def test_a_reason_for_no_action_takes_the_row_to_a_list_of_its_own(cast):
     client = client_of(cast.facilitator)
     assert [entry.row.id for entry in without_actions(cast.project)] == ["B"]

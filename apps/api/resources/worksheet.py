@@ -52,7 +52,7 @@ class FailureModeFilter(Shape):
     state = OneOf(State.values, default=State.ACTIVE.value)
     item = Text()
     search = Text(help_text="Part of the id or of any text.")
-    has_actions = serializers.BooleanField(required=False, help_text="Dropped actions do not count.")
+    has_actions = serializers.BooleanField(required=False, help_text="Dropped and ineffective actions do not count.")
 
 
 class Texts(Body):
@@ -133,7 +133,7 @@ class FailureModesView(RowView):
         rows = narrowed(self.rows(), query, state="state", item="item")
         rows = with_phrase(rows, query.get("search", ""), ("key", *rows.model.TEXT_FIELDS))
         if "has_actions" in query:
-            actions = Action.objects.of(self.project).exclude(status=Action.Status.DROPPED)
+            actions = Action.objects.of(self.project).counting()
             acted_on = Q(pk__in=actions.values("failure_mode"))
             rows = rows.filter(acted_on if query["has_actions"] else ~acted_on)
         return rows

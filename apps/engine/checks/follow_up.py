@@ -11,13 +11,15 @@ from apps.engine.checks.evidence import Evidence, is_blank
 from apps.engine.fields import printable
 from apps.engine.row_scores import row_priorities
 from apps.engine.sentences import Wording
-from apps.engine.study import Action, Study, group_values
+from apps.engine.study import Action, FailureMode, Study, group_values
 from apps.engine.study.first_ratings import as_on_a_form
 
 PENDING = ("open", "in_progress")
+NOT_EFFECTIVE = "not effective"
 
 HIGH_AP = Wording("finding.no_action_ap", "Action Priority is High, with no action and no reason for none.")
 SEVERE = Wording("finding.no_action_severity", "The severity is high, with no action and no reason for none.")
+FAILED = Wording("finding.no_action_effective", "The risk is high, and its actions were found not to be effective.")
 # By whether it has an owner, and whether it has a due date.
 INCOMPLETE = {
     (False, False): Wording("finding.no_owner_or_date", "“%(title)s” has no owner and no due date."),
@@ -28,6 +30,7 @@ OVERDUE = Wording("finding.action_overdue", "“%(title)s” was due on %(due)s.
 NO_EVIDENCE = Wording("finding.no_evidence", "“%(title)s” is done, with no evidence.")
 STALE = Wording("finding.rerating_stale", "The ratings have changed since the row was rated again.")
 UNEARNED = Wording("finding.rerating_unearned", "The row is rated again, but none of its actions is done.")
+DISPROVED = Wording("finding.rerating_disproved", "The row is rated again, but its done actions were not effective.")
 LOWERED = Wording("finding.severity_lowered", "The severity is lowered from %(before)s to %(after)s with no reason.")
 
 
@@ -53,12 +56,21 @@ def rows_with_high_severity(study: Study) -> set[int]:
     return set(np.flatnonzero(group_values(study)[:, column] > study.scale.high_severity_floor).tolist())
 
 
+def done_in_vain(row: FailureMode) -> bool:
+    """Whether it has done actions, and all of them were found not to be effective."""
+    return {action.effectiveness for action in row.actions if action.status == "done"} == {"ineffective"}
+
+
 @check(Wording("check.no_action", "High risk without an action"), "new_action")
 def no_action(evidence: Evidence) -> Iterator[Fault]:
     high_ap = rows_with_high_ap(evidence.study)
     for index in sorted(high_ap | rows_with_high_severity(evidence.study)):
         row = evidence.study.failure_modes[index]
-        if is_blank(row.no_action_reason) and all(action.status == "dropped" for action in row.actions):
+        if not is_blank(row.no_action_reason) or any(action.counts for action in row.actions):
+            continue
+        if done_in_vain(row):
+            yield Fault(FAILED, row=index, facts=NOT_EFFECTIVE)
+        else:
             yield Fault(HIGH_AP if index in high_ap else SEVERE, row=index)
 
 
@@ -89,13 +101,15 @@ def rerating_stale(evidence: Evidence) -> Iterator[Fault]:
             yield Fault(STALE, row=index, facts=_after_text(row.outdated_after))
 
 
-@check(Wording("check.rerating_unearned", "Re-rating without a done action"), "rerating")
+@check(Wording("check.rerating_unearned", "Re-rating that no action backs"), "rerating")
 def rerating_unearned(evidence: Evidence) -> Iterator[Fault]:
     """Adopting a re-rating does not earn it."""
     for index, row in enumerate(as_on_a_form(evidence.study).failure_modes):
         after = row.after or row.outdated_after
         if after and not any(action.status == "done" for action in row.actions):
             yield Fault(UNEARNED, row=index, facts=_after_text(after))
+        elif after and done_in_vain(row):
+            yield Fault(DISPROVED, row=index, facts=f"{_after_text(after)}, {NOT_EFFECTIVE}")
 
 
 @check(Wording("check.severity_lowered", "Severity lowered without a reason"), "severity_reason")

@@ -52,6 +52,11 @@ class Action:
     checked_by: str = ""
     checked_on: date | None = None
 
+    @property
+    def counts(self) -> bool:
+        """One that was dropped, or found not to work, leaves the risk as it was."""
+        return self.status != "dropped" and self.effectiveness != "ineffective"
+
 
 @dataclass(frozen=True)
 class Effect:
