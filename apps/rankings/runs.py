@@ -84,6 +84,18 @@ def reveal_and_rank(actor: Member, number: int, *, include_unsubmitted: bool = F
         return rankings
 
 
+def refresh_rankings(actor: Member) -> None:
+    """Runs again what is out of date, for a report that is about to be relied on."""
+    project = actor.project
+    if not project.failure_modes.active().exists():
+        return
+    if any(is_stale(run, project) for run in latest_runs(project).values()):
+        start_all_methods(actor)
+    test = project.runs.filter(kind=Run.Kind.STABILITY, status=Run.Status.DONE).light().first()
+    if test and is_stale(test, project):
+        start_usual_test(actor)
+
+
 def latest_runs(project: Project, basis: str = Run.Basis.DECISIONS) -> dict[str, Run]:
     """The latest finished run of each method that fits the scale. A result is loaded when it is first read."""
     done = project.runs.filter(kind=Run.Kind.RANKING, status=Run.Status.DONE, basis=basis)

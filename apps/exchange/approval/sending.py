@@ -20,6 +20,7 @@ from apps.projects.errors import Conflict
 from apps.projects.history import line
 from apps.projects.models import Event, Member, Project, Role
 from apps.projects.team import add_member, find_account
+from apps.rankings.runs import refresh_rankings
 
 SENT = line("revision_sent", gettext_noop("Sent revision %(name)s for approval"))
 WITHDRAWN = line("revision_withdrawn", gettext_noop("Withdrew revision %(name)s from approval"))
@@ -68,6 +69,7 @@ def send_for_approval(
         )
         names = ", ".join(f"{user.display_name} ({capacity})" for user, capacity in asked)
         record(actor, Event.Area.PROJECT, "", SENT(name=revision.name), after=names)
+        refresh_rankings(actor)
     return submission
 
 

@@ -25,6 +25,7 @@ from apps.projects.errors import Conflict
 from apps.projects.history import line
 from apps.projects.models import Event, Member, Project
 from apps.projects.size import check_size
+from apps.rankings.runs import refresh_rankings
 from apps.ratings.setup import change_scale
 
 RESTORED = line("revision_restored", gettext_noop("Restored revision %(name)s"))
@@ -53,6 +54,7 @@ def restore_revision(actor: Member, revision: Revision) -> Revision | None:
             transaction.set_rollback(True)
             return None
         _write_history(actor, revision, kept.snapshot)
+        refresh_rankings(actor)
     return kept
 
 

@@ -18,6 +18,7 @@ from apps.exchange.restoring.restore import restore_revision
 from apps.exchange.revisions import create_revision, next_letter
 from apps.projects.errors import Conflict
 from apps.projects.team import add_member, remove_member, update_member
+from apps.rankings.runs import start_run
 from apps.ratings.agreed import Agreement, agree
 from apps.ratings.rounds import open_round, reveal_round
 from apps.spreadsheets.reading import read_file
@@ -25,7 +26,7 @@ from apps.worksheet.editing import Edit, edit_cells
 from apps.worksheet.form_setup import set_header
 from tests.api.clients import Api
 from tests.exchange.test_export_page import after
-from tests.helpers import client_of, make_cast, rate, small_study
+from tests.helpers import client_of, finish_runs, make_cast, rate, small_study
 
 BOTH = [{"username": "rater", "capacity": "Quality"}, {"username": "observer", "capacity": "Production"}]
 
@@ -39,6 +40,17 @@ def approve(cast):
 def headline(cast):
     assert quick_stamp(cast.project).headline == stamp_of(cast.project).headline
     return stamp_of(cast.project).headline
+
+
+def test_the_report_of_what_is_sent_ranks_what_is_sent(cast):
+    agree(cast.facilitator, [Agreement("FM1", code, "5") for code in "SOD"])
+    start_run(cast.facilitator, "rpn")
+    finish_runs()
+    agree(cast.facilitator, [Agreement("FM1", "O", "9")])
+    approve(cast)
+    finish_runs()
+    ranking = Api(cast.facilitator).get("rankings/rpn/")
+    assert not ranking["stale"]
 
 
 def type_cause(cast, text):
