@@ -19,6 +19,7 @@ from apps.projects.history import line
 from apps.projects.models import Event, Member, Project, Role
 from apps.projects.shelving import existing_projects, take_out_of_bin
 from apps.projects.size import check_team_size
+from apps.projects.stand_ins import relieve_stand_ins
 from apps.projects.team import seat_new_member
 
 HANDED_OVER = line("project_handed_over", gettext_noop("Made facilitator by an administrator, as none was left"))
@@ -59,6 +60,7 @@ def _seat_as_facilitator(project: Project, user: User) -> Member:
     if seat := project.members.present().filter(user=user).first():
         seat.role = Role.FACILITATOR
         seat.save(update_fields=["role"])
+        relieve_stand_ins(seat)
         check_team_size(project)
         return seat
     seat = Member(project=project, user=user, role=Role.FACILITATOR, name=_free_name(project, user.display_name))

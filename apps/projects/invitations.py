@@ -17,6 +17,7 @@ from apps.projects.changes import changing, record
 from apps.projects.errors import Conflict
 from apps.projects.history import line
 from apps.projects.models import Event, Invitation, Member, Project, Role, new_secret
+from apps.projects.stand_ins import relieve_stand_ins
 from apps.projects.team import READERS, seat_new_member
 
 MADE_LINK = line("link_made", gettext_noop("Made a link to join as %(role_label)s"))
@@ -83,6 +84,7 @@ def join(invitation: Invitation, name: str, user: User | None = None, form_key: 
         member.user, member.guest_secret = user, "" if user else secret
         member.save(update_fields=["user", "guest_secret"])
         record(member, Event.Area.TEAM, member.name, JOINED(role_label=member.role))
+        relieve_stand_ins(member)
         promise_anonymity(project)
     return member
 

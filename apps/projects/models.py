@@ -133,6 +133,8 @@ class Member(models.Model):
     shuffle_key = models.CharField(max_length=64, default=new_secret)
     joined_at = models.DateTimeField(default=timezone.now)
     removed_at = models.DateTimeField(null=True, blank=True)
+    # For an empty seat that a restore made: the seat whose votes it holds.
+    stands_in_for = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
 
     objects = MemberQuerySet.as_manager()
 
@@ -152,6 +154,11 @@ class Member(models.Model):
     @property
     def is_facilitator(self) -> bool:
         return self.role == Role.FACILITATOR
+
+    @property
+    def leads(self) -> bool:
+        """Whether a page offers them a facilitator's changes. An archived project would refuse those."""
+        return self.is_facilitator and self.project.archived_at is None
 
     @property
     def votes(self) -> bool:

@@ -19,6 +19,7 @@ from apps.projects.history import line
 from apps.projects.keys import fresh_keys
 from apps.projects.models import Event, Member, Project, Role
 from apps.projects.size import check_team_size
+from apps.projects.stand_ins import relieve_stand_ins
 
 ADDED = line("member_added", gettext_noop("Added as %(role_label)s"))
 REMOVED = line("member_removed", gettext_noop("Removed from the team"))
@@ -56,6 +57,7 @@ def update_member(actor: Member, member: Member, **fields: Any) -> None:
             _refuse_taken_name(actor.project, values["name"], except_for=member)
         update(actor, member, values, Event.Area.TEAM, member.name)
         if "role" in values and member.votes:
+            relieve_stand_ins(member)
             check_team_size(actor.project)
 
 
@@ -83,6 +85,7 @@ def seat_new_member(member: Member) -> None:
         raise InputError("id", _("This id is already in use."))
     member.key = member.key or next(fresh_keys("M", keys))
     member.save()
+    relieve_stand_ins(member)
     check_team_size(member.project)
 
 

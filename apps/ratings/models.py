@@ -51,6 +51,15 @@ class Round(models.Model):
     def is_open(self) -> bool:
         return self.revealed_at is None
 
+    @property
+    def is_imported(self) -> bool:
+        return self.opened_at == self.revealed_at and self.number == 1
+
+    @property
+    def is_restored(self) -> bool:
+        """Nobody sat in it: like an imported round, it was opened and revealed at one instant."""
+        return self.opened_at == self.revealed_at and self.number > 1
+
     @cached_property
     def premise(self) -> str:
         """What a member takes for granted when rating: the round's secrecy and the scale."""

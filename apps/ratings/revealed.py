@@ -32,6 +32,8 @@ class Answer(NamedTuple):
     cannot_judge: bool
     reason: str
     cast_at: int
+    # A restore takes a later vote back by a "cannot judge" that the member never said.
+    is_taken_back: bool = False
 
 
 class Revealed:
@@ -85,11 +87,13 @@ class Revealed:
         places = {pk: place for place, pk in enumerate(self._voices)}
         ballots = sorted(self._ballots.values(), key=lambda ballot: (ballot.round.number, places[ballot.member_id]))
         whose = {ballot.pk: (self._voices[ballot.member_id], ballot.round.number) for ballot in ballots}
+        restored = {ballot.pk for ballot in ballots if ballot.round.is_restored}
         answers: dict[int, list[Answer]] = {pk: [] for pk in whose}
         for pk, row, effect, factor, term, cannot_judge, reason, cast_at in ratings.values_list(*fields):
             cell, (voice, number) = Cell(row, effect, factor), whose[pk]
             if cells is None or cell in cells:
-                answers[pk].append(Answer(voice, number, cell, term, cannot_judge, reason, cast_at))
+                is_taken_back = cannot_judge and pk in restored
+                answers[pk].append(Answer(voice, number, cell, term, cannot_judge, reason, cast_at, is_taken_back))
         return list(chain.from_iterable(answers.values()))
 
 

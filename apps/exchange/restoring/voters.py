@@ -10,6 +10,7 @@ from apps.engine.study import GAP, Study
 from apps.exchange.models import Revision
 from apps.projects.changes import update
 from apps.projects.models import Event, Member
+from apps.projects.stand_ins import seats_of_the_person, stand_ins_of
 from apps.projects.team import add_member
 from apps.ratings.models import Ballot
 
@@ -29,9 +30,11 @@ def restore_voters(actor: Member, revision: Revision, study: Study) -> dict[int,
         seat = former.get(voice.id)
         # An anonymous study disguises the groups.
         group = team[seat.key]["facts"].get("Group", "") if seat and seat.key in team else voice.group
-        if seat is None or not seat.votes:
-            key, name = (seat.key, seat.name) if seat else (voice.id, voice.label)
-            seat = _stand_in(actor, key, f"{name} ({revision.name})", [*former.values(), *voters.values()])
+        taken = [*former.values(), *voters.values()]
+        if seat is None:
+            seat = _stand_in(actor, voice.id, f"{voice.label} ({revision.name})", taken)
+        elif not seat.votes:
+            seat = _successor(actor, seat, revision, taken)
         update(actor, seat, {"weight": voice.weight, "group": group}, Event.Area.TEAM, seat.name)
         voters[place] = seat
     return voters
@@ -53,6 +56,18 @@ def _former_seats(revision: Revision, study: Study) -> dict[str, Member]:
     if len(heard) != len(study.members):
         return {}
     return {voice.id: member for voice, member in zip(study.members, heard, strict=True)}
+
+
+def _successor(actor: Member, former: Member, revision: Revision, taken: list[Member]) -> Member:
+    """The seat in which the person votes today, or else one that stands in for them."""
+    for seat in [*seats_of_the_person(former).voting(), *stand_ins_of(former)]:
+        if seat not in taken:
+            return seat
+    person = former.stands_in_for or former
+    seat = _stand_in(actor, person.key, f"{person.name} ({revision.name})", taken)
+    seat.stands_in_for = person
+    seat.save(update_fields=["stands_in_for"])
+    return seat
 
 
 def _stand_in(actor: Member, key: str, name: str, taken: list[Member]) -> Member:

@@ -109,7 +109,7 @@ def _answers(cell: Cell, factor: Factor, tally: Tally, index: CellIndex) -> dict
     return {
         "terms": terms,
         "most": max(1, *(len(given) for _term, given in terms)),
-        "abstained": [answer for answer in latest.values() if answer.cannot_judge],
+        "abstained": [answer for answer in latest.values() if answer.cannot_judge and not answer.is_taken_back],
         "answers": answers,
         "has_dissent": has_high_vote and not standing.decision and not tally.scale.is_high_severity(tally.value(cell)),
     }

@@ -22,7 +22,8 @@ from apps.exchange.revisions import changes_since, create_revision
 from apps.projects.changes import changing
 from apps.projects.details import describe_project, set_factor_weights
 from apps.projects.errors import Conflict
-from apps.projects.team import remove_member, update_member
+from apps.projects.team import add_member, remove_member, update_member
+from apps.rankings.runs import start_run
 from apps.ratings.agreed import Agreement, agree
 from apps.ratings.ballots import save_priorities
 from apps.ratings.models import Rating
@@ -33,7 +34,7 @@ from apps.worksheet.losses import Target
 from apps.worksheet.shared_editing import SharedEdit, edit_shared
 from benchmarks.studies import structured_study
 from tests.api.clients import Api
-from tests.helpers import client_of, make_cast, rate, small_study
+from tests.helpers import client_of, finish_runs, make_cast, rate, small_study
 
 VOTES = {"a": {"S": "4", "O": "3", "D": "2"}, "b": {"S": "5", "O": "6", "D": "2"}}
 ACTION = {"title": "Fit a sleeve", "kind": "detection", "owner": "a", "due": "2030-01-31", "status": "done"}
@@ -229,6 +230,57 @@ def test_one_who_has_left_gets_no_access_back_and_the_others_keep_their_own_vote
     assert client_of(cast.rater).get(cast.url("exchange:history")).status_code == 404
     assert set(Rating.objects.filter(ballot__member=cast.guest).values_list("term", flat=True)) == {"2"}
     assert cast.project.members.get(name="rater (A)").user is None
+
+
+@pytest.mark.parametrize("way", ["rejoins", "rejoins_first", "observes"])
+def test_one_who_comes_back_counts_once(db, way):
+    cast = make_cast(small_study())
+    me, rater, username = cast.facilitator, cast.rater, cast.rater.user.username
+    rate(rater, {"FM1": (5, 3, 4)})
+    reveal_round(me, 1)
+    revision = create_revision(me, "A")
+    if way == "observes":
+        update_member(me, rater, role="observer")
+    else:
+        remove_member(me, rater)
+    if way == "rejoins_first":
+        rater = add_member(me, username=username)
+    restore_revision(me, revision)
+    if way == "observes":
+        update_member(me, rater, role="rater")
+    elif way == "rejoins":
+        rater = add_member(me, username=username)
+
+    def votes():
+        cast.project.refresh_from_db()
+        return full_study_document(cast.project)["failure_modes"][0]["ratings"]
+
+    assert votes() == {rater.key: {"S": "5", "O": "3", "D": "4"}}
+    number = open_round(me).number
+    rate(rater, {"FM1": (5, 8, 4)})
+    reveal_round(me, number)
+    assert votes() == {rater.key: {"S": "5", "O": "8", "D": "4"}}
+    restore_revision(me, revision)
+    assert votes() == {rater.key: {"S": "5", "O": "3", "D": "4"}}
+
+
+def test_a_restore_is_not_passed_off_as_an_import_or_an_abstention_and_ranks_again(db):
+    cast = make_cast(small_study())
+    me = cast.facilitator
+    rate(cast.rater, {"FM1": (5, 3, 4)})
+    reveal_round(me, 1)
+    revision = create_revision(me, "A")
+    open_round(me)
+    rate(cast.guest, {"FM1": (5, 9, 4)})
+    reveal_round(me, 2)
+    start_run(me, "rpn")
+    finish_runs()
+    restore_revision(me, revision)
+    finish_runs()
+    report = client_of(me).get(cast.url("exchange:report") + "?method=rpn").text
+    assert "<td>Restored</td>" in report and "<td>Imported</td>" not in report and "Out of date" not in report
+    cell = client_of(me).get(cast.url("ratings:cell") + "?failure_mode=FM1&factor=O").text
+    assert "Taken back by a restore" in cell and "Could not judge" not in cell
 
 
 def test_a_later_row_can_be_brought_back_with_its_severity(cast):
