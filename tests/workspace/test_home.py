@@ -38,6 +38,19 @@ def test_with_one_project_the_page_stays_plain(cast):
     assert not any(word in page for word in (SEARCH, "Findings", "Waiting for you", "Archived", "Bin"))
 
 
+def test_a_heading_sorts_the_most_pressing_first(cast, second):
+    add_action(cast.facilitator, cast.project.failure_modes.first(), title="Late", due="2020-01-01")
+    set_review_date(second.facilitator, "2099-01-01")
+
+    def titles(order):
+        return [
+            entry.project.title for entry in client_of(cast.facilitator).get("/", {"sort": order}).context["entries"]
+        ]
+
+    assert titles("overdue") == titles("title") == ["Brake line", "Feed pump"]
+    assert titles("review") == titles("nonsense") == ["Feed pump", "Brake line"]
+
+
 def test_the_figures_are_those_of_the_pages_that_they_link_to(second):
     cast = make_cast(example("kettle"))
     client, figures = client_of(cast.facilitator), shown_figures(cast)

@@ -20,6 +20,7 @@ from apps.projects.shelving import seats_in_bin
 from apps.projects.web import errors_onto, page_of
 from apps.workspace.forms import NewProjectForm
 from apps.workspace.home.listing import add_quick_figures, entries_for
+from apps.workspace.home.sorting import in_order
 from apps.workspace.home.tasks import tasks_of
 
 TASKS_SHOWN = 5
@@ -32,7 +33,9 @@ def home(request: HttpRequest) -> HttpResponse:
     if not (request.user.is_authenticated or seats):
         return redirect_to_login("/")
     is_archive = request.GET.get("show") == "archived"
-    page = page_of(request, [seat for seat in seats if bool(seat.project.archived_at) == is_archive], 50)
+    order = request.GET.get("sort", "")
+    listed = [seat for seat in seats if bool(seat.project.archived_at) == is_archive]
+    page = page_of(request, in_order(listed, order), 50)
     entries, tasks = entries_for(page), tasks_of(seats)
     # With one project, its overview says the same.
     has_many = sum(map(can_see_findings, seats)) > 1
@@ -41,6 +44,7 @@ def home(request: HttpRequest) -> HttpResponse:
     context = {
         "page": page,
         "entries": entries,
+        "order": order,
         "has_projects": bool(seats),
         "has_many": has_many,
         "has_reviews": any(entry.project.review_date for entry in entries),
