@@ -40,7 +40,7 @@ def uncovered(request: HttpRequest, me: Member) -> HttpResponse:
         "factors": study.scale.factors,
         "counts": {"needed": len(needed), "excused": len(excused)},
         "shows_excused": shows_excused,
-        "can_edit": can_edit(me),
+        "can_edit": can_edit(me) and not me.project.archived_at,
         "definition": priority.definition(study),
         "has_priorities": bool(page or priority.high_priorities(study)),
     }
@@ -65,7 +65,8 @@ def new_action(request: HttpRequest, me: Member) -> HttpResponse:
 def edit_action(request: HttpRequest, me: Member, action_id: int) -> HttpResponse:
     """The facilitator edits everything, the owner reports progress, and the others read."""
     action, form = _action(me, action_id), None
-    if services.can_report_progress(me, action):
+    is_only_read = me.project.archived_at and request.method != "POST"
+    if services.can_report_progress(me, action) and not is_only_read:
         form = (ActionForm if me.is_facilitator else ProgressForm)(request.POST or None, me.project, action)
     elif request.method == "POST":
         raise PermissionDenied(_("Only its owner and the facilitator can change an action."))

@@ -36,7 +36,7 @@ class Places:
 
     def decision(self, finding: Finding) -> Iterator[Link]:
         cell = {"failure_mode": finding.failure_mode, "factor": finding.fault.column, "effect": finding.effect}
-        label = _("Decide") if self.member.is_facilitator else _("See the votes")
+        label = _("Decide") if self.member.leads else _("See the votes")
         yield Link(label, self._url("ratings:cell", **cell, next=self.back))
 
     def new_action(self, finding: Finding) -> Iterator[Link]:

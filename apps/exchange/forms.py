@@ -47,6 +47,11 @@ class ImportOptionsForm(forms.Form):
             return
         seats = [(NO_SEAT, _("No")), *((member.id, member.label) for member in study.members)]
         cast(forms.ChoiceField, self.fields["seat"]).choices = seats
+        if study.anonymous:
+            self.fields["seat"].help_text = _(
+                "The file names nobody, and its voices keep counting. Whoever votes again counts twice, until you "
+                "remove the voices under Team."
+            )
         self.initial["seat"] = own_seat(user, study)
 
     def options(self) -> dict[str, Any]:

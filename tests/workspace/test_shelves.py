@@ -170,3 +170,10 @@ def test_a_project_without_a_facilitator_is_handed_over_and_its_history_says_so(
     assert client_of(User.objects.get(username=successor)).get(cast.url("workspace:settings")).status_code == 200
     event = cast.project.events.first()
     assert (event.code, event.actor_name, event.subject) == ("project_handed_over", "admin", name)
+
+
+def test_an_archived_project_offers_no_form_that_it_would_refuse(cast):
+    shelving.set_archived(cast.facilitator, True)
+    for route in ("projects:team", "actions:list", "exchange:approvals", "exchange:history"):
+        main = client_of(cast.facilitator).get(cast.url(route)).text.partition("<main")[2]
+        assert main.count('method="post"') == main.count("Bring it back") == 1, route

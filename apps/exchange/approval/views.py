@@ -32,7 +32,7 @@ SUBMISSIONS_LISTED = 10
 
 @project_view(can_view)
 def overview(request: HttpRequest, me: Member) -> HttpResponse:
-    if not me.is_facilitator:
+    if not me.leads:
         return _render_overview(request, me, None)
     values = {"name": sending.name_to_send(me.project)}
     return _render_overview(request, me, SendForm(_last_approvers(me.project), values, is_bound=False))

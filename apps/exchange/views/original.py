@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
 from apps.exchange import originals
+from apps.exchange.approval.stamps import stamp_of
 from apps.projects.access import can_export_ratings, can_facilitate, project_view
 from apps.projects.models import Member
 
@@ -14,7 +15,7 @@ from apps.projects.models import Member
 @project_view(can_export_ratings)
 def original_page(request: HttpRequest, me: Member) -> HttpResponse:
     original = originals.find_original(me.project)
-    context: dict[str, object] = {"original": original}
+    context: dict[str, object] = {"original": original, "stamp": stamp_of(me.project)}
     if original:
         try:
             filled = originals.filled_original(original)

@@ -79,6 +79,7 @@ def new_round(request: HttpRequest, me: Member) -> HttpResponse:
         "can_give_items": not assigning.why_not(me.project) and any(row.item for row in study.failure_modes),
         "under_way": current if current and current.ballots.exists() else None,
         "number": current.number if current else me.project.rounds.count() + 1,
+        "follows_import": [round_.is_imported for round_ in me.project.rounds.exclude(revealed_at=None)[:2]] == [True],
         "is_blind": request.method != "POST" or "blind" in request.POST,
     }
     return render(request, "ratings/new_round.html", context)

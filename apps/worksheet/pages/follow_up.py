@@ -45,6 +45,7 @@ def adopt(request: HttpRequest, me: Member, row_id: int) -> HttpResponse:
         "row": row,
         "siblings": row.actions.all(),
         "adoption": adoption,
+        "has_undecided": any(not step.is_decided and step.factor.code not in row.first for step in adoption.steps),
         "seen": str(adoption.terms),
         "steps": [(step.factor, value_text(step.value), value_text(step.after.value)) for step in adoption.steps],
     }

@@ -57,7 +57,7 @@ def control_plan(request: HttpRequest, me: Member) -> HttpResponse:
         "refusals": refusals,
         "homeless": [refusal for refusal in refusals.values() if refusal.edit.key not in shown],
         "stamp": stamp_of(me.project),
-        "can_edit": can_edit(me),
+        "can_edit": can_edit(me) and not me.project.archived_at,
         "worksheet_url": reverse("workspace:worksheet", args=[me.project_id]),
     }
     return render(request, "structure/plan.html", context)
