@@ -16,7 +16,7 @@ from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
-from django.db.models import Model
+from django.db.models import BinaryField, Model
 
 from apps.accounts.models import User
 from apps.projects.models import Project
@@ -129,7 +129,15 @@ def _load_table(archive: ZipFile, label: str, model: type[Model]) -> int:
 
 
 def _stored_values(fields: list[Any], values: list[Any], target: Any) -> list[Any]:
-    return [field.get_db_prep_save(field.to_python(value), target) for field, value in zip(fields, values, strict=True)]
+    pairs = zip(fields, values, strict=True)
+    return [field.get_db_prep_save(_python_value(field, value), target) for field, value in pairs]
+
+
+def _python_value(field: Any, value: Any) -> Any:
+    if isinstance(field, BinaryField) and str(value).startswith(("b'", 'b"')):
+        # Release 1.0 wrote a file as Python prints it. Base64 has no quotes.
+        return value[2:-1].encode("ascii").decode("unicode_escape").encode("latin-1")
+    return field.to_python(value)
 
 
 def _keep_key(key: str) -> None:

@@ -5,6 +5,7 @@ import json
 import os
 import sqlite3
 import tempfile
+from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from importlib.metadata import version
@@ -76,6 +77,8 @@ def _write_table(archive: ZipFile, label: str, model: type[Model]) -> int:
 
 def _as_text(value: Any) -> str:
     """Django's own encoder would cut times to milliseconds."""
+    if isinstance(value, bytes | memoryview):
+        return b64encode(value).decode()
     return value.isoformat() if hasattr(value, "isoformat") else str(value)
 
 

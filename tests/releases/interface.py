@@ -7,12 +7,19 @@ from importlib import import_module
 from django.core.management import load_command_class
 from drf_spectacular.generators import SchemaGenerator
 
+import riskroom
+from apps.engine.checks import CHECKS
 from apps.engine.comparison import compare
 from apps.engine.examples import EXAMPLES
 from apps.engine.methods import METHODS
 from apps.engine.ranking import rank
 from apps.engine.scales import PRESETS
 from apps.engine.study import ACTION_KEYS, FAILURE_MODE_KEYS, MEMBER_KEYS, STUDY_KEYS, parse_study
+from apps.engine.study.own_columns import COLUMN_KEYS
+from apps.engine.study.structure import EFFECT_KEYS, OUTLINE_KEYS
+from apps.engine.study.waivers import WAIVER_KEYS
+from apps.spreadsheets.forms import LAYOUTS
+from apps.webhooks.models import Topic
 from fmea_site import file_commands
 from tests.every_route.walking import site_routes
 
@@ -29,10 +36,20 @@ PYTHON_NAMES = {
     "apps.engine.methods": ["Method", "Option", "get_method", "available_methods"],
     "apps.spreadsheets.reading": ["read_file", "Choices"],
 }
+STUDY_PARTS = {
+    "": STUDY_KEYS,
+    "members.": MEMBER_KEYS,
+    "failure_modes.": FAILURE_MODE_KEYS,
+    "actions.": ACTION_KEYS,
+    "effects.": EFFECT_KEYS,
+    "outline.": OUTLINE_KEYS,
+    "columns.": COLUMN_KEYS,
+    "waivers.": WAIVER_KEYS,
+}
 
 
 def interface():
-    return sorted({*_routes(), *_api_fields(), *_commands(), *_documents(), *_python_names()})
+    return sorted({*_routes(), *_api_fields(), *_commands(), *_documents(), *_codes(), *_python_names()})
 
 
 def _routes():
@@ -84,8 +101,7 @@ def _options(command, parser):
 
 
 def _documents():
-    parts = {"": STUDY_KEYS, "members.": MEMBER_KEYS, "failure_modes.": FAILURE_MODE_KEYS, "actions.": ACTION_KEYS}
-    yield from (f"study {prefix}{key}" for prefix, keys in parts.items() for key in keys)
+    yield from (f"study {prefix}{key}" for prefix, keys in STUDY_PARTS.items() for key in keys)
     for name, scale in PRESETS.items():
         for factor in scale.factors:
             yield f"scale {name} {factor.code} {' '.join(term.code for term in factor.terms)}"
@@ -101,7 +117,16 @@ def _documents():
     yield from (f"comparison {name}" for name in compare(results))
 
 
+def _codes():
+    yield from (f"check {code}" for code in CHECKS)
+    yield from (f"layout {key}" for key in LAYOUTS)
+    yield from (f"webhook {topic}" for topic in Topic.values)
+
+
 def _python_names():
+    yield from (f"python riskroom.{name}" for name in riskroom.__all__)
+    for document in (riskroom.Result, riskroom.MethodComparison, riskroom.Stability):
+        yield from (f"python riskroom.{document.__name__} {key}" for key in document.__annotations__)
     for module, names in PYTHON_NAMES.items():
         for name in names:
             parameters = inspect.signature(getattr(import_module(module), name)).parameters

@@ -14,6 +14,7 @@ from tests.processes import Site, wait_until
 from tests.releases.interface import interface
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/expected.json"))
+FILES = sorted(file for release in RELEASES for file in [*release.glob("*study.json"), *release.glob("*.xlsx")])
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 
 
@@ -41,11 +42,11 @@ def test_no_route_field_option_or_name_has_gone(release):
     assert set((release / "interface.txt").read_text().splitlines()) - set(interface()) == set()
 
 
-@each_release
-@pytest.mark.parametrize("name", ["study.json", "workbook.xlsx"])
-def test_its_files_give_the_same_rankings(release, name):
-    study = parse_study(read_file((release / name).read_bytes()).document)
-    for method, scores in expected_of(release)["scores"].items():
+@pytest.mark.parametrize("file", FILES, ids=lambda file: f"{file.parent.name}-{file.name}")
+def test_its_files_give_the_same_rankings(file):
+    study = parse_study(read_file(file.read_bytes()).document)
+    expected = expected_of(file.parent)["audited_scores" if file.name.startswith("audited") else "scores"]
+    for method, scores in expected.items():
         assert scores_of(rank(study, method)) == pytest.approx(scores)
 
 
@@ -68,6 +69,8 @@ def test_its_stored_data_opens_whole_and_ranks_the_same(release, name, tmp_path)
 
         assert holds(get("study"), json.loads((release / "study.json").read_text()))
         assert (get("rounds")["count"], get("revisions")["count"], get("rounds/3/progress")["submitted"]) == (3, 1, 1)
+        for path, answer in expected.get("answers", {}).items():
+            assert holds(client.get(f"{site.url}/api/v1/{path}").json(), answer), path
         for method, scores in expected["scores"].items():
             stored = get(f"rankings/{method}")
             assert (scores_of(stored), stored["stale"]) == (scores, False)

@@ -1,5 +1,6 @@
 import json
 import stat
+from base64 import b64encode
 from io import StringIO
 from zipfile import ZipFile
 
@@ -11,6 +12,7 @@ from django.db import connection
 from apps.accounts.models import User
 from apps.accounts.tokens import create_token
 from apps.exchange.approval.stamps import stamp_of
+from apps.exchange.models import Upload
 from apps.projects.models import Project
 from apps.rankings.runs import start_run
 from fmea_site.backups import writing
@@ -19,6 +21,8 @@ from tests.exchange.approval.test_approving import approve
 from tests.helpers import example, finish_runs, make_cast
 
 RATINGS = "tables/ratings.rating.jsonl"
+UPLOADS = "tables/exchange.upload.jsonl"
+EVERY_BYTE = bytes(range(256))
 
 
 def command(*arguments):
@@ -36,6 +40,7 @@ def everything():
 def backup(transactional_db, tmp_path):
     cast = make_cast(example("car-lamp") | {"title": "车灯 چراغ \u2028"})
     create_token(cast.outsider, "Stamped when it is saved")
+    cast.outsider.uploads.create(filename="line.xlsx", data=EVERY_BYTE)
     approve(cast)
     start_run(cast.facilitator, "dlowg")
     finish_runs()
@@ -76,6 +81,16 @@ def test_a_restore_brings_back_every_value_but_only_when_told_to_overwrite(backu
     assert everything() == before
     assert User.objects.create_user("next").pk > max(user["id"] for user in before["accounts.User"])
     assert stamp_of(Project.objects.get()).state == "approved"
+
+
+def test_a_file_is_read_as_release_1_0_wrote_it(backup):
+    now, then = (json.dumps(text).encode() for text in (b64encode(EVERY_BYTE).decode(), str(EVERY_BYTE)))
+    older = edited(backup, UPLOADS, lambda text: text.replace(now, then))
+    assert then in ZipFile(older).read(UPLOADS)
+
+    command("restore", older, "--overwrite")
+
+    assert bytes(Upload.objects.get().data) == EVERY_BYTE
 
 
 def test_a_damaged_or_later_file_changes_nothing(backup):
