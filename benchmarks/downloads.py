@@ -58,9 +58,10 @@ def lines_for(scene: Scene, rows: int) -> Iterator[list[str]]:
     building = timed(lambda: built_by_the_worker(scene), 1)[0]
     fetching, answer = timed(lambda: scene.get(f"{scene.pages}export/workbook.xlsx"), 1)
     sheets = cells_of(answer.content)
-    # The cells that wait here must not slow the other side down.
-    gc.freeze()
+    # As in the worker's process.
+    gc.disable()
     bare = timed(lambda: write_bare(sheets), 1)[0]
+    gc.enable()
     aim = f"{WORKBOOK_AIM}×" if rows == WORKBOOK_ROWS else ""
     yield [f"Full workbook, {rows:,} × {MEMBERS}, from the click until the worker has built it", duration(building), ""]
     yield [f"Bare XlsxWriter on its {sum(map(len, sheets)):,} cells", duration(bare), ""]

@@ -1,5 +1,7 @@
 """What people wait for in Chromium. Run `python -m benchmarks.waits`."""
 
+from . import scratch  # noqa: F401, I001
+
 import statistics
 import time
 from collections.abc import Iterator

@@ -164,7 +164,7 @@ def _derived(study: Study, row: FailureMode, governing: int, place: str) -> Fail
         own = rationale.pop(severity.code, "")
         if _agreeing(own, [effect.rationale], f"{place}.rationale.{severity.code}"):
             rationale[severity.code] = effect.rationale
-    derived = texts | {"rationale": rationale, "challenged": effect.challenged}
+    derived: dict[str, Any] = texts | {"rationale": rationale, "challenged": effect.challenged}
     # A file that Riskroom wrote says all this already.
     return row if derived.items() <= vars(row).items() else replace(row, **derived)
 

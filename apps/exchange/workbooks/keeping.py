@@ -9,7 +9,7 @@ from contextlib import closing
 from apps.engine.study import Study
 from apps.exchange.exports import workbook_source
 from apps.exchange.models import Revision, Workbook
-from apps.exchange.workbooks.writing import Source, give_way, write_workbook
+from apps.exchange.workbooks.writing import Source, prepare_process, write_workbook
 from apps.projects.models import Project
 from apps.rankings.worker.calculation import Report
 from apps.rankings.worker.calculator import Calculator
@@ -35,7 +35,7 @@ def workbook_file(project: Project, revision: Revision | None = None) -> bytes:
 
 
 def new_builder() -> Calculator:
-    return Calculator(write_workbook, prepare=give_way)
+    return Calculator(write_workbook, prepare=prepare_process)
 
 
 def kept_or_built(

@@ -1,5 +1,6 @@
 """From a study file to the workbook. No Django here, so that it can be done in a small process of its own."""
 
+import gc
 import hashlib
 import io
 import os
@@ -52,7 +53,9 @@ def write_workbook(source: Source, report: Report = lambda fraction: None) -> by
     return stream.getvalue()
 
 
-def give_way() -> None:
-    """A room that rates comes first."""
+def prepare_process() -> None:
+    # It makes millions of objects and no garbage, and then it ends.
+    gc.disable()
+    # A room that rates comes first.
     if hasattr(os, "nice"):
         os.nice(NICENESS)

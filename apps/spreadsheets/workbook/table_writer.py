@@ -1,13 +1,17 @@
 """Writes one table to a sheet, ready to filter and to print."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import starmap
 from typing import Any
 
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
+
+from apps.spreadsheets.text_worksheet import TextWorksheet
 
 A4 = 9
 INK, MUTED, RULE, AGREED_FILL = "#1F3A5F", "#5B6573", "#C5CCD6", "#DDE8F6"
@@ -40,6 +44,8 @@ def if_used(heading: Heading, cells: Sequence[Any]) -> list[Filled]:
 class TableWriter:
     def __init__(self, workbook: Workbook) -> None:
         self.workbook = workbook
+        # Most values come again and again. Their cells, by type and value.
+        self._written: dict[type, dict[Any, Any]] = defaultdict(dict)
         cell = {"valign": "top", "border": 1, "border_color": RULE}
         number = cell | {"align": "center"}
         self.text = workbook.add_format(cell | {"align": "left", "text_wrap": True})
@@ -77,13 +83,25 @@ class TableWriter:
         for bottom, cells in enumerate(rows, top + 1):
             if (height := _height(cells, headings)) > LINE_HEIGHT:
                 sheet.set_row(bottom, min(height, MAX_ROW_HEIGHT))
-            for column, value in enumerate(cells):
-                if value is not None and value != "":
-                    self._write_cell(sheet, bottom, column, value)
+            self._write_row(sheet, bottom, cells)
         sheet.autofilter(top, 0, bottom, len(headings) - 1)
         sheet.freeze_panes(top + 1, 1)
         _set_up_printing(sheet, top, sum(heading.width for heading in headings))
         return sheet
+
+    def _write_row(self, sheet: TextWorksheet, row: int, cells: Sequence[Any]) -> None:
+        repeated = {}
+        for column, value in enumerate(cells):
+            if value is None or value == "":
+                continue
+            written = self._written[type(value)]
+            if value in written:
+                repeated[column] = written[value]
+                continue
+            self._write_cell(sheet, row, column, value)
+            if cell := sheet.cell_at(row, column):
+                written[value] = cell
+        sheet.place_cells(row, repeated)
 
     def _write_cell(self, sheet: Worksheet, row: int, column: int, value: Any) -> None:
         if isinstance(value, str):
@@ -101,14 +119,14 @@ class TableWriter:
 
 def _height(cells: Sequence[Any], headings: Sequence[Heading]) -> int:
     """An estimate, because not every spreadsheet program fits rows to wrapped text when it opens a file."""
-    lines = 1
-    for cell, heading in zip(cells, headings, strict=True):
-        if cell and isinstance(cell, str) and not heading.is_hidden:
-            lines = max(lines, count_lines(cell, heading.width))
-    return LINE_HEIGHT * lines
+    pairs = zip(cells, headings, strict=True)
+    texts = [(cell, heading.width) for cell, heading in pairs if isinstance(cell, str) and not heading.is_hidden]
+    return LINE_HEIGHT * max(starmap(count_lines, texts), default=1)
 
 
 def count_lines(text: str, width: int) -> int:
+    if text.isascii() and "\n" not in text:
+        return 1 if len(text) < width else math.ceil(len(text) / (width * 0.85))
     # Chinese characters are twice as wide as Latin ones, and three bytes long.
     lengths = (len(line) + (len(line.encode()) - len(line)) // 2 for line in text.split("\n"))
     return sum(1 if length < width else math.ceil(length / (width * 0.85)) for length in lengths)
