@@ -40,7 +40,7 @@ def time_routes(scene: Scene, repeats: int) -> dict[str, Times]:
     }
 
 
-def summary(rows: int, times: dict[str, Times]) -> list[str]:
+def summary(rows: int, times: dict[str, Times], megabytes: float) -> list[str]:
     waits, aim = [one.after_a_change for one in times.values()], AIMS.get(rows)
     return [
         f"{rows:,} × {MEMBERS}",
@@ -48,12 +48,13 @@ def summary(rows: int, times: dict[str, Times]) -> list[str]:
         f"{sum(wait <= aim for wait in waits)} of {len(waits)}" if aim else "",
         duration(statistics.median(waits)),
         duration(times["workspace:overview"].first),
+        f"{megabytes:,.0f} MB",
     ]
 
 
-def report(by_size: dict[int, dict[str, Times]]) -> None:
-    head = ["Study", "Aim", "Within it", "Median", "The first page since the start"]
-    print_table(head, (summary(rows, times) for rows, times in by_size.items()))
+def report(by_size: dict[int, dict[str, Times]], megabytes: dict[int, float]) -> None:
+    head = ["Study", "Aim", "Within it", "Median", "The first page since the start", "Server's peak memory"]
+    print_table(head, (summary(rows, times, megabytes[rows]) for rows, times in by_size.items()))
     small, large = by_size[min(by_size)], by_size[max(by_size)]
     growth = {name: large[name].after_a_change / small[name].after_a_change for name in small.keys() & large.keys()}
     if len(by_size) > 1:
@@ -73,11 +74,12 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3, help="changes for each route (default: %(default)s)")
     options = read_options(__doc__, parser)
     print("## Pages and routes\n", flush=True)
-    by_size = {}
+    by_size, megabytes = {}, {}
     for rows in options.rows:
         with served(rows, options.keep) as scene:
             by_size[rows] = time_routes(scene, options.repeats)
-    report(by_size)
+            megabytes[rows] = scene.peak_megabytes()
+    report(by_size, megabytes)
 
 
 if __name__ == "__main__":

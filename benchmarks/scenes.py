@@ -42,6 +42,11 @@ class Scene(requests.Session):
         with closing(sqlite3.connect(file, timeout=20)) as database, database:
             database.execute("DELETE FROM rankings_drawnchart")
 
+    def peak_megabytes(self) -> float:
+        """Of the server, without its child processes. Linux counts in kB."""
+        status = Path(f"/proc/{self.site.processes[0].pid}/status").read_text()
+        return int(status.partition("VmHWM:")[2].split()[0]) / 1000
+
 
 def read_options(description: str | None, parser: argparse.ArgumentParser | None = None) -> argparse.Namespace:
     parser = parser or argparse.ArgumentParser()
