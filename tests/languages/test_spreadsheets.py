@@ -8,12 +8,16 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 from django.utils import translation
 
 from apps.engine import language
 from apps.engine.errors import InputError
 from apps.engine.language import shown
 from apps.engine.study import parse_study
+from apps.exchange.exports import export_form as project_form
+from apps.exchange.updating.preview import preview_update, read_newer_file
 from apps.exchange.uploads import import_reading
 from apps.languages import LANGUAGES
 from apps.spreadsheets import glossary
@@ -21,7 +25,7 @@ from apps.spreadsheets.forms import LAYOUTS, export_form
 from apps.spreadsheets.forms.control_plan import control_plan_form
 from apps.spreadsheets.forms.head import Edition
 from apps.spreadsheets.reading import Choices, read_file
-from tests.helpers import make_cast, small_study
+from tests.helpers import client_of, make_cast, small_study
 from tests.languages.pseudo import made_up_german, wide
 from tests.spreadsheets.studies import BOTTLING, FOLLOWED_UP
 
@@ -136,3 +140,31 @@ def test_the_control_plan_is_in_the_readers_language(german):
     texts = {cell for row in openpyxl.load_workbook(io.BytesIO(form)).active.values for cell in row}
 
     assert set(map(wide, ("Control plan", "Form revision:", "Draft", "Characteristics", "Machine or tool"))) <= texts
+
+
+@quickly
+def test_a_blank_field_does_not_take_the_legend_below_it(german):
+    undecided = json.loads(
+        (FILES.parents[1] / "apps/engine/examples/seven-modes.study.json").read_text(encoding="utf-8")
+    )
+
+    assert "header" not in read(form_of("aiag-4", undecided))
+
+
+@quickly
+def test_an_update_from_a_form_in_another_language_changes_nothing(db, german):
+    project = make_cast(STUDY).project
+    form = project_form(project, layout="aiag-vda")
+
+    with translation.override("en"):
+        assert preview_update(project, read_newer_file(project, form, "form.xlsx", {}), {}).comparison.changes == []
+
+
+def test_the_import_preview_is_in_the_readers_language(cast, german):
+    client = client_of(cast.facilitator)
+    file = SimpleUploadedFile("pump.csv", b"Failure mode,Severity,Occurrence\nLeak,7,3\nCrack,19,2\n")
+
+    page = client.post(reverse("exchange:import"), {"file": file}, follow=True, headers={"Accept-Language": "de"}).text
+
+    for text in ("is not on the", "The ratings were read on", "Severity after the actions", "Action owner"):
+        assert wide(text) in page and text not in page

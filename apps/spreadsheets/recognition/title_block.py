@@ -71,6 +71,7 @@ def read_title_block(sheet: Sheet, end: int) -> TitleBlock:
     """From the rows before `end`, and from a document's text above the table."""
     grid = [[clean(cell) for cell in row[:SEARCHED_COLUMNS]] for row in sheet.rows[: min(end, SEARCHED_ROWS)]]
     merges = {(merge.top, merge.left): merge for merge in sheet.merges if merge.top < end}
+    is_our_form = any(f"{label}:" in cells for label in FORM_LABELS for cells in grid)
     block = TitleBlock()
     for note in map(clean, sheet.notes):
         labelled = LABELLED.fullmatch(note)
@@ -82,7 +83,7 @@ def read_title_block(sheet: Sheet, end: int) -> TitleBlock:
         for column, text in enumerate(cells):
             if not text or (row, column) in values:
                 continue
-            found = _field(sheet, grid, merges, row, column)
+            found = _field(sheet, grid, merges, row, column, is_our_form)
             if found is None or found.place is None:
                 rest.append(text)
                 continue
@@ -98,12 +99,14 @@ def is_known_field(found: Field) -> bool:
     return _is_known(found.label)
 
 
-def _field(sheet: Sheet, grid: Grid, merges: dict[tuple[int, int], Merge], row: int, column: int) -> Field | None:
+def _field(
+    sheet: Sheet, grid: Grid, merges: dict[tuple[int, int], Merge], row: int, column: int, is_our_form: bool
+) -> Field | None:
     label, value = _split(grid[row][column])
     if not label:
         return None
     is_in_cell = bool(value)
-    at = (row, column) if is_in_cell else _value_cell(grid, merges, row, column)
+    at = (row, column) if is_in_cell else _value_cell(grid, merges, row, column, is_our_form)
     prefix = grid[row][column].removesuffix(value) if is_in_cell else ""
     value = value or sheet.shown.get(at) or cell_at(grid, *at)
     if not is_in_cell and _is_label(value):
@@ -122,9 +125,14 @@ def _split(text: str) -> tuple[str, str]:
     return (text.rstrip(":： "), "") if _is_known(text) else ("", "")
 
 
-def _value_cell(grid: Grid, merges: dict[tuple[int, int], Merge], row: int, column: int) -> tuple[int, int]:
+def _value_cell(
+    grid: Grid, merges: dict[tuple[int, int], Merge], row: int, column: int, is_our_form: bool
+) -> tuple[int, int]:
     """The next filled cell to the right; or the one below, in a row of labels; or else the blank beside the label."""
     span = merges.get((row, column), Merge(row, column, row, column))
+    if is_our_form:
+        # What stands below a blank field is the legend.
+        return row, span.right + 1
     beside = next((at for at in range(span.right + 1, len(grid[row])) if grid[row][at]), None)
     if beside is not None and beside <= span.right + 3 and not _is_label(grid[row][beside], beside == span.right + 1):
         return row, beside
