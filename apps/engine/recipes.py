@@ -23,32 +23,32 @@ class Phrase(Localisable):
         return in_readers_words(self.recipe)
 
 
-def phrase(template: str, /, **values: object) -> Phrase:
+def phrase(template: str, /, **values: object) -> str:
     recipes = {name: recipe_of(value) for name, value in values.items()}
     return with_recipe(template % values, {"phrase": template, "values": recipes})
 
 
-def commas(parts: Iterable[str]) -> Phrase:
+def commas(parts: Iterable[str]) -> str:
     texts = list(parts)
     return with_recipe(", ".join(texts), {"commas": list(map(recipe_of, texts))})
 
 
-def in_turn(*parts: str, between: str = " ") -> Phrase:
+def in_turn(*parts: str, between: str = " ") -> str:
     """Whole sentences, one after the other. Empty ones are left out."""
     texts = list(filter(None, parts))
     return with_recipe(between.join(texts), {"parts": list(map(recipe_of, texts)), "between": between})
 
 
-def with_detail(name: str, detail: str) -> Phrase:
+def with_detail(name: str, detail: str) -> str:
     return in_turn(name, " (", detail, ")", between="")
 
 
-def lowered(name: str) -> Phrase:
+def lowered(name: str) -> str:
     """A name as it stands within a sentence."""
     return with_recipe(name.lower(), {"lowered": recipe_of(name)})
 
 
-def with_recipe(english: str, recipe: Recipe) -> Phrase:
+def with_recipe(english: str, recipe: Recipe) -> str:
     made = Phrase(english)
     made.recipe = recipe
     return made
@@ -66,7 +66,7 @@ def recipe_of(value: object) -> Recipe:
     return str(value)
 
 
-def in_readers_words(recipe: Recipe) -> str:
+def in_readers_words(recipe: Any) -> str:
     match recipe:
         case {"phrase": template, "values": values}:
             return str(gettext(template) % {name: in_readers_words(value) for name, value in values.items()})

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from apps.engine.errors import InputError
-from apps.engine.language import Translatable
+from apps.engine.language import Translatable, gettext, shown
 from apps.engine.recipes import lowered, phrase
 from apps.engine.study.columns import COLUMNS
 from apps.spreadsheets.sources import Sources
@@ -20,7 +20,11 @@ SHEET_USES = {
     JOINED: Translatable("Joined by failure mode"),
 }
 ALL_SHEETS = "*"
-FACTOR_NAMES = {"S": Translatable("Severity"), "O": Translatable("Occurrence"), "D": Translatable("Detection")}
+FACTOR_NAMES: dict[str, str] = {
+    "S": Translatable("Severity"),
+    "O": Translatable("Occurrence"),
+    "D": Translatable("Detection"),
+}
 
 
 def after_the_actions(name: str) -> str:
@@ -99,6 +103,12 @@ class RowWarning:
     row: int | None
     message: str
     left_out: bool = False
+
+    @property
+    def reason(self) -> str:
+        """For a reader who is already told that the row is left out."""
+        opening = gettext("Left out: %(reason)s.").partition("%")[0]
+        return shown(self.message).replace(opening, "")
 
     def __str__(self) -> str:
         return (

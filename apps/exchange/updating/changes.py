@@ -6,6 +6,7 @@ from typing import Literal
 from django.utils.translation import gettext_lazy as _
 
 from apps.actions.models import Action
+from apps.engine.language import shown
 
 Part = Literal["row", "cell", "effect", "action", "header", "match"]
 Kind = Literal["new", "changed", "gone"]
@@ -53,6 +54,10 @@ class Change:
     @property
     def outcome(self) -> str:
         return (self.choice or self.options[0]) if self.doubt else FILE
+
+    @property
+    def label_text(self) -> str:
+        return shown(self.label)
 
     @property
     def our_text(self) -> str:

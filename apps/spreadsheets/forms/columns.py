@@ -19,7 +19,7 @@ from apps.spreadsheets.workbook.cell_values import own_cell
 Cell = str | float | date | Figure | None
 
 NARROW_TEXTS = ("step", "class")
-STATUSES = {
+STATUSES: dict[str, str] = {
     "open": Translatable("Open"),
     "in_progress": Translatable("In progress"),
     "done": Translatable("Completed", "status of an action"),

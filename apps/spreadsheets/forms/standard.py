@@ -133,7 +133,7 @@ def seven_steps(study: Study) -> list[FormColumn]:
 
 def _levels(study: Study, stock: Stock) -> list[FormColumn]:
     """The first level is where the item stands in the tree. Without a tree, it is the item that the effect harms."""
-    headers = list(PROCESS_LEVELS if study.kind == "process" else DESIGN_LEVELS)
+    headers: list[str] = list(PROCESS_LEVELS if study.kind == "process" else DESIGN_LEVELS)
     higher = stock.all.parent_item
     if "higher_item" in stock.in_use and not any(len(path_of(row.item)) > 1 for row in study.failure_modes):
         higher = replace(stock.texts.pop("higher_item"), level="page")

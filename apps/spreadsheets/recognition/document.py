@@ -156,7 +156,7 @@ def _with_overflow(names: list[str], drafts: list[Draft], worksheet: Worksheet) 
         for name in surplus:
             if draft.fields.get(name):
                 draft.add_field(OVERFLOW_COLUMN, f"{name}: {'; '.join(draft.fields[name])}")
-    column, names = quoted(OVERFLOW_COLUMN), listed([quoted(name) for name in surplus])
+    column, sharing = quoted(OVERFLOW_COLUMN), listed([quoted(name) for name in surplus])
     worksheet.warn(
         None,
         phrase(
@@ -164,7 +164,7 @@ def _with_overflow(names: list[str], drafts: list[Draft], worksheet: Worksheet) 
             "%(names)s.",
             max_own_columns=MAX_OWN_COLUMNS,
             column=column,
-            names=names,
+            names=sharing,
         ),
     )
     return list(dict.fromkeys([*kept, OVERFLOW_COLUMN]))
