@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Literal
 
-from django.db.models import F
+from django.db.models import Exists, F, OuterRef
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -13,6 +13,8 @@ from django.utils.translation import gettext as _
 from apps.actions.models import Action
 from apps.analysis.models import FailureMode
 from apps.exchange.approval.answering import waiting_for
+from apps.exchange.approval.stamps import headline
+from apps.exchange.models import Submission
 from apps.languages.dates import day
 from apps.projects.models import Member, Project
 from apps.ratings.models import Ballot, Round
@@ -20,7 +22,7 @@ from apps.ratings.progress import progress
 
 SOON = timedelta(days=7)
 
-Kind = Literal["approval", "round", "action"]
+Kind = Literal["approval", "returned", "round", "action"]
 Urgency = Literal["", "due_soon", "overdue"]
 
 
@@ -28,7 +30,7 @@ Urgency = Literal["", "due_soon", "overdue"]
 class Task:
     kind: Kind
     project: Project
-    # The primary key of the request, the round or the action. Asking again gives a new one.
+    # The primary key of the request, the sending, the round or the action. Asking again gives a new one.
     identity: int
     # Of the action or the revision, or the round's number.
     id: int
@@ -44,6 +46,8 @@ class Task:
             return _("Round %(number)d is waiting for your ratings") % {"number": self.id}
         if self.kind == "approval":
             return _("Revision %(name)s is waiting for your approval") % {"name": self.title}
+        if self.kind == "returned":
+            return headline("returned", self.title)
         return self.title
 
     @property
@@ -57,7 +61,7 @@ class Task:
     def url(self) -> str:
         if self.kind == "round":
             return reverse("ratings:rate", args=[self.project.pk])
-        route = "exchange:approval" if self.kind == "approval" else "actions:edit"
+        route = "actions:edit" if self.kind == "action" else "exchange:approval"
         return reverse(route, args=[self.project.pk, self.id])
 
 
@@ -66,7 +70,7 @@ def tasks_of(seats: Iterable[Member]) -> list[Task]:
     live = {seat.pk: seat for seat in seats if not seat.project.archived_at}
     if not live:
         return []
-    return [*_approvals(live.values()), *_rounds(live.values()), *_actions(live)]
+    return [*_approvals(live.values()), *_returns(live.values()), *_rounds(live.values()), *_actions(live)]
 
 
 def _approvals(seats: Iterable[Member]) -> list[Task]:
@@ -80,6 +84,17 @@ def _approvals(seats: Iterable[Member]) -> list[Task]:
         project, revision = by_project[request.submission.project_id].project, request.submission.revision
         tasks.append(Task("approval", project, request.pk, revision.pk, revision.name))
     return tasks
+
+
+def _returns(seats: Iterable[Member]) -> list[Task]:
+    """A returned revision waits for the facilitators until one is sent again."""
+    led = {seat.project_id: seat.project for seat in seats if seat.is_facilitator}
+    later = Submission.objects.filter(project=OuterRef("project"), pk__gt=OuterRef("pk"))
+    returned = Submission.objects.filter(~Exists(later), project__in=led, state=Submission.State.RETURNED)
+    return [
+        Task("returned", led[project], pk, revision, name)
+        for project, pk, revision, name in returned.values_list("project", "pk", "revision", "revision__name")
+    ]
 
 
 def _actions(seats: dict[int, Member]) -> list[Task]:
