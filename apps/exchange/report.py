@@ -11,6 +11,7 @@ from django.db.models import Count, Q, QuerySet
 
 from apps.actions.models import Action
 from apps.actions.priority import definition, without_actions
+from apps.analysis.counts import count_modes
 from apps.engine.methods import METHODS
 from apps.engine.methods.base import Options
 from apps.engine.ranking import ENGINE_VERSION, rank
@@ -102,6 +103,7 @@ def background(project: Project) -> dict[str, Any]:
         "study": study,
         "stamp": stamp_of(project),
         "number": study.header.get("number"),
+        "mode_count": count_modes([row.mode for row in study.failure_modes]),
         "scale": study.scale,
         "header": [(header_label(key), text) for key, text in study.header.items()],
         "members": project.members.present(),

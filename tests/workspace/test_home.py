@@ -97,6 +97,25 @@ def test_the_approval_and_the_review_are_shown_and_a_change_makes_a_draft(cast, 
     assert ">Overdue<" in client.get("/").text
 
 
+def test_a_returned_revision_waits_for_the_facilitator_until_one_is_sent_again(cast):
+    approvers = [{"username": "rater", "capacity": "Quality"}]
+    send_for_approval(cast.facilitator, approvers)
+    answer_request(cast.rater, waiting_for(cast.rater.user).get(), "returned", "Too vague")
+    assert "Revision A, returned" in client_of(cast.facilitator).get("/").text
+    assert "Revision A, returned" not in client_of(cast.rater).get("/").text
+    send_for_approval(cast.facilitator, approvers)
+    assert "Revision A, returned" not in client_of(cast.facilitator).get("/").text
+
+
+def test_the_report_counts_failure_modes_as_the_overview_does(db):
+    rows = [{"id": id, "mode": "M1", "name": "Leak", "cause": id} for id in "AB"]
+    cast = make_cast(small_study(failure_modes=rows))
+    client = client_of(cast.facilitator)
+    assert "1 failure mode with 2 causes" in client.get(cast.url("workspace:overview")).text
+    report = client.get(cast.url("exchange:report")).text
+    assert "<dt>Failure modes</dt><dd>1</dd>" in report and "<dt>Causes</dt><dd>2</dd>" in report
+
+
 def test_a_large_project_is_counted_after_the_page_and_then_kept(cast, second, monkeypatch):
     monkeypatch.setattr(listing, "ROWS_COUNTED_AT_ONCE", 2)
     client, late = client_of(cast.facilitator), cast.url("workspace:figures")

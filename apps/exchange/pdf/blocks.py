@@ -105,7 +105,9 @@ class Reader:
     def _terms(self, element: HtmlElement, room: float) -> Block:
         """Pairs that are wrapped in a <div> stand side by side, as on the page. Others stand one to a line."""
         side_by_side = element.find("div") is not None
-        term_room, text_room = (room / FIELDS_IN_A_ROW - INDENT,) * 2 if side_by_side else (room * 0.25, room * 0.7)
+        is_large = "stats" in classes_of(element)
+        columns = max(FIELDS_IN_A_ROW, len(element.findall("div"))) if is_large else FIELDS_IN_A_ROW
+        term_room, text_room = (room / columns - INDENT,) * 2 if side_by_side else (room * 0.25, room * 0.7)
         pairs: list[Block] = []
         for part in element.xpath("dt | dd | div/dt | div/dd"):
             if part.tag == "dt":
@@ -114,7 +116,7 @@ class Reader:
                 pairs[-1]["blocks"] += self._inside(part, text_room)
         if not side_by_side:
             return {"kind": "facts", "pairs": pairs, "small": "help" in classes_of(element)}
-        return {"kind": "fields", "pairs": pairs, "columns": FIELDS_IN_A_ROW, "large": "stats" in classes_of(element)}
+        return {"kind": "fields", "pairs": pairs, "columns": columns, "large": is_large}
 
 
 def _is_inline(part: Content) -> bool:
