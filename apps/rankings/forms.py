@@ -86,7 +86,7 @@ class StabilityForm(forms.Form):
     )
     basis = forms.ChoiceField(
         label=_("Ratings"),
-        help_text=_("A decision is the same in every draw. Where most cells are decided, test the votes behind them."),
+        help_text=_("A decision is the same in every draw. If most ratings are decided, test the votes behind them."),
         choices=Run.Basis.choices,
         required=False,
     )

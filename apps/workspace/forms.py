@@ -29,6 +29,9 @@ class NewProjectForm(ProjectForm):
         super().__init__(*args, **kwargs)
         self.user = user
         self.fields["title"].widget.attrs["autofocus"] = True
+        self.fields["kind"].help_text = _(
+            "It sets the words that the team rates in. Process has a factory's words, and Other has everyday ones."
+        )
         self.fields["scale"] = forms.ChoiceField(
             label=_("Scale"),
             choices=[("", _("1 to 10, in the words of this kind")), *scale_choices(user)],

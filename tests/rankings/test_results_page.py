@@ -178,7 +178,7 @@ def test_a_blind_round_counts_only_after_the_reveal_which_then_points_to_discuss
     assert client_of(cast.facilitator).post(cast.url("rankings:reveal"), fields).url == cast.url("rankings:results")
     finish_runs()
     assert ids(results(cast)) == ["FM1"]
-    assert "The team differs on 1 rating." in words(results(cast))
+    assert "1 rating is disputed." in words(results(cast))
     agree(cast.facilitator, [Agreement("FM1", "S", "9")])
     assert "The team differs" not in words(results(cast))
 

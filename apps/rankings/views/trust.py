@@ -47,7 +47,7 @@ def settle(request: HttpRequest, me: Member) -> HttpResponse:
     findings = test.result.get("methods", {}) if test and test.basis == Run.Basis.DECISIONS else {}
     cells = findings.get(request.POST.get("method"), {}).get("settle")
     if test is None or not cells:
-        raise InputError("", _("No test of this project proposes those cells for a further round."))
+        raise InputError("", _("No test of this project proposes those ratings for a further round."))
     if is_stale(test, me.project):
         raise InputError("", _("The ratings have changed since this test. Test again, and open the round from there."))
     open_round(me, cells=[(cell["id"], cell["factor"]) for cell in cells])

@@ -49,9 +49,9 @@ def accept_values(request: HttpRequest, me: Member) -> HttpResponse:
         # The plain cells come as one field, since there can be thousands.
         tokens = {*request.POST.get("plain", "").splitlines(), *request.POST.getlist("ticked")}
         count = len(accepting.accept_values(me, tokens))
-        messages.success(request, ngettext("%d cell is now decided.", "%d cells are now decided.", count) % count)
+        messages.success(request, ngettext("%d rating is now decided.", "%d ratings are now decided.", count) % count)
         if count < len(tokens):
-            messages.warning(request, _("Some cells had changed since the preview, and were left as they are."))
+            messages.warning(request, _("Some ratings had changed since the preview, and were left as they are."))
         return redirect(next_url(request, me, "ratings:discuss"))
     offered = accepting.suggestions(me.project)
     plain = [suggestion for suggestion in offered if not suggestion.caution]

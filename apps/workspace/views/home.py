@@ -12,7 +12,6 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from apps.accounts.models import User
 from apps.checks.findings import can_see_findings
 from apps.engine.examples import EXAMPLES
-from apps.engine.methods import METHODS
 from apps.exchange.study_import import import_example, import_study
 from apps.projects.access import guest_secrets
 from apps.projects.models import Member
@@ -53,7 +52,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "shelves": shelves_of(request, seats),
         "tasks": tasks[:TASKS_SHOWN],
         "task_count": len(tasks),
-        "examples": [(example, METHODS[example.method]) for example in EXAMPLES.values()],
+        "examples": EXAMPLES.values(),
     }
     return render(request, "workspace/home.html", context)
 
