@@ -1,4 +1,7 @@
-"""What an approval is about: all of the study file but the team. A key that the file gains is content by default."""
+"""What an approval is about: all of the study file but the team. A key that the file gains is content by default.
+
+A revision stores its key. A release that gives the same content another key must empty those, in a migration.
+"""
 
 import hashlib
 from collections import defaultdict
@@ -32,7 +35,7 @@ def content_of(document: Document) -> Document:
 
 
 def _content(document: Document, rows: list[Any], effects: dict[str, Any]) -> Document:
-    priorities = sorted(filter(None, map(_priorities, document.get("members", ()))), key=_canonical)
+    priorities = _without({"importance": _importance(document), "comparisons": _comparisons(document)}, ())
     return _without(document | {"failure_modes": rows, "effects": effects, "priorities": priorities}, NOT_CONTENT)
 
 
@@ -76,9 +79,19 @@ def _former_key(pk: int, created_at: datetime) -> str:
     return content_key(orjson.loads(Revision.objects.values_list("document_json", flat=True).get(pk=pk)))
 
 
-def _priorities(member: Document) -> Document:
-    """How the member weighs the factors."""
-    return {key: member[key] for key in ("importance", "comparisons") if member.get(key)}
+def _importance(document: Document) -> dict[str, str]:
+    """The members' ratings of the factors, which count by the members' weights."""
+    members = (member for member in document.get("members", ()) if member.get("importance"))
+    return _shares({member["id"]: _canonical(member["importance"]).decode() for member in members}, _weights(document))
+
+
+def _comparisons(document: Document) -> list[list[Any]]:
+    """The members' comparisons of the factors, by group, since they count by the size of that."""
+    groups = defaultdict(list)
+    for place, member in enumerate(document.get("members", ())):
+        if member.get("comparisons"):
+            groups[member.get("group", "").casefold() or place].append(member["comparisons"])
+    return sorted((sorted(group, key=_canonical) for group in groups.values()), key=_canonical)
 
 
 def _weights(document: Document) -> dict[str, float]:
