@@ -12,6 +12,7 @@ from apps.engine.ranks import top_size
 from apps.engine.scales.model import HIGH_SEVERITY_SHARE
 from apps.engine.study import FailureMode, Study, group_values
 from apps.engine.study.placeholders import is_blank
+from apps.engine.study.reasons import excused_ids
 from apps.engine.study.severity import severity_dissent
 from apps.projects.models import Project
 from apps.rankings.scoring import ranks_by_id
@@ -27,6 +28,10 @@ class Priority:
     has_high_ap: bool
     is_top: bool
     has_dissent: bool
+
+    @property
+    def states_a_reason(self) -> bool:
+        return not is_blank(self.row.no_action_reason)
 
 
 def high_priorities(study: Study) -> list[Priority]:
@@ -44,13 +49,15 @@ def high_priorities(study: Study) -> list[Priority]:
 
 
 def without_actions(project: Project) -> list[Priority]:
-    """The high-priority failure modes that have no action that counts, and no reason for that."""
-    return [priority for priority in _uncovered(project) if is_blank(priority.row.no_action_reason)]
+    """The high-priority failure modes that have no action that counts, and no reason for that which holds."""
+    ids = excused_ids(current_study(project))
+    return [priority for priority in _uncovered(project) if priority.row.id not in ids]
 
 
 def excused(project: Project) -> list[Priority]:
     """Those that state why they need none."""
-    return [priority for priority in _uncovered(project) if not is_blank(priority.row.no_action_reason)]
+    ids = excused_ids(current_study(project))
+    return [priority for priority in _uncovered(project) if priority.row.id in ids]
 
 
 def _uncovered(project: Project) -> list[Priority]:

@@ -31,9 +31,8 @@ def row_entries(project: Project, structure: Structure) -> Iterator[tuple[int, R
     """Each active row's primary key and entry, in order. They are shared likewise."""
     own_names = [column["name"] for column in structure.columns]
     mode_texts: dict[str, list[str]] = {}
-    stored = project.failure_modes.active().values_list(
-        "pk", "key", "mode", "effect_ids", "own_fields", "first", "first_undecided", *FailureMode.TEXT_FIELDS
-    )
+    fields = ("pk", "key", "mode", "effect_ids", "own_fields", "first", "first_undecided", "given_for")
+    stored = project.failure_modes.active().values_list(*fields, *FailureMode.TEXT_FIELDS)
     for pk, entry, shared, own_fields in reread(project, stored, _row):
         # A row that was restored after its mode had changed stands alone.
         if "mode" in entry and mode_texts.setdefault(entry["mode"], shared) != shared:
@@ -55,6 +54,7 @@ def _row(
     own_fields: dict[str, str],
     first: dict[str, str],
     first_undecided: list[str],
+    given_for: dict[str, dict[str, str]],
     *texts: str,
 ) -> Any:
     entry: Any = {"id": key} | {column: text for column, text in zip(COLUMNS, texts, strict=True) if text}
@@ -67,6 +67,8 @@ def _row(
         entry["first"] = dict(sorted(first.items()))
     if first_undecided:
         entry["first_undecided"] = sorted(first_undecided)
+    if reasons := sorted(reason for reason, terms in given_for.items() if terms and reason in entry):
+        entry["given_for"] = {reason: dict(sorted(given_for[reason].items())) for reason in reasons}
     return pk, entry, [entry.get(column.key, "") for column in MODE_COLUMNS], own_fields
 
 

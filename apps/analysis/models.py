@@ -62,6 +62,8 @@ class FailureMode(models.Model):
     # By factor: the terms that adopted re-ratings replaced. And the factors among those that were not decided.
     first = models.JSONField(default=dict, blank=True)
     first_undecided = models.JSONField(default=list, blank=True)
+    # By the column of a reason, and then by factor: the terms that it was given for.
+    given_for = models.JSONField(default=dict, blank=True)
     proposed_by = models.ForeignKey(Member, models.SET_NULL, null=True, blank=True, related_name="+")
     # What the worksheet page called the row before it had a key, so that sending it twice adds it once.
     draft_key = models.CharField(max_length=64, blank=True)

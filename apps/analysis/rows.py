@@ -12,7 +12,7 @@ from apps.analysis.models import FailureMode, FailureModeQuerySet, Structure
 from apps.engine.errors import InputError
 from apps.engine.fields import quote, read_id, read_text, within
 from apps.engine.limits import MAX_ID_LENGTH
-from apps.engine.study.columns import COLUMNS
+from apps.engine.study.columns import texts_to_copy
 from apps.projects.changes import changing, event, record
 from apps.projects.errors import Conflict
 from apps.projects.history import A_MEMBER, Line, line
@@ -82,7 +82,7 @@ def hide_proposers(project: Project) -> None:
 def duplicate_failure_mode(actor: Member, row: FailureMode) -> FailureMode:
     """The copy has the texts, but no ratings or actions."""
     own = Structure.of(actor.project).own_columns.by_name
-    entry: dict[str, Any] = {key: column.of(row) for key, column in COLUMNS.items()}
+    entry = texts_to_copy(row)
     entry["fields"] = {name: text for name, text in row.own_fields.items() if name in own}
     return add_failure_modes(actor, [entry], after=row)[0]
 

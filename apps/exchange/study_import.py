@@ -18,6 +18,7 @@ from apps.engine.fields import fold, quote
 from apps.engine.methods import available_methods
 from apps.engine.study import Study, parse_study
 from apps.engine.study.columns import MODE_COLUMNS
+from apps.engine.study.reasons import with_grounds
 from apps.exchange.rating_import import store_ratings
 from apps.projects.changes import record
 from apps.projects.history import Line, line
@@ -65,7 +66,7 @@ def store_study(
     effects = Effect.objects.bulk_create(
         Effect(project=project, key=effect.id, name=effect.name, texts=effect.texts) for effect in study.effects
     )
-    rows = FailureMode.objects.bulk_create(unsaved_rows(study, project))
+    rows = FailureMode.objects.bulk_create(unsaved_rows(with_grounds(study), project))
     store_ratings(study, facilitator, members, rows, effects)
     Action.objects.bulk_create(unsaved_actions(study, rows, [*members, facilitator]))
     Rerating.objects.bulk_create(unsaved_reratings(study, rows))
@@ -139,7 +140,7 @@ def unsaved_rows(study: Study, project: Project) -> Iterator[FailureMode]:
             # The file may spell a shared text in several ways.
             texts |= {column.attribute: column.of(first_of_mode[row.mode]) for column in MODE_COLUMNS}
         links: dict[str, Any] = {"mode": row.mode, "effect_ids": list(row.effect_ids)}
-        links |= {"first": row.first, "first_undecided": list(row.first_undecided)}
+        links |= {"first": row.first, "first_undecided": list(row.first_undecided), "given_for": row.given_for}
         yield FailureMode(project=project, key=row.id, position=position, own_fields=row.fields, **texts, **links)
 
 

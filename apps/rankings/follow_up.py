@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from django.db.models import Count, Q
 
 from apps.engine.study import Study
-from apps.engine.study.placeholders import is_blank
+from apps.engine.study.reasons import excused_ids
 from apps.projects.models import Project
 from apps.ratings.study import current_study
 
@@ -28,11 +28,10 @@ class FollowUp:
         rows = project.failure_modes.active().filter(actions__isnull=False).order_by().values_list("key")
         in_vain = Q(actions__status="dropped") | Q(actions__effectiveness="ineffective")
         counts = list(rows.annotate(Count("actions"), live=Count("actions", filter=~in_vain)))
-        excused = {row.id for row in study.failure_modes if not is_blank(row.no_action_reason)}
         return cls(
             study,
             actions={key: count for key, count, _live in counts},
-            covered={key for key, _count, live in counts if live} | excused,
+            covered={key for key, _count, live in counts if live} | excused_ids(study),
             rerated={row.id for row in study.failure_modes if row.after},
             outdated={row.id for row in study.failure_modes if row.outdated_after},
         )

@@ -31,6 +31,8 @@ def has_ratings(project: Project) -> bool:
         Ballot.objects.filter(round__project=project).exists()
         or AgreedRating.objects.of(project).exists()
         or project.failure_modes.filter(reratings__isnull=False).exists()
+        # A file can bring these terms without any rating.
+        or project.failure_modes.exclude(first={}, given_for={}).exists()
     )
 
 

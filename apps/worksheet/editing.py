@@ -8,13 +8,15 @@ from django.utils.translation import gettext_noop
 from apps.analysis.cells import CellReader, cell_text, field_label, set_cell_text
 from apps.analysis.models import FailureMode
 from apps.analysis.rows import WORKSHEET, require_rows, save_rows
-from apps.engine.study.columns import COLUMNS, MODE_COLUMNS
-from apps.projects.changes import changing, event
+from apps.engine.study.columns import COLUMNS, MODE_COLUMNS, REASON_COLUMNS, Column
+from apps.projects.changes import changing, event, record
 from apps.projects.history import line
 from apps.projects.models import Event, Member
 from apps.worksheet.effects import detach
+from apps.worksheet.reasons import note_grounds
 
 CHANGED = line("cell_changed", gettext_noop("Changed the %(column_label)s"))
+CONFIRMED = line("reason_confirmed", gettext_noop("Confirmed a reason for the present ratings"))
 CLASHED = line(
     "cell_clashed", gettext_noop("Wrote a %(column_label)s that was not applied, as someone else had just changed it")
 )
@@ -39,7 +41,7 @@ class Clash:
 
 def edit_cells(actor: Member, edits: Sequence[Edit]) -> list[Clash]:
     """Applies the edits that do not clash. A clashing text is kept in the history, and handed back."""
-    clashes, events, edited = [], [], {}
+    clashes, events, edited, reasons = [], [], {}, []
     with changing(actor.project):
         keys = [edit.key for edit in edits]
         rows = {row.key: row for row in require_rows(actor.project.failure_modes.active(), keys, "")}
@@ -59,10 +61,22 @@ def edit_cells(actor: Member, edits: Sequence[Edit]) -> list[Clash]:
             _stop_sharing(actor, row, edit.field)
             set_cell_text(row, edit.field, text)
             edited[row.key] = row
+            if COLUMNS.get(edit.field) in REASON_COLUMNS:
+                reasons.append((row, edit.field))
             events.append(event(actor, WORKSHEET, row.key, CHANGED(column_label=label), current, text))
         save_rows(edited.values())
+        note_grounds(actor.project, reasons)
         Event.objects.bulk_create(events)
     return clashes
+
+
+def give_reason(actor: Member, row: FailureMode, column: Column, text: str) -> None:
+    """Unlike in `edit_cells`, the same text again confirms the reason for the present ratings."""
+    with changing(actor.project):
+        edit_cells(actor, [Edit(row.key, column.key, text)])
+        row.refresh_from_db()
+        if note_grounds(actor.project, [(row, column.key)]):
+            record(actor, WORKSHEET, row.key, CONFIRMED, after=column.of(row))
 
 
 def _stop_sharing(actor: Member, row: FailureMode, field: str) -> None:

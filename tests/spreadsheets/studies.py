@@ -105,6 +105,7 @@ FOLLOWED_UP = {
             "first": {"O": "6", "D": "5"},
             "severity_reason": "A tray catches it",
             "first_undecided": ["O"],
+            "given_for": {"severity_reason": {"S": "8"}},
             "actions": [
                 {
                     "title": "Seal it",

@@ -13,12 +13,14 @@ from apps.engine.row_scores import row_priorities
 from apps.engine.sentences import Wording
 from apps.engine.study import Action, FailureMode, Study, group_values
 from apps.engine.study.first_ratings import as_on_a_form
+from apps.engine.study.reasons import excused_ids, explains_severity
 
 PENDING = ("open", "in_progress")
 NOT_EFFECTIVE = "not effective"
 
 HIGH_AP = Wording("finding.no_action_ap", "Action Priority is High, with no action and no reason for none.")
 SEVERE = Wording("finding.no_action_severity", "The severity is high, with no action and no reason for none.")
+RISEN = Wording("finding.no_action_risen", "A rating has risen since the reason for no action was given.")
 FAILED = Wording("finding.no_action_effective", "The risk is high, and its actions were found not to be effective.")
 # By whether it has an owner, and whether it has a due date.
 INCOMPLETE = {
@@ -63,12 +65,14 @@ def done_in_vain(row: FailureMode) -> bool:
 
 @check(Wording("check.no_action", "High risk without an action"), "new_action")
 def no_action(evidence: Evidence) -> Iterator[Fault]:
-    high_ap = rows_with_high_ap(evidence.study)
+    high_ap, excused = rows_with_high_ap(evidence.study), excused_ids(evidence.study)
     for index in sorted(high_ap | rows_with_high_severity(evidence.study)):
         row = evidence.study.failure_modes[index]
-        if not is_blank(row.no_action_reason) or any(action.counts for action in row.actions):
+        if row.id in excused or any(action.counts for action in row.actions):
             continue
-        if done_in_vain(row):
+        if not is_blank(row.no_action_reason):
+            yield Fault(RISEN, row=index)
+        elif done_in_vain(row):
             yield Fault(FAILED, row=index, facts=NOT_EFFECTIVE)
         else:
             yield Fault(HIGH_AP if index in high_ap else SEVERE, row=index)
@@ -120,7 +124,9 @@ def severity_lowered(evidence: Evidence) -> Iterator[Fault]:
     for index, row in enumerate(as_on_a_form(evidence.study).failure_modes):
         before = factor.term(row.first[factor.code]) if factor.code in row.first else evidence.severities[index]
         after = row.after.get(factor.code)
-        if before and after and factor.term(after).value < before.value and is_blank(row.severity_reason):
+        if not (before and after) or explains_severity(row, evidence.study.scale, after):
+            continue
+        if factor.term(after).value < before.value:
             parameters = {"before": before.code, "after": after}
             yield Fault(LOWERED, parameters, index, facts=_after_text({factor.code: after}))
 

@@ -67,6 +67,13 @@ MODE_COLUMNS = [column for column in COLUMNS.values() if column.level in ("item"
 OUTLINE_COLUMNS = [column for column in MODE_COLUMNS if column.level != "mode"]
 # What is typed in the control plan.
 PLAN_COLUMNS = [COLUMNS[key] for key in ("sample_size", "sample_frequency", "reaction", "reaction_owner")]
+# These speak of a row's ratings.
+NO_ACTION, LOWER_SEVERITY = REASON_COLUMNS = COLUMNS["no_action_reason"], COLUMNS["severity_reason"]
+
+
+def texts_to_copy(row: Any) -> dict[str, Any]:
+    """A copy has no ratings, so it has no reasons for them either."""
+    return {key: column.of(row) for key, column in COLUMNS.items() if column not in REASON_COLUMNS}
 
 
 def columns_in_use(rows: Sequence[Any]) -> list[Column]:

@@ -104,6 +104,7 @@ class RowDocument(_RowTexts, total=False):
     after_outdated: bool
     first: dict[str, Code]
     first_undecided: list[str]
+    given_for: dict[str, dict[str, Code]]
 
 
 class ColumnDocument(TypedDict, total=False):

@@ -85,6 +85,7 @@ class FailureMode(RowTexts):
     outdated_after: dict[str, str] = field(default_factory=dict)
     first: dict[str, str] = field(default_factory=dict)  # the terms that adopted re-ratings replaced
     first_undecided: tuple[str, ...] = ()  # the factors whose first term is only the one nearest to the votes
+    given_for: dict[str, dict[str, str]] = field(default_factory=dict)  # a reason's column → the terms that it is for
 
     @property
     def mode_key(self) -> Hashable:

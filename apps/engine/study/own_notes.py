@@ -54,6 +54,7 @@ LATER_ROW_KEYS: dict[str, Fits] = {
     "challenged": lambda value: isinstance(value, bool),
     "first": _is_cells_by_name,
     "first_undecided": _is_list_of_cells,
+    "given_for": lambda value: isinstance(value, dict) and all(map(_is_cells_by_name, value.values())),
 }
 LATER_ACTION_KEYS: dict[str, Fits] = {
     **dict.fromkeys(("completed", *NO_CHECK), _is_text),

@@ -26,7 +26,7 @@ from apps.engine.limits import MAX_FAILURE_MODES, MAX_NAME_LENGTH, MAX_RATING_CE
 from apps.engine.scales import by_factor
 from apps.engine.study import documents
 from apps.engine.study.action_checks import parse_check
-from apps.engine.study.columns import COLUMNS
+from apps.engine.study.columns import COLUMNS, REASON_COLUMNS
 from apps.engine.study.model import GAP, Action, Effect, FailureMode
 from apps.engine.study.own_columns import OwnColumns
 from apps.engine.study.ratings import RatingsReader
@@ -36,6 +36,7 @@ ACTION_KINDS = get_args(documents.ActionKind)
 ACTION_STATUSES = get_args(documents.ActionStatus)
 FAILURE_MODE_KEYS = documents.keys_of(documents.RowDocument)
 ACTION_KEYS = documents.keys_of(documents.ActionDocument)
+REASON_KEYS = frozenset(column.key for column in REASON_COLUMNS)
 
 
 def read_column_text(key: str, value: Any, place: str) -> str:
@@ -89,15 +90,16 @@ class RowReader:
             parts["rationale"] = {factor.code: read_text(text, at) for factor, text, at in reasons}
         if "challenged" in fields:
             parts["challenged"] = read_flag(fields["challenged"], f"{place}.challenged")
+        if "given_for" in fields:
+            grounds = self._given_for(fields["given_for"], f"{place}.given_for")
+            parts["given_for"] = {key: terms for key, terms in grounds.items() if terms and parts.get(key)}
         return FailureMode(**parts, **self._follow_up(fields, place))
 
     def _follow_up(self, fields: dict[str, Any], place: str) -> dict[str, Any]:
         parts: dict[str, Any] = {}
         if "after" in fields:
             is_outdated = read_flag(fields.get("after_outdated"), f"{place}.after_outdated")
-            ratings = by_factor(fields["after"], self.scale, f"{place}.after")
-            terms = {factor.code: factor.term(code, at).code for factor, code, at in ratings}
-            parts["outdated_after" if is_outdated else "after"] = terms
+            parts["outdated_after" if is_outdated else "after"] = self._terms(fields["after"], f"{place}.after")
         if "first" in fields:
             parts |= self._first(fields, place)
         if "actions" in fields:
@@ -108,11 +110,17 @@ class RowReader:
         return parts
 
     def _first(self, fields: dict[str, Any], place: str) -> dict[str, Any]:
-        ratings = by_factor(fields["first"], self.scale, f"{place}.first")
-        first = {factor.code: factor.term(code, at).code for factor, code, at in ratings}
+        first = self._terms(fields["first"], f"{place}.first")
         at = f"{place}.first_undecided"
         undecided = {self.scale.factor(code, at).code for code in read_list(fields.get("first_undecided"), at)}
         return {"first": first, "first_undecided": tuple(sorted(undecided & first.keys()))}
+
+    def _given_for(self, value: Any, place: str) -> dict[str, dict[str, str]]:
+        reasons = read_object(value, place, REASON_KEYS, self.ignored)
+        return {key: self._terms(terms, f"{place}.{key}") for key, terms in reasons.items()}
+
+    def _terms(self, value: Any, place: str) -> dict[str, str]:
+        return {factor.code: factor.term(code, at).code for factor, code, at in by_factor(value, self.scale, place)}
 
 
 def _empty_ratings(rows: int, members: int, factors: int) -> np.ndarray:

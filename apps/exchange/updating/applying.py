@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop
 
 from apps.analysis.rows import delete_failure_mode, find_rows, restore_failure_mode
 from apps.engine.limits import MAX_NAME_LENGTH
+from apps.engine.study.columns import REASON_COLUMNS
 from apps.exchange.models import Exchange, Revision
 from apps.exchange.originals import keep_file
 from apps.exchange.revisions import create_revision
@@ -24,6 +25,8 @@ from apps.projects.changes import changing, record
 from apps.projects.errors import Conflict
 from apps.projects.history import line
 from apps.projects.models import Event, Member, Project
+from apps.spreadsheets.original.values import RowValues
+from apps.worksheet.reasons import note_grounds
 
 UPDATED = line("updated_from_file", gettext_noop("Updated from “%(file)s”"))
 
@@ -95,9 +98,19 @@ def _apply(actor: Member, file: NewerFile, comparison: Comparison) -> dict[str, 
     action_steps.apply(actor, taken, new_rows)
     # Last, since a re-rating belongs to the ratings that it started from.
     rating_steps.rate_again(actor, ours, file.version.renamed(comparison.pairs), taken, new_rows)
+    _note_grounds(actor.project, taken, new_rows)
     for change in added:
         change.row = change.row or ids[change.target]
     return ids
+
+
+def _note_grounds(project: Project, taken: list[Change], new_rows: list[RowValues]) -> None:
+    """The reasons that the file brings are for the ratings that it brings."""
+    keys = [column.key for column in REASON_COLUMNS]
+    reasons = [(change.row, change.key) for change in taken if change.part == "cell" and change.key in keys]
+    reasons += [(row.id, key) for row in new_rows for key in keys if row.get(key)]
+    rows = find_rows(project.failure_modes.active(), {id for id, _key in reasons})
+    note_grounds(project, [(rows[id], key) for id, key in reasons])
 
 
 def _restore(actor: Member, file: NewerFile, restored: list[Change]) -> list[Change]:

@@ -8,6 +8,7 @@ from apps.engine.recipes import commas, lowered, phrase
 from apps.engine.scales import Factor, Scale
 from apps.engine.study import ACTION_KINDS, ACTION_STATUSES, Member
 from apps.engine.study.action_checks import EFFECTIVENESS
+from apps.engine.study.columns import REASON_COLUMNS
 from apps.spreadsheets.recognition.actions import read_day_first, read_status
 from apps.spreadsheets.recognition.cells import quoted
 from apps.spreadsheets.recognition.dates import find_date
@@ -35,6 +36,10 @@ class DetailReader:
         outdated = [(factor, table.optional_column(names.outdated_column(factor))) for factor in factors]
         first = [(factor, table.optional_column(names.first_column(factor))) for factor in factors]
         undecided = {factor.code: table.optional_column(names.first_undecided_column(factor)) for factor in factors}
+        grounds = {
+            reason.key: [(factor, table.optional_column(names.given_for_column(reason, factor))) for factor in factors]
+            for reason in REASON_COLUMNS
+        }
         challenged = table.optional_column(names.CHALLENGED)
         codes = {factor.code: {term.code: term.code for term in factor.terms} for factor in factors}
 
@@ -64,6 +69,7 @@ class DetailReader:
             }
             parts["first"] = terms(record, first)
             parts["first_undecided"] = [code for code in parts["first"] if table.flag(record, undecided[code])]
+            parts["given_for"] = {key: given for key, columns in grounds.items() if (given := terms(record, columns))}
             if earlier := terms(record, outdated):
                 if "after" in mode:
                     table.warn(

@@ -2,7 +2,7 @@
 
 from apps.engine.scales import Factor, Term
 from apps.engine.study import Member
-from apps.engine.study.columns import COLUMNS
+from apps.engine.study.columns import COLUMNS, Column
 
 FMEA, RATINGS, TEAM, ACTIONS, SCALE, STUDY, EXPORTED = (
     "FMEA",
@@ -97,6 +97,10 @@ def first_column(factor: Factor) -> str:
 
 def first_undecided_column(factor: Factor) -> str:
     return f"First {factor.code} was undecided"
+
+
+def given_for_column(reason: Column, factor: Factor) -> str:
+    return f"{reason.label}: given for {factor.code}"
 
 
 def zone_setting(severity: Term) -> str:

@@ -1,6 +1,7 @@
 """Writes a study's sheets."""
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 from xlsxwriter import Workbook
@@ -8,7 +9,7 @@ from xlsxwriter import Workbook
 from apps.engine.language import Translatable
 from apps.engine.scales import Factor
 from apps.engine.study import ACTION_KINDS, ACTION_STATUSES, GAP, Member, Study
-from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS, columns_in_use
+from apps.engine.study.columns import COLUMNS, EFFECT_COLUMNS, REASON_COLUMNS, columns_in_use
 from apps.engine.study.severity import effect_values
 from apps.spreadsheets.workbook import names, set_up_sheets, waivers_sheet
 from apps.spreadsheets.workbook.cell_values import code_cell, id_list, own_cell
@@ -143,6 +144,9 @@ def _write_ratings(writer: TableWriter, study: Study) -> None:
         columns += if_used(Heading(names.first_column(factor), 14, is_number=True), first)
         undecided = ["yes" if factor.code in row.first_undecided else "" for row in rows]
         columns += if_used(Heading(names.first_undecided_column(factor), 14), undecided)
+    for reason, factor in product(REASON_COLUMNS, factors):
+        codes = [row.given_for.get(reason.key, {}).get(factor.code) for row in rows]
+        columns += if_used(Heading(names.given_for_column(reason, factor), 16, is_number=True), codes)
     note = "Each rating is a code from the Scale sheet. An agreed rating replaces the members' ratings of that factor."
     if study.effects:
         note += " The severity of a row with effects is on the Effects sheet."

@@ -9,7 +9,7 @@ from apps.analysis.cells import OWN
 from apps.analysis.models import FailureMode
 from apps.engine.errors import InputError
 from apps.engine.fields import read_id, read_list, read_mapping, read_text
-from apps.engine.study.columns import COLUMNS
+from apps.engine.study.columns import COLUMNS, texts_to_copy
 from apps.ratings.models import AgreedRating
 from apps.worksheet.causes import add_effect_to, add_linked
 from apps.worksheet.effect_book import EffectBook
@@ -67,7 +67,7 @@ def duplicate(step: Step, changes: list[Change]) -> None:
     ]
     with undoable(step):
         for copy, source in step.present(copies):
-            entry: dict[str, Any] = {key: column.of(source) for key, column in COLUMNS.items()}
+            entry = texts_to_copy(source)
             entry |= {"fields": source.own_fields, "mode": source.mode, "effect_ids": source.effect_ids}
             draft = read_id(copy.get("key"), "key")
             [row] = add_linked(step.actor, [entry | {"draft_key": draft}], after=source)

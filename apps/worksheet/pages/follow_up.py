@@ -18,7 +18,7 @@ from apps.projects.models import Member
 from apps.projects.web import errors_onto, next_url
 from apps.rankings.scoring import value_text
 from apps.worksheet.adopting import adopt_rerating, preview_adoption
-from apps.worksheet.editing import Edit, edit_cells
+from apps.worksheet.editing import give_reason
 
 
 class ReasonForm(forms.Form):
@@ -67,7 +67,7 @@ def _ask_reason(request: HttpRequest, me: Member, column: Column, title: str, ro
     form, back = ReasonForm(request.POST or None, column, row), next_url(request, me, route)
     if form.is_valid():
         with errors_onto(form):
-            edit_cells(me, [Edit(row.key, column.key, form.cleaned_data[column.key])])
+            give_reason(me, row, column, form.cleaned_data[column.key])
             return redirect(back)
     context = {"form": form, "title": title, "back": back, "row": row, "siblings": row.actions.all()}
     return render(request, "actions/reason.html", context)
