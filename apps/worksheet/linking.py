@@ -13,6 +13,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from apps.analysis.loading import all_rows
 from apps.analysis.models import Effect, FailureMode
 from apps.analysis.rows import KEYS_PER_QUERY, WORKSHEET, save_rows
 from apps.engine.errors import InputError
@@ -31,7 +32,7 @@ from apps.ratings.study import current_study, current_tally
 from apps.ratings.tally import Tally
 from apps.worksheet.effect_book import Holder
 from apps.worksheet.effects import effect_texts, repeat_texts, rows_with, severity_code, share_own_effects
-from apps.worksheet.sheet import mode_wording
+from apps.worksheet.sheet import is_active, mode_wording
 
 LINKED = line("texts_linked", gettext_noop("Linked repeated texts: %(modes)d failure modes and %(effects)d effects"))
 JOINED = line("effects_joined", gettext_noop("Joined effects that read the same"))
@@ -143,7 +144,7 @@ def _rows_served(project: Project) -> dict[str, list[str]]:
 
 def _alike_modes(project: Project) -> list[list[FailureMode]]:
     alike = defaultdict(list)
-    for row in project.failure_modes.active():
+    for row in filter(is_active, all_rows(project)):
         alike[mode_wording(row)].append(row)
     return [rows for rows in alike.values() if len({row.mode_key for row in rows}) > 1]
 

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
+from apps.analysis.loading import all_rows
 from apps.analysis.models import Effect, FailureMode, Structure
 from apps.analysis.rows import WORKSHEET, save_rows
 from apps.engine.errors import InputError
@@ -39,7 +40,7 @@ class Sheet:
     def __init__(self, project: Project) -> None:
         self.project = project
         self.structure = Structure.of(project)
-        self.rows = {row.key: row for row in project.failure_modes.all()}
+        self.rows = {row.key: row for row in all_rows(project)}
         self._modes: dict[str, list[FailureMode]] = defaultdict(list)
         for row in self.rows.values():
             self._modes[row.mode].append(row)
