@@ -101,8 +101,9 @@ def effect_spec(effect: dict[str, Any], width: int) -> Spec:
 
 
 def _rows_done_in_vain(project: Project) -> set[str]:
-    done = Action.objects.of(project).filter(status=Action.Status.DONE).values_list("failure_mode__key", flat=True)
-    return set(done) - set(done.counting())
+    done = Action.objects.of(project).filter(status=Action.Status.DONE)
+    helped = done.counting().values("failure_mode")
+    return set(done.exclude(failure_mode__in=helped).values_list("failure_mode__key", flat=True))
 
 
 def _score_axis(method_key: str) -> Spec:
