@@ -2,10 +2,8 @@
 
 import copy
 import logging
-import os
 import re
 import subprocess
-import sys
 import threading
 from html import unescape
 from urllib.parse import urlencode, urlsplit
@@ -21,7 +19,7 @@ from apps.projects.access import can_view, project_view
 from apps.projects.downloads import attachment
 from apps.projects.errors import Conflict
 from apps.projects.models import Member, Project
-from apps.spreadsheets.formats.isolation import ROOT
+from apps.spreadsheets.child_processes import output_of
 
 logger = logging.getLogger(__name__)
 
@@ -85,16 +83,9 @@ def _asking(request: HttpRequest, query: str) -> HttpRequest:
 
 def _typeset_in_child(page: str, charts: dict[str, str]) -> bytes:
     """It takes seconds and much memory, of which a child gives back all."""
-    search_path = os.pathsep.join(filter(None, [ROOT, os.environ.get("PYTHONPATH")]))
+    given = orjson.dumps({"page": page, "charts": charts})
     try:
-        return subprocess.run(
-            [sys.executable, "-P", "-m", "apps.exchange.pdf.typesetting"],
-            input=orjson.dumps({"page": page, "charts": charts}),
-            env={**os.environ, "PYTHONPATH": search_path},
-            capture_output=True,
-            timeout=TIME_LIMIT,
-            check=True,
-        ).stdout
+        return output_of("apps.exchange.pdf.typesetting", given=given, seconds=TIME_LIMIT)
     except (subprocess.CalledProcessError, subprocess.TimeoutExpired) as error:
         logger.error("A PDF was not made: %s\n%s", error, (error.stderr or b"").decode(errors="replace"))
         raise Conflict(_("The PDF could not be made; the report may be too long. Print its page instead.")) from None

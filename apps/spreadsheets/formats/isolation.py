@@ -1,38 +1,27 @@
 """Has a file parsed by a child process, and checks what comes back."""
 
 import json
-import os
 import subprocess
-import sys
-from pathlib import Path
 from typing import Any, Literal
 
-import apps
 from apps.engine.errors import InputError
 from apps.engine.recipes import with_recipe
 from apps.spreadsheets import limits
+from apps.spreadsheets.child_processes import output_of
 from apps.spreadsheets.formats import child
 from apps.spreadsheets.formats.sheet import Merge, Sheet, check_extent, check_sheet_count, damaged, too_many_rows
 
 Parser = Literal["excel", "word", "web", "markdown"]
-ROOT = str(Path(apps.__file__).parent.parent)
 
 
 def read_in_child(parser: Parser, data: bytes, **options: object) -> list[Sheet]:
     request = {"parser": parser, "options": options, "max_memory": limits.MAX_WORKBOOK_MEMORY_BYTES}
-    search_path = os.pathsep.join(filter(None, [ROOT, os.environ.get("PYTHONPATH")]))
+    given = json.dumps(request).encode() + b"\n" + data
     try:
-        process = subprocess.run(
-            [sys.executable, "-P", "-m", child.__name__],
-            input=json.dumps(request).encode() + b"\n" + data,
-            env={**os.environ, "PYTHONPATH": search_path},
-            capture_output=True,
-            timeout=limits.MAX_WORKBOOK_SECONDS,
-            check=True,
-        )
+        output = output_of(child.__name__, given=given, seconds=limits.MAX_WORKBOOK_SECONDS)
     except subprocess.SubprocessError:
         raise damaged("large workbook" if parser == "excel" else "large document") from None
-    answer = json.loads(process.stdout)
+    answer = json.loads(output)
     if "fault" in answer:
         raise InputError(*(with_recipe(*part) for part in answer["fault"]))
     check_sheet_count(len(answer["sheets"]))

@@ -8,6 +8,7 @@ import numpy as np
 
 from apps.engine.fields import tidy
 from apps.engine.methods import get_method
+from apps.engine.row_scores import row_priorities, row_rpns
 from apps.engine.scales import Factor, Scale
 from apps.engine.study import GAP, FailureMode, Study, group_values
 from apps.engine.study.columns import EFFECT_COLUMNS
@@ -121,29 +122,20 @@ def _after(study: Study, terms: np.ndarray, marks: np.ndarray) -> list[Figures]:
 
 
 def _figures(study: Study, terms: np.ndarray, marks: np.ndarray) -> list[Figures]:
-    priorities = _priorities(study, terms)
+    # What the methods give once these terms are decided.
+    decided = replace(study.with_members([]), agreed=terms)
+    rpns, priorities = row_rpns(decided), row_priorities(decided)
     figures = []
     for index, (row_terms, row_marks) in enumerate(zip(terms.tolist(), marks.tolist(), strict=True)):
         cells = list(zip(study.scale.factors, row_terms, row_marks, strict=True))
         ratings = [None if term == GAP else Figure(factor.terms[term].value, mark) for factor, term, mark in cells]
-        if GAP in row_terms:
+        if (rpn := rpns[index]) is None:
             figures.append(Figures(ratings, None, None))
             continue
         mark = UNDECIDED if any(row_marks) else ""
-        rpn = round(math.prod(factor.terms[term].value for factor, term, _mark in cells), 9)
-        priority = Figure(priorities[index], mark) if priorities else None
-        figures.append(Figures(ratings, Figure(rpn, mark), priority))
+        priority = Figure(priorities[index], mark) if priorities[index] else None
+        figures.append(Figures(ratings, Figure(round(rpn, 9), mark), priority))
     return figures
-
-
-def _priorities(study: Study, terms: np.ndarray) -> dict[int, str]:
-    """By row: what the method itself gives once these terms are decided."""
-    if not has_priority(study.scale):
-        return {}
-    method = get_method("ap")
-    panel = method.panel(replace(study.with_members([]), agreed=terms))
-    assessment = method.assessment(panel, {})
-    return {row: assessment.label(place) for place, row in enumerate(panel.rows.tolist())}
 
 
 def _scopes(row: FailureMode, severity: Figure | None) -> dict[str, object]:
@@ -156,7 +148,7 @@ def _scopes(row: FailureMode, severity: Figure | None) -> dict[str, object]:
         "item": item,
         "function": function,
         "mode": mode,
-        "cluster": row.mode or (row.id,),
+        "cluster": row.mode_key,
         # Rows that name no effect have no severity in common either.
         "effect": (mode, effects, severity) if row.effect else row.id,
         "cause": row.id,

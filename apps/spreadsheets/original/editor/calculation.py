@@ -5,14 +5,12 @@ A result is written only if it can be trusted. Otherwise the cell is left withou
 
 import json
 import math
-import os
 import subprocess
-import sys
 from functools import cached_property
-from pathlib import Path
 from typing import NamedTuple
 
 from apps.spreadsheets import limits
+from apps.spreadsheets.child_processes import output_of
 from apps.spreadsheets.formats.xlsx import WORKBOOK
 from apps.spreadsheets.original.editor import cells
 from apps.spreadsheets.original.editor.dependencies import Dependencies
@@ -22,7 +20,6 @@ from apps.spreadsheets.original.editor.worksheet import position_of
 from apps.spreadsheets.sources import Cell
 
 PROCESS = "apps.spreadsheets.original.editor.calculation_process"
-PROJECT_FOLDER = Path(__file__).parents[4]
 PLAIN = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 MAX_MEMORY_BYTES = 1000 * limits.MEGABYTE
 # Their results differ from one calculation to the next.
@@ -123,17 +120,15 @@ def _without_macros(data: bytes) -> bytes:
 
 def _calculate(data: bytes) -> Calculated | None:
     try:
-        process = subprocess.run(
-            [sys.executable, "-m", PROCESS, str(MAX_MEMORY_BYTES)],
-            input=_without_macros(data),
-            capture_output=True,
-            cwd=PROJECT_FOLDER,
-            # Each thread reserves address space, which is what the memory limit counts.
-            env=os.environ | {"RAYON_NUM_THREADS": "1"},
-            timeout=limits.MAX_WORKBOOK_SECONDS,
-            check=True,
+        # Each thread reserves address space, which is what the memory limit counts.
+        output = output_of(
+            PROCESS,
+            str(MAX_MEMORY_BYTES),
+            given=_without_macros(data),
+            seconds=limits.MAX_WORKBOOK_SECONDS,
+            RAYON_NUM_THREADS="1",
         )
     except subprocess.SubprocessError:
         return None
-    unknown, _newline, calculated = process.stdout.partition(b"\n")
+    unknown, _newline, calculated = output.partition(b"\n")
     return Calculated(Workbook(calculated), {name.lower() for name in json.loads(unknown)})
