@@ -27,6 +27,9 @@ class BuilderInThisProcess(Calculator):
         self.built += 1
         return write_workbook(job, report)
 
+    def close(self):
+        """It serves a test's several downloads."""
+
 
 @pytest.fixture
 def cast(db, monkeypatch):

@@ -53,7 +53,9 @@ def changes(cast, chance):
 
     def give_own_effect():
         with changing(me.project):
-            detach(me, row)
+            if row.effect_ids:
+                detach(me, row)
+                row.save()
 
     def change_and_take_back():
         with transaction.atomic():
