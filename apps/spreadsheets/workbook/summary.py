@@ -3,6 +3,9 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
+from apps.engine.methods import rpn
 from apps.engine.study import Action, FailureMode, Study, group_values
 from apps.engine.study.severity import ids_with_unrated_effects, severity_dissent
 
@@ -23,8 +26,12 @@ class Summary:
 
 
 def summarise(study: Study) -> list[Summary]:
-    rows = zip(study.failure_modes, group_values(study).tolist(), strict=True)
-    return [_summary(study, mode, values) for mode, values in rows]
+    values = group_values(study)
+    after = np.reshape([_values_after(study, row) for row in study.failure_modes], values.shape)
+    # A factor that was not rated again keeps its current value.
+    in_force = np.where(np.isnan(after), values, after)
+    figures = (values, rpn.product(values), after, rpn.product(in_force))
+    return list(map(_summary, study.failure_modes, *(figure.tolist() for figure in figures)))
 
 
 def severity_notes(study: Study) -> list[str]:
@@ -37,19 +44,20 @@ def severity_notes(study: Study) -> list[str]:
     return notes
 
 
-def _summary(study: Study, mode: FailureMode, values: list[float]) -> Summary:
+def _values_after(study: Study, row: FailureMode) -> list[float]:
     factors = study.scale.factors
-    after = [
-        factor.term(mode.after[factor.code]).value if factor.code in mode.after else math.nan for factor in factors
-    ]
-    # A factor that was not rated again keeps its current value.
-    in_force = [now if math.isnan(later) else later for now, later in zip(values, after, strict=True)]
+    return [factor.term(row.after[factor.code]).value if factor.code in row.after else math.nan for factor in factors]
+
+
+def _summary(
+    mode: FailureMode, values: list[float], product: float, after: list[float], product_after: float
+) -> Summary:
     return Summary(
         values=[rounded(value) for value in values],
-        rpn=rounded(math.prod(values)),
+        rpn=rounded(product),
         actions="\n".join(map(action_line, mode.actions))[:LONGEST_CELL],
         after=[None if math.isnan(value) else value for value in after],
-        rpn_after=rounded(math.prod(in_force)) if mode.after else None,
+        rpn_after=rounded(product_after) if mode.after else None,
     )
 
 
