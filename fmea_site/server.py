@@ -56,6 +56,8 @@ def _open_files_up_to(wanted: int) -> int:
 class RoomServer(TcpWSGIServer):
     """A phone keeps several connections open and seldom uses them. They must not keep another phone out."""
 
+    next_channel_cleanup: float
+
     def __init__(self, application: Any, listener: socket.socket) -> None:
         self.limit = connection_limit()
         address = (listener.family, listener.type, listener.proto, listener.getsockname())

@@ -31,8 +31,8 @@ def row_entries(project: Project, structure: Structure) -> Iterator[tuple[int, R
     """Each active row's primary key and entry, in order. They are shared likewise."""
     own_names = [column["name"] for column in structure.columns]
     mode_texts: dict[str, list[str]] = {}
-    fields = ("pk", "key", "mode", "effect_ids", "own_fields", "first", "first_undecided", "given_for")
-    stored = project.failure_modes.active().values_list(*fields, *FailureMode.TEXT_FIELDS)
+    parts = ("pk", "key", "mode", "effect_ids", "own_fields", "first", "first_undecided", "given_for")
+    stored = project.failure_modes.active().values_list(*parts, *FailureMode.TEXT_FIELDS)
     for pk, entry, shared, own_fields in reread(project, stored, _row):
         # A row that was restored after its mode had changed stands alone.
         if "mode" in entry and mode_texts.setdefault(entry["mode"], shared) != shared:

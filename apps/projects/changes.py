@@ -22,7 +22,7 @@ CHANGED = line("changed", gettext_noop("Changed the %(field_label)s"))
 @contextmanager
 def changing(project: Project, *, even_if_archived: bool = False) -> Iterator[None]:
     """Changes to one project take turns, and each sees the project as the last one left it."""
-    with transaction.atomic():
+    with _keeping_its_version_on_failure(project), transaction.atomic():
         # The UPDATE is also the lock.
         reachable = Project.objects.filter(pk=project.pk, binned_at=None)
         if not reachable.update(version=uuid.uuid4(), changed_at=timezone.now()):
@@ -34,6 +34,17 @@ def changing(project: Project, *, even_if_archived: bool = False) -> Iterator[No
         # What was read and cached in the middle of the change must not pass for its outcome.
         project.version = uuid.uuid4()
         Project.objects.filter(pk=project.pk).update(version=project.version)
+
+
+@contextmanager
+def _keeping_its_version_on_failure(project: Project) -> Iterator[None]:
+    """Or the page that shows the refusal would find what was cached in the middle of the change."""
+    version = project.version
+    try:
+        yield
+    except Exception:
+        project.version = version
+        raise
 
 
 def refuse_if_archived(project: Project) -> None:
