@@ -15,7 +15,7 @@ from django.utils.cache import patch_cache_control
 from django.utils.translation import gettext as _
 
 from apps.engine.errors import InputError
-from apps.projects.frequent import select
+from apps.projects.frequent import select_together
 from apps.projects.models import Member, Project
 from apps.projects.web import go_back
 
@@ -54,10 +54,11 @@ def find_seat(request: HttpRequest, project_id: UUID) -> Member | None:
 
 
 def _seat(project_id: UUID, column: Literal["user_id", "guest_secret"], holder: Any) -> Member | None:
-    for seat in select(Member, f"project_id = %s AND {column} = %s AND removed_at IS NULL", project_id.hex, holder):
-        for project in select(Project, "id = %s AND binned_at IS NULL", project_id.hex):
-            seat.project = project
-            return seat
+    is_there = "projects_project.id = project_id AND binned_at IS NULL AND removed_at IS NULL"
+    condition = f"project_id = %s AND {column} = %s AND {is_there}"
+    for seat, project in select_together((Member, Project), condition, project_id.hex, holder):
+        seat.project = project
+        return seat
     return None
 
 

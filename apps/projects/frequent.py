@@ -3,8 +3,9 @@
 The ORM takes several times as long to write such a query as the database takes to answer it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import islice
 from typing import Any, TypeVar
 
 from django.db import connection
@@ -15,14 +16,23 @@ Stored = TypeVar("Stored", bound=Model)
 
 def select(model: type[Stored], condition: str, *parameters: Any) -> list[Stored]:
     """`condition` is the SQL after WHERE, and never holds a user's text."""
-    start, names, conversions = _reading(model)
+    return [record for (record,) in select_together((model,), condition, *parameters)]
+
+
+def select_together(models: tuple[type[Model], ...], condition: str, *parameters: Any) -> list[list[Any]]:
+    """A record of each model for each match. The condition also joins their tables."""
+    start, conversions = _reading(models)
     with connection.cursor() as cursor:
         cursor.execute(f"{start} WHERE {condition}", parameters)
         rows = [list(row) for row in cursor.fetchall()]
+    database = cursor.db
+    matches = []
     for row in rows:
         for place, column, convert in conversions:
-            row[place] = convert(row[place], column, connection)
-    return [model.from_db(connection.alias, names, row) for row in rows]
+            row[place] = convert(row[place], column, database)
+        values = iter(row)
+        matches.append([_record(model, values, database.alias) for model in models])
+    return matches
 
 
 def upsert(model: type[Stored], records: Sequence[Stored], unique: Sequence[str], updated: Sequence[str]) -> None:
@@ -46,14 +56,19 @@ def lock_clause(strength: str) -> str:
     return f" FOR {strength}" if connection.features.has_select_for_update else ""
 
 
+def _record(model: type[Model], values: Iterator[Any], alias: str) -> Model:
+    """Given a value for every field, `from_db` needs no names."""
+    return model.from_db(alias, (), list(islice(values, len(model._meta.concrete_fields))))
+
+
 @cache
-def _reading(model: type[Model]) -> tuple[str, list[str], list[tuple[int, Any, Any]]]:
-    fields: Any = model._meta.concrete_fields
+def _reading(models: tuple[type[Model], ...]) -> tuple[str, list[tuple[int, Any, Any]]]:
+    fields: list[Any] = [field for model in models for field in model._meta.concrete_fields]
     columns = [field.cached_col for field in fields]
     conversions = [
         (place, column, convert)
         for place, column in enumerate(columns)
         for convert in [*connection.ops.get_db_converters(column), *column.get_db_converters(connection)]
     ]
-    listed = ", ".join(connection.ops.quote_name(field.column) for field in fields)
-    return f"SELECT {listed} FROM {model._meta.db_table}", [field.attname for field in fields], conversions
+    listed = ", ".join(f"{field.model._meta.db_table}.{connection.ops.quote_name(field.column)}" for field in fields)
+    return f"SELECT {listed} FROM {', '.join(model._meta.db_table for model in models)}", conversions

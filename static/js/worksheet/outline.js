@@ -16,6 +16,7 @@ import { part } from "./store.js";
 // It opens by itself beside a worksheet that has outgrown the screen. A long one starts with its items folded.
 const ROWS_WITHOUT = 12;
 const BRANCHES_UNFOLDED = 40;
+const BRANCHES_TOP_UNFOLDED = 500;
 
 const pane = document.getElementById("outline");
 const list = document.getElementById("branches");
@@ -50,7 +51,8 @@ export function drawOutline() {
 
 function isUnfolded(branch) {
   const leadsToChosen = Boolean(query.branch) && isWithin(query.branch.item, branch.item);
-  return unfolded.get(branch.item) ?? (part("outline").length <= BRANCHES_UNFOLDED || !branch.depth || leadsToChosen);
+  const most = branch.depth ? BRANCHES_UNFOLDED : BRANCHES_TOP_UNFOLDED;
+  return unfolded.get(branch.item) ?? (part("outline").length <= most || leadsToChosen);
 }
 
 function unfoldedBranches() {
