@@ -9,7 +9,7 @@ from apps.analysis.rows import find_rows
 from apps.engine.fields import fold, read_id, read_text
 from apps.projects.models import Member
 
-# As the page sends it. `do` names its kind; docs/worksheet.md lists them.
+# As the page sends it. `do` names its kind; README.md lists them.
 Change = Mapping[str, Any]
 
 

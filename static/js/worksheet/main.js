@@ -1,4 +1,4 @@
-// The worksheet page. docs/worksheet.md says how its parts fit together.
+// The worksheet page. apps/worksheet/grid_page/README.md says how its parts fit together.
 
 import "./keyboard.js";
 import "./outcomes.js";
