@@ -7,6 +7,8 @@ from apps.actions.services import rerate
 from apps.actions.study import full_study_document
 from apps.analysis.rows import duplicate_failure_mode
 from apps.checks.findings import open_findings
+from apps.engine.errors import InputError
+from apps.engine.study import parse_study
 from apps.exchange.restoring.restore import restore_revision
 from apps.exchange.revisions import create_revision
 from apps.exchange.study_import import import_study
@@ -82,3 +84,8 @@ def test_terms_that_a_file_brought_without_any_rating_keep_the_scale(db, terms):
     cast = make_cast(small_study(failure_modes=[{"id": "FM1", "name": "Leak", **terms}]))
     with pytest.raises(Conflict, match="stored ratings"):
         change_scale(cast.facilitator, "1-5")
+
+
+def test_a_waiver_whose_code_grows_too_long_in_lower_case_is_refused():
+    with pytest.raises(InputError, match=r"waivers\[0\]\.code"):
+        parse_study(small_study(waivers=[{"code": "ß" * 64, "reason": "Known"}]))

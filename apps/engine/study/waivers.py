@@ -45,8 +45,10 @@ def parse_waivers(document: Any, ignored: Ignored) -> tuple[Waiver, ...]:
 
 def _parse_waiver(document: Any, place: str, ignored: Ignored) -> Waiver:
     fields = read_object(document, place, WAIVER_KEYS, ignored)
+    # Folding can make it longer.
+    code = fold(read_text(fields.get("code"), f"{place}.code", required=True))
     return Waiver(
-        code=fold(read_text(fields.get("code"), f"{place}.code", MAX_ID_LENGTH, required=True)),
+        code=read_text(code, f"{place}.code", MAX_ID_LENGTH),
         failure_mode=read_cell_text(fields.get("failure_mode"), f"{place}.failure_mode", MAX_ID_LENGTH),
         effect=read_cell_text(fields.get("effect"), f"{place}.effect", MAX_ID_LENGTH),
         subject=read_text(fields.get("subject"), f"{place}.subject"),
