@@ -84,6 +84,7 @@ def _replace_tables(archive: ZipFile, manifest: dict[str, Any]) -> None:
         raise ValueError("its tables do not match its migrations")
     _drop_tables()
     _migrate_to(migrations)
+    _defer_checks()
     for label, model in models.items():
         if _load_table(archive, label, model) != manifest["rows"][label]:
             raise ValueError(f"the table {label} has lost or gained rows")
@@ -111,6 +112,13 @@ def _migrate_to(migrations: list[Migration]) -> None:
     in_order = dict.fromkeys(step for target in migrations for step in executor.loader.graph.forwards_plan(target))
     steps = [executor.loader.graph.nodes[step] for step in in_order if step not in executor.loader.applied_migrations]
     executor.migrate(migrations, plan=[(step, False) for step in steps])
+
+
+def _defer_checks() -> None:
+    """A migration that adds a foreign key has it checked at once, which would refuse a table that is loaded early."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")
 
 
 def _load_table(archive: ZipFile, label: str, model: type[Model]) -> int:

@@ -24,6 +24,9 @@ def test_a_serving_site_moves_from_sqlite_to_postgresql_and_back(site, postgresq
     facilitator, server = Facilitator(site), site.serve()
     ranked = facilitator.create(example("car-lamp") | {"title": "车灯 چراغ"})
     result = facilitator.finished(facilitator.start(ranked, "dlowg"))
+    approvers = [{"username": "facilitator", "capacity": "Quality"}]
+    [request] = facilitator.post(f"projects/{ranked}/submissions/", approvers=approvers)["requests"]
+    facilitator.post(f"projects/{ranked}/approval-requests/{request['id']}/answer/", verdict="approved")
     live = facilitator.create(unrated_study(ROWS))
     guests = facilitator.seat_guests(live, 2)
     first, second, third, fourth = (tmp_path / f"{name}.zip" for name in ("first", "second", "third", "fourth"))
@@ -40,6 +43,7 @@ def test_a_serving_site_moves_from_sqlite_to_postgresql_and_back(site, postgresq
         large.output_of("backup", second)
         large.serve()
         assert facilitator.get(f"runs/{result['id']}/") == result
+        assert facilitator.get(f"projects/{ranked}/approval/")["state"] == "approved"
         # The guests keep their seats, and new rows get numbers that are free.
         assert guests[0].rate(f"FM{ROWS}", "D", "1") == 200
         with rating(facilitator.seat_guests(facilitator.create(unrated_study(ROWS)), 2)):
