@@ -33,7 +33,8 @@ def row_entries(project: Project, structure: Structure) -> Iterator[tuple[int, R
     mode_texts: dict[str, list[str]] = {}
     parts = ("pk", "key", "mode", "effect_ids", "own_fields", "first", "first_undecided", "given_for")
     stored = project.failure_modes.active().values_list(*parts, *FailureMode.TEXT_FIELDS)
-    for pk, entry, shared, own_fields in reread(project, stored, _row):
+    rows: list[Any] = reread(project, stored, _row)
+    for pk, entry, shared, own_fields in rows:
         # A row that was restored after its mode had changed stands alone.
         if "mode" in entry and mode_texts.setdefault(entry["mode"], shared) != shared:
             entry = {key: value for key, value in entry.items() if key != "mode"}

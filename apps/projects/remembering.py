@@ -15,6 +15,8 @@ from django.db.models import QuerySet
 from apps.projects.models import Project
 
 PROJECTS_REMEMBERED = 8
+MOST_KEPT = 1.1
+NOT_YET: Any = object()
 
 Key = TypeVar("Key")
 Input = TypeVar("Input")
@@ -23,7 +25,7 @@ Result = TypeVar("Result")
 
 @lru_cache(maxsize=PROJECTS_REMEMBERED)
 def memory_of(project_id: UUID) -> dict[Hashable, Any]:
-    """An entry is replaced whole, so threads need no lock."""
+    """An entry is replaced whole or only added to, so threads need no lock."""
     return {}
 
 
@@ -66,9 +68,10 @@ def reread(project: Project, listed: QuerySet[Any, Any], make: Callable[..., Res
     compiler = listed.query.get_compiler(listed.db)
     stored = list(chain.from_iterable(compiler.execute_sql()))
     results = memory.get(make, {})
-    if new := [row for row in stored if row not in results]:
-        converted = compiler.results_iter([new])
-        results = results | {row: make(*values) for row, values in zip(new, converted, strict=True)}
-    made = [results[row] for row in stored]
-    memory[make] = dict(zip(stored, made, strict=True)) if len(results) > len(stored) else results
+    made = [results.get(row, NOT_YET) for row in stored]
+    places = [place for place, result in enumerate(made) if result is NOT_YET]
+    for place, values in zip(places, compiler.results_iter([[stored[place] for place in places]]), strict=True):
+        made[place] = results[stored[place]] = make(*values)
+    # The rows that are gone are forgotten now and then.
+    memory[make] = dict(zip(stored, made, strict=True)) if len(results) > len(stored) * MOST_KEPT else results
     return made

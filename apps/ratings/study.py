@@ -1,9 +1,11 @@
 """A project as a study file: all that a ranking needs, and nothing that is still blind."""
 
 import hashlib
+from collections.abc import Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import chain
 from threading import Lock
 from typing import Any
 from uuid import UUID
@@ -15,11 +17,14 @@ from apps.analysis.document import structure_keys
 from apps.analysis.models import Structure
 from apps.engine.study import FORMAT, VERSION, Study
 from apps.projects.models import Project
+from apps.projects.remembering import remake
 from apps.ratings.rated_entries import rated_entries
 from apps.ratings.reparsing import reparse
 from apps.ratings.tally import Tally
 
 Document = dict[str, Any]
+# A row's votes and decisions as JSON, and who gave the votes.
+WrittenRatings = tuple[orjson.Fragment, tuple[str, ...]]
 LOCKS = [Lock() for _lock in range(16)]
 
 
@@ -34,7 +39,8 @@ class Current:
 
     @cached_property
     def fingerprint(self) -> str:
-        return fingerprint(self.document)
+        entries = {row["id"]: row for row in self.document["failure_modes"]}
+        return _fingerprint(self.document, remake(self.project, _written_ratings, entries))
 
 
 def study_document(project: Project, through_round: int | None = None) -> Document:
@@ -75,8 +81,19 @@ def current_fingerprint(project: Project) -> str:
 
 def fingerprint(document: Document) -> str:
     """A digest of what a ranking depends on. Wording, the order of rows and members who said nothing are left out."""
-    rows = {row["id"]: [row.get("ratings"), row.get("agreed")] for row in document["failure_modes"]}
-    raters = {rater for ratings, _agreed in rows.values() for rater in ratings or ()}
+    rows = document["failure_modes"]
+    return _fingerprint(document, dict(zip((row["id"] for row in rows), _written_ratings(rows), strict=True)))
+
+
+def _written_ratings(rows: list[Any]) -> Iterator[WrittenRatings]:
+    for row in rows:
+        text = orjson.dumps([row.get("ratings"), row.get("agreed")], option=orjson.OPT_SORT_KEYS)
+        yield orjson.Fragment(text), tuple(row.get("ratings") or ())
+
+
+def _fingerprint(document: Document, written: dict[str, WrittenRatings]) -> str:
+    rows = {id: ratings for id, (ratings, _raters) in written.items()}
+    raters = set(chain.from_iterable({raters for _ratings, raters in written.values()}))
     members = {
         member["id"]: {key: value for key, value in member.items() if key != "name"}
         for member in document["members"]

@@ -71,10 +71,12 @@ class Tally:
         is_whole = cells is None and through_round is None
         decisions = _latest_decisions(project, cells) if through_round is None else {}
         self._open_round = _open_round(project) if any(one.set_aside_for for one in decisions.values()) else None
-        papers = self.papers = self.revealed.papers(cells)
+        earlier = memory_of(project.pk).get(Count) if is_whole else None
+        papers = self.revealed.papers(cells)
+        # They are megabytes, and a tally is kept for each of the last versions.
+        papers = self.papers = earlier.papers if earlier and earlier.papers == papers else papers
         premises = (self.scale, {paper.voice: self.weights[paper.voice] for paper in papers}, self._open_round)
         count = Count(premises, papers, decisions, {})
-        earlier = memory_of(project.pk).get(Count) if is_whole else None
         self.cells = self._recount(count, earlier) if earlier and earlier.premises == premises else self._count(count)
         if is_whole:
             memory_of(project.pk)[Count] = count._replace(cells=self.cells)

@@ -21,7 +21,7 @@ from apps.projects.team import add_member, remove_member, update_member
 from apps.ratings.agreed import Agreement, agree
 from apps.ratings.models import Rating
 from apps.ratings.rounds import open_round, open_round_of, reveal_round
-from apps.ratings.study import current
+from apps.ratings.study import current, fingerprint
 from apps.ratings.tally import Tally
 from apps.worksheet.editing import Edit, edit_cells
 from apps.worksheet.effects import detach, reword_effect, set_effects
@@ -96,6 +96,7 @@ def test_after_any_change_the_study_is_the_one_that_a_fresh_process_reads(db, se
             changes(cast, chance)[kind]()
         project = cast.project
         tally_kept, kept, key = current(project).tally, current_whole(project), current_key(project)
+        digest = current(project).fingerprint
         sheet = changed_parts(project, {})["parts"]
         memory = memory_of(project.pk)
         remembered = memory.copy()
@@ -108,6 +109,7 @@ def test_after_any_change_the_study_is_the_one_that_a_fresh_process_reads(db, se
 
         assert tally_kept.cells == tally.cells
         assert orjson.dumps(kept.document) == orjson.dumps(document)
+        assert digest == fingerprint(document)
         assert key == content_key(document)
         fresh = parse_study(document)
         for part in fields(fresh):

@@ -12,7 +12,7 @@ from django.db import connection
 from apps.accounts.models import User
 from apps.accounts.tokens import create_token
 from apps.exchange.approval.stamps import stamp_of
-from apps.exchange.models import Upload
+from apps.exchange.models import Upload, Workbook
 from apps.projects.models import Project
 from apps.rankings.runs import start_run
 from fmea_site.backups import writing
@@ -134,6 +134,8 @@ def test_a_backup_of_older_tables_is_migrated_as_it_is_restored(backup):
 
 def test_a_backup_is_of_one_moment(backup, monkeypatch):
     before, write_table = everything(), writing._write_table
+    # It is left out, and built again when it is asked for.
+    Workbook.objects.create(project=Project.objects.get(), data=EVERY_BYTE)
 
     def write_while_the_site_changes(*table):
         Project.objects.all().delete()
