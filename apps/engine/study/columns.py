@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import Any, Literal
 
 from apps.engine.language import Translatable
@@ -77,4 +78,4 @@ def texts_to_copy(row: Any) -> dict[str, Any]:
 
 
 def columns_in_use(rows: Sequence[Any]) -> list[Column]:
-    return [column for column in COLUMNS.values() if column.basic or any(map(column.of, rows))]
+    return [column for column in COLUMNS.values() if column.basic or any(map(attrgetter(column.attribute), rows))]
