@@ -2,6 +2,8 @@
 rem Makes .venv and installs Riskroom into it, at the pinned versions. With --dev, the test and lint tools too.
 setlocal
 cd /d "%~dp0.."
+rem Or pip would read and print the folder's path in a code page that may not hold it.
+set "PYTHONUTF8=1"
 
 set "package=."
 set "stamp=site"
@@ -31,8 +33,6 @@ if not %errorlevel%==0 goto fail
 
 :install
 echo Installing Riskroom into .venv. The first time takes a minute or two. 1>&2
-rem Or pip would read and print the folder's path in a code page that may not hold it.
-set "PYTHONUTF8=1"
 set "problem=the installation failed."
 .venv\Scripts\python.exe -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable "%package%"
 if not %errorlevel%==0 goto fail
