@@ -1,3 +1,4 @@
+import os
 import re
 import runpy
 import ssl
@@ -31,7 +32,7 @@ def test_the_defaults_are_closed_and_the_key_is_made_once(settings_from, tmp_pat
     assert settings["ALLOWED_HOSTS"] == ["localhost", "127.0.0.1", "[::1]"]
     assert settings["ALLAUTH_TRUSTED_PROXY_COUNT"] == 0
     assert settings["SECRET_KEY"] == settings_from()["SECRET_KEY"]
-    assert stat.S_IMODE((tmp_path / "secret-key").stat().st_mode) == 0o600
+    assert os.name == "nt" or stat.S_IMODE((tmp_path / "secret-key").stat().st_mode) == 0o600
     assert settings["SECRET_KEY"] != settings_from(RISKROOM_DATA_DIR=tmp_path / "other")["SECRET_KEY"]
 
 
