@@ -1,4 +1,5 @@
 import json
+import os
 import stat
 from base64 import b64encode
 from io import StringIO
@@ -149,7 +150,7 @@ def test_a_backup_is_of_one_moment(backup, monkeypatch):
 
 
 def test_a_backup_is_private_and_replaces_no_file_unasked(backup):
-    assert stat.S_IMODE(backup.stat().st_mode) == 0o600
+    assert os.name == "nt" or stat.S_IMODE(backup.stat().st_mode) == 0o600
     for target, complaint in [(backup, "exists"), (backup.parent, "not a file"), (backup / "below", "Cannot write")]:
         with pytest.raises(CommandError, match=complaint):
             command("backup", target)

@@ -24,7 +24,7 @@ def test_the_help_lists_riskrooms_own_commands(printed_by):
     own = find_commands(str(ROOT / "fmea_site" / "management"))
 
     listed = set(re.findall(r"^  (\w+) ", printed_by("--help"), re.MULTILINE))
-    assert listed == {*own, "rank", "compare", "lint", "check"}
+    assert listed == {*own, "rank", "compare", "trust", "lint", "check"}
 
 
 def test_the_version_is_the_packages(printed_by):
