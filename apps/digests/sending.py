@@ -33,7 +33,12 @@ def send_digests() -> None:
         return
     readers = User.objects.filter(is_active=True).exclude(email="")
     for user in readers.exclude(subscription__is_wanted=False).exclude(subscription__last_day__gte=now.date()):
-        send_digest(user, now.date())
+        try:
+            send_digest(user, now.date())
+        except OSError:
+            raise
+        except Exception:
+            logger.exception("The digest for %s could not be written. The others still go out.", user.username)
 
 
 def send_digest(user: User, today: date) -> None:

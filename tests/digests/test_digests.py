@@ -103,6 +103,19 @@ def test_a_second_worker_that_overtakes_the_first_leaves_it_nothing_to_send(serv
     assert len(delivered(server)) == 1
 
 
+def test_a_digest_that_cannot_be_written_holds_up_no_other(server, monkeypatch, caplog):
+    User.objects.filter(username="facilitator").update(email="facilitator@example.com")
+    tasks_of, calls = sending.tasks_of, []
+
+    def fail_once(seats):
+        calls.append(seats)
+        return tasks_of(seats if len(calls) > 1 else None)
+
+    monkeypatch.setattr(sending, "tasks_of", fail_once)
+    assert len(delivered(server)) == 1
+    assert "could not be written" in caplog.text
+
+
 def test_a_server_that_is_down_costs_nobody_their_day(server):
     server.manner = "busy"
     with pytest.raises(OSError):
