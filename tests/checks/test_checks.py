@@ -53,6 +53,8 @@ CASES = [
     ("FM3", {"actions": [PENDING | {"due": "2030-05-31"}]}, ["action_overdue"]),
     ("FM3", {"actions": [DONE | {"evidence": ""}]}, ["no_evidence"]),
     ("FM1", {"after_outdated": True}, ["rerating_stale"]),
+    ("FM1", {"first": {"O": 10}, "after": {"O": 9}}, ["rerating_stale"]),
+    ("FM1", {"first": {"O": 10}, "after": {"O": 1}}, []),
     ("FM1", {"actions": [DONE | {"effectiveness": "ineffective"}]}, ["no_action", "rerating_unearned"]),
     ("FM1", {"actions": [DONE | {"effectiveness": "ineffective"}, PENDING]}, ["rerating_unearned"]),
     ("FM1", {"actions": [DONE | {"effectiveness": "ineffective"}, DONE]}, []),

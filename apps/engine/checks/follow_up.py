@@ -31,6 +31,7 @@ INCOMPLETE = {
 OVERDUE = Wording("finding.action_overdue", "“%(title)s” was due on %(due)s.")
 NO_EVIDENCE = Wording("finding.no_evidence", "“%(title)s” is done, with no evidence.")
 STALE = Wording("finding.rerating_stale", "The ratings have changed since the row was rated again.")
+WORSE = Wording("finding.rerating_worse", "The row is rated again, worse than the adopted rating that is ranked.")
 UNEARNED = Wording("finding.rerating_unearned", "The row is rated again, but none of its actions is done.")
 DISPROVED = Wording("finding.rerating_disproved", "The row is rated again, but its done actions were not effective.")
 LOWERED = Wording("finding.severity_lowered", "The severity is lowered from %(before)s to %(after)s with no reason.")
@@ -103,6 +104,8 @@ def rerating_stale(evidence: Evidence) -> Iterator[Fault]:
     for index, row in evidence.rows():
         if row.outdated_after:
             yield Fault(STALE, row=index, facts=_after_text(row.outdated_after))
+        elif row.first and _is_rated_worse(evidence, index):
+            yield Fault(WORSE, row=index, facts=_after_text(row.after))
 
 
 @check(Wording("check.rerating_unearned", "Re-rating that no action backs"), "rerating")
@@ -129,6 +132,13 @@ def severity_lowered(evidence: Evidence) -> Iterator[Fault]:
         if factor.term(after).value < before.value:
             parameters = {"before": before.code, "after": after}
             yield Fault(LOWERED, parameters, index, facts=_after_text({factor.code: after}))
+
+
+def _is_rated_worse(evidence: Evidence, index: int) -> bool:
+    after = evidence.study.failure_modes[index].after
+    rated = zip(evidence.study.scale.factors, evidence.terms[index], strict=True)
+    pairs = [(factor.term(after[factor.code]), now) for factor, now in rated if now and factor.code in after]
+    return any(later.value > now.value for later, now in pairs)
 
 
 def _actions(evidence: Evidence, *statuses: str) -> Iterator[PlacedAction]:
