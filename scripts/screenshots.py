@@ -16,7 +16,7 @@ from tests.processes import ROOT, serving, wait_until
 PICTURES = ROOT / "docs" / "pictures"
 # Only shown, in the board's link. Every page is opened on loopback.
 SHOWN_ADDRESS = "http://riskroom.example.com"
-LAPTOP_WIDTH, PHONE_WIDTH = 1100, 360
+LAPTOP_WIDTH, PHONE_WIDTH = 1200, 360
 PATIENCE_MS = 40_000
 # The rating page takes a second tap within half a second for a slip.
 BETWEEN_TAPS_MS = 600
@@ -82,7 +82,7 @@ def list_risks(laptop: Page) -> None:
                 laptop.keyboard.press(key)
         expect(laptop.get_by_role("rowheader", name=f"FM{count}")).to_be_visible()
     expect(laptop.get_by_text("✓ Saved")).to_be_visible()
-    save(laptop, "worksheet", 500)
+    save(laptop, "worksheet", 490)
 
 
 def rate(phone: Page, link: str, name: str) -> None:
@@ -109,7 +109,7 @@ def hold_round(laptop: Page, browser: Browser, site: str) -> None:
     save(laptop, "board", 690)
     press(laptop, "Reveal and rank")
     expect(laptop.get_by_role("link", name="See the trust test")).to_be_visible()
-    save(laptop, "ranking", 635)
+    save(laptop, "ranking", 640)
 
 
 def decide(laptop: Page) -> None:
@@ -136,7 +136,6 @@ def act(laptop: Page) -> None:
 
 def show_example(laptop: Page) -> None:
     """The README's picture."""
-    laptop.set_viewport_size({"width": 1280, "height": 800})
     laptop.goto("/")
     press(laptop, "Kettle assembly")
     press(laptop, "Results")
