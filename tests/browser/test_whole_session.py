@@ -20,6 +20,8 @@ def join(visit, link, name):
     phone.get_by_label("Your name").fill(name)
     phone.get_by_role("button", name="Join").tap()
     expect(phone.get_by_role("heading", name="What can go wrong")).to_be_visible()
+    # The script adds this field. Until it has run, a tap on a prompt does nothing.
+    expect(phone.get_by_label("Effect", exact=True)).to_be_visible()
     return phone
 
 
