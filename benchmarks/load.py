@@ -33,6 +33,7 @@ DEFAULT_SECONDS, MAX_SECONDS = 30, 300
 RATING_INTERVAL, CHART_INTERVAL = 2, 2
 BOARDS, ROWS, EXPORTED_ROWS = 2, 100, 1000
 AIM = 0.15
+FACILITATOR = "facilitator"
 PATIENCE_SECONDS = 10
 # What a page asks for again and again, and how often.
 POLL = re.compile(r'hx-get="([^"]+)"[^>]*hx-trigger="(?:load, )?every (\d+)s"')
@@ -111,9 +112,14 @@ class Session:
     async def hold(self, guests: list[Guest], facilitator: Browser) -> None:
         member_polls, board_polls = self.polls_of(guests[0], "rate/"), self.polls_of(facilitator, "board/")
         chance = random.Random(0)
+        raters = {FACILITATOR: facilitator} | {guest.name: guest for guest in guests}
         await asyncio.gather(
-            *(self._rate(guest, place / len(guests)) for place, guest in enumerate(guests)),
-            *(self._poll(guest, *poll, chance.random(), self.polling) for guest in guests for poll in member_polls),
+            *(self._rate(*rater, place / len(raters)) for place, rater in enumerate(raters.items())),
+            *(
+                self._poll(one, *poll, chance.random(), self.polling)
+                for one in raters.values()
+                for poll in member_polls
+            ),
             *(
                 self._poll(facilitator, *poll, place / BOARDS, self.boards)
                 for place in range(BOARDS)
@@ -121,12 +127,12 @@ class Session:
             ),
         )
 
-    async def _rate(self, guest: Guest, phase: float) -> None:
-        connection = Connection(self.site, guest)
+    async def _rate(self, name: str, browser: Browser, phase: float) -> None:
+        connection = Connection(self.site, browser)
 
         def save(number: int) -> Awaitable[bool]:
             row, factor, term = nth_choice(number)
-            self.sent[guest.name, row, factor] = term
+            self.sent[name, row, factor] = term
             return connection.succeeds("POST", f"{self.pages}rate/save/", json.dumps(rating_body(row, factor, term)))
 
         await self._repeat(save, RATING_INTERVAL, phase, self.saving)
@@ -183,9 +189,10 @@ def exporting(site: Site, facilitator: Facilitator, browser: Browser) -> Iterato
 
 def measure(site: Site, start_server: Callable[[], Process], members: int, seconds: int, *, exports: bool) -> list[str]:
     facilitator, browser = Facilitator(site), Browser()
-    browser.create_account(site.first_account_link(start_server()), "facilitator")
+    browser.create_account(site.first_account_link(start_server()), FACILITATOR)
     project = facilitator.create(unrated_study(ROWS))
-    guests = facilitator.seat_guests(project, members)
+    # The facilitator is one of the members, and rates too.
+    guests = facilitator.seat_guests(project, members - 1)
     for guest in guests:
         guest.close()
 
@@ -229,8 +236,8 @@ def main() -> None:
     options = parser.parse_args()
     if not RATING_INTERVAL <= options.seconds <= MAX_SECONDS:
         parser.error(f"--seconds must be from {RATING_INTERVAL} to {MAX_SECONDS}")
-    if not all(1 <= members <= MAX_MEMBERS for members in options.postgresql + options.embedded):
-        parser.error(f"A room has from 1 to {MAX_MEMBERS} members")
+    if not all(2 <= members <= MAX_MEMBERS for members in options.postgresql + options.embedded):
+        parser.error(f"A room has from 2 to {MAX_MEMBERS} members")
     # Each member has a connection for saving, and one for each poll.
     resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
     print(f"## A room that rates\n\nEach member saves a rating every {RATING_INTERVAL} s for {options.seconds} s.\n")

@@ -4,12 +4,13 @@ A kept file is found only by the digest of its source, which is read anew for ea
 than the one that would be written for them now.
 """
 
+import gc
 from contextlib import closing
 
 from apps.engine.study import Study
 from apps.exchange.exports import workbook_source
 from apps.exchange.models import Revision, Workbook
-from apps.exchange.workbooks.writing import Source, prepare_process, write_workbook
+from apps.exchange.workbooks.writing import Source, write_workbook
 from apps.projects.models import Project
 from apps.rankings.worker.calculation import Report
 from apps.rankings.worker.calculator import Calculator
@@ -35,7 +36,8 @@ def workbook_file(project: Project, revision: Revision | None = None) -> bytes:
 
 
 def new_builder() -> Calculator:
-    return Calculator(write_workbook, prepare=prepare_process)
+    # Its process makes millions of objects and no garbage, and then it ends.
+    return Calculator(write_workbook, prepare=gc.disable, is_urgent=False)
 
 
 def kept_or_built(

@@ -1,9 +1,7 @@
 """From a study file to the workbook. No Django here, so that it can be done in a small process of its own."""
 
-import gc
 import hashlib
 import io
-import os
 from dataclasses import dataclass
 from importlib.metadata import version
 from itertools import count
@@ -21,7 +19,6 @@ from apps.spreadsheets.workbook.writing import write_sheets
 
 # Besides one for each method.
 USUAL_SHEETS = 11
-NICENESS = 10
 
 
 @dataclass(frozen=True)
@@ -51,11 +48,3 @@ def write_workbook(source: Source, report: Report = lambda fraction: None) -> by
         write_sheets(workbook, study)
         write_ranking_sheets(workbook, study, source.options)
     return stream.getvalue()
-
-
-def prepare_process() -> None:
-    # It makes millions of objects and no garbage, and then it ends.
-    gc.disable()
-    # A room that rates comes first.
-    if hasattr(os, "nice"):
-        os.nice(NICENESS)

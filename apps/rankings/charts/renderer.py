@@ -11,6 +11,7 @@ from typing import Any
 import orjson
 
 from apps.rankings.charts.theme import Spec
+from apps.rankings.priority import give_way
 
 PROGRAM = Path(__file__).with_name("renderer_process.py")
 PATIENCE_SECONDS = 60
@@ -53,6 +54,7 @@ class Renderer:
         if self.process is None:
             command = [sys.executable, "-P", str(PROGRAM)]
             self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+            give_way(self.process.pid)
         watchdog = threading.Timer(PATIENCE_SECONDS, self.process.kill)
         watchdog.daemon = True
         watchdog.start()

@@ -7,14 +7,10 @@ import sys
 
 import vl_convert
 
-NICENESS = 5
-
 
 def main() -> None:
     # Ctrl-C reaches every process of the terminal.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(os, "nice"):
-        os.nice(NICENESS)
     # Whatever the library prints must not pass for an answer.
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())

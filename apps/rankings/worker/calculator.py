@@ -13,6 +13,7 @@ import orjson
 
 from apps.engine.examples import EXAMPLES
 from apps.engine.methods import METHODS
+from apps.rankings.priority import give_way
 from apps.rankings.worker.calculation import Job, Report, Stopped, calculate
 
 POLL_SECONDS = 0.1
@@ -33,7 +34,10 @@ class Closed(Stopped):
 class Calculator:
     """Does one job at a time, and keeps its process for the next. That calls `prepare` once, and `work` for each."""
 
-    def __init__(self, work: Work = calculate, prepare: Callable[[], None] | None = None) -> None:
+    def __init__(
+        self, work: Work = calculate, prepare: Callable[[], None] | None = None, *, is_urgent: bool = True
+    ) -> None:
+        self._is_urgent = is_urgent
         self._routine = (work, prepare or _rehearse)
         self.closed = False
         # Held by whoever has a run for this calculator, until the run's row is written.
@@ -49,6 +53,8 @@ class Calculator:
         self._process = context.Process(target=_serve, args=(far_end, *self._routine), daemon=True)
         self._process.start()
         far_end.close()
+        if not self._is_urgent and self._process.pid:
+            give_way(self._process.pid)
         self._await_answer(report)
 
     def calculate(self, job: Any, report: Report) -> Any:
