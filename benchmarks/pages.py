@@ -12,7 +12,7 @@ AIMS = {1000: 0.3, 10_000: 1.0}
 GROWTH_AIM, SLOWEST_SHOWN = 10, 12
 FILE_ENDINGS = (".xlsx", ".csv", ".json", ".pdf")
 OTHER_DOWNLOADS = {"api:export", "exchange:original_file", "rankings:download"}
-# A route that takes longer is asked only once.
+# A route that takes longer is asked after one change only.
 REPEATED_UP_TO = 5
 
 
@@ -32,12 +32,11 @@ def time_routes(scene: Scene, repeats: int) -> dict[str, Times]:
 
     downloads = {name for name, path in scene.routes.items() if path.partition("?")[0].endswith(FILE_ENDINGS)}
     firsts = {name: fetch(name) for name in scene.routes if name not in downloads | OTHER_DOWNLOADS}
-    return {
-        name: Times(
-            first, first if first > REPEATED_UP_TO else statistics.median(after_a_change(name) for _ in range(repeats))
-        )
-        for name, first in firsts.items()
-    }
+    times = {}
+    for name, first in firsts.items():
+        waits = [after_a_change(name) for _ in range(repeats if first <= REPEATED_UP_TO else 1)]
+        times[name] = Times(first, statistics.median(waits))
+    return times
 
 
 def summary(rows: int, times: dict[str, Times], megabytes: float) -> list[str]:

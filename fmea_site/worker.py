@@ -23,7 +23,7 @@ from fmea_site.celery import make_app
 logger = logging.getLogger(__name__)
 
 SWEEP_SECONDS = 1
-WORKBOOK_POLL_SECONDS = 0.5
+WORKBOOK_POLL_SECONDS = 0.25
 
 
 @contextmanager

@@ -27,7 +27,8 @@ def all_rows(project: Project) -> list[FailureMode]:
     return rows
 
 
-def _by_field(*stored: Any) -> tuple[dict[str, Any], bytes]:
+def _by_field(*stored: Any) -> tuple[dict[str, Any], str]:
     """Each row gets lists and dictionaries of its own."""
     values = dict(zip(FIELDS, stored, strict=True))
-    return values, orjson.dumps({name: value for name, value in values.items() if isinstance(value, list | dict)})
+    mutable = {name: value for name, value in values.items() if isinstance(value, list | dict)}
+    return values, orjson.dumps(mutable).decode()

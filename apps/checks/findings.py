@@ -37,6 +37,7 @@ def open_finding_count(project: Project) -> int:
     return len(open_findings(project))
 
 
-@lru_cache(maxsize=8)
+# Those of a large project take 20 MB.
+@lru_cache(maxsize=4)
 def _findings(project_id: UUID, version: UUID, today: date) -> Findings:
     return run_checks(current_whole(Project.objects.get(pk=project_id)).study, today)

@@ -7,7 +7,7 @@ import orjson
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.actions.study import full_study, whole
+from apps.actions.study import current_whole, full_study, whole
 from apps.engine.study import Study, parse_study
 from apps.engine.study.control_plan import has_plan
 from apps.exchange.approval.stamps import stamp_of
@@ -82,7 +82,7 @@ def _stamped(project: Project, revision: Revision | None) -> tuple[Study, Editio
     stamp = stamp_of(project, revision)
     # Drawn from the revision itself, so that a change at this very moment cannot get under its approvals.
     shown = None if stamp.is_draft else stamp.revision
-    study = exported_study(project, shown)
+    study = exported_study(project, shown) if shown else current_whole(Project._base_manager.get(pk=project.pk)).study
     name, approval = (shown.name, stamp.lines) if shown else (stamp.headline, [])
     day = timezone.localdate(shown.created_at if shown else None)
     return study, Edition(name, day, has_blank_fields=True, approval=approval)

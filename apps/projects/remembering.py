@@ -10,6 +10,7 @@ from itertools import chain
 from typing import Any, TypeVar
 from uuid import UUID
 
+import orjson
 from django.db.models import QuerySet
 
 from apps.projects.models import Project
@@ -75,3 +76,8 @@ def reread(project: Project, listed: QuerySet[Any, Any], make: Callable[..., Res
     # The rows that are gone are forgotten now and then.
     memory[make] = dict(zip(stored, made, strict=True)) if len(results) > len(stored) * MOST_KEPT else results
     return made
+
+
+def written_to_keep(value: Any) -> orjson.Fragment:
+    """JSON with sorted keys, to stand in a larger document. As orjson's own bytes, each would hold on to 4 kB."""
+    return orjson.Fragment(orjson.dumps(value, option=orjson.OPT_SORT_KEYS).decode())

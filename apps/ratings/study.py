@@ -17,7 +17,7 @@ from apps.analysis.document import structure_keys
 from apps.analysis.models import Structure
 from apps.engine.study import FORMAT, VERSION, Study
 from apps.projects.models import Project
-from apps.projects.remembering import remake
+from apps.projects.remembering import remake, written_to_keep
 from apps.ratings.rated_entries import rated_entries
 from apps.ratings.reparsing import reparse
 from apps.ratings.tally import Tally
@@ -87,8 +87,7 @@ def fingerprint(document: Document) -> str:
 
 def _written_ratings(rows: list[Any]) -> Iterator[WrittenRatings]:
     for row in rows:
-        text = orjson.dumps([row.get("ratings"), row.get("agreed")], option=orjson.OPT_SORT_KEYS)
-        yield orjson.Fragment(text), tuple(row.get("ratings") or ())
+        yield written_to_keep([row.get("ratings"), row.get("agreed")]), tuple(row.get("ratings") or ())
 
 
 def _fingerprint(document: Document, written: dict[str, WrittenRatings]) -> str:

@@ -171,7 +171,7 @@ class DiscussFirstView(ProjectView):
 
 
 # A client asks for page after page of one version.
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=1)
 def _revealed_answers(project: Project, version: UUID) -> list[ListedAnswer]:
     return listed_answers(project)
 

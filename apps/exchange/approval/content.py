@@ -16,7 +16,7 @@ import orjson
 from apps.actions.study import current_whole
 from apps.exchange.models import Revision
 from apps.projects.models import Project
-from apps.projects.remembering import remake
+from apps.projects.remembering import remake, written_to_keep
 from apps.ratings.study import Document
 
 NOT_CONTENT = ("format", "version", "members", "anonymous", "method")
@@ -66,12 +66,12 @@ def _current_key(project_id: UUID, version: UUID) -> str:
 
 def _written_rows(rows: list[tuple[Document, str]], weights: Weights) -> list[orjson.Fragment]:
     by_voice = dict(weights)
-    return [orjson.Fragment(_canonical(_row(row, by_voice, first_row))) for row, first_row in rows]
+    return [written_to_keep(_row(row, by_voice, first_row)) for row, first_row in rows]
 
 
 def _written_effects(effects: list[Document], weights: Weights) -> list[orjson.Fragment]:
     by_voice = dict(weights)
-    return [orjson.Fragment(_canonical(_effect(effect, by_voice))) for effect in effects]
+    return [written_to_keep(_effect(effect, by_voice)) for effect in effects]
 
 
 @lru_cache(maxsize=4096)

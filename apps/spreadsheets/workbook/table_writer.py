@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import starmap
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -119,9 +118,12 @@ class TableWriter:
 
 def _height(cells: Sequence[Any], headings: Sequence[Heading]) -> int:
     """An estimate, because not every spreadsheet program fits rows to wrapped text when it opens a file."""
-    pairs = zip(cells, headings, strict=True)
-    texts = [(cell, heading.width) for cell, heading in pairs if isinstance(cell, str) and not heading.is_hidden]
-    return LINE_HEIGHT * max(starmap(count_lines, texts), default=1)
+    lines = 1
+    for cell, heading in zip(cells, headings, strict=True):
+        is_long = isinstance(cell, str) and (len(cell) >= heading.width or not cell.isascii() or "\n" in cell)
+        if is_long and not heading.is_hidden:
+            lines = max(lines, count_lines(cell, heading.width))
+    return LINE_HEIGHT * lines
 
 
 def count_lines(text: str, width: int) -> int:
