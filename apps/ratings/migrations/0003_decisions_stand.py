@@ -34,6 +34,6 @@ def let_decisions_stand(apps, schema_editor):
 
 
 class Migration(migrations.Migration):
-    dependencies = [('ratings', '0003_effects_and_moments')]
+    dependencies = [('ratings', '0002_effects_and_sessions')]
 
     operations = [migrations.RunPython(let_decisions_stand, migrations.RunPython.noop)]

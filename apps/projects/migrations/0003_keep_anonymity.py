@@ -14,6 +14,6 @@ def keep_anonymity(apps, schema_editor):
 
 
 class Migration(migrations.Migration):
-    dependencies = [('projects', '0003_promises_and_codes')]
+    dependencies = [('projects', '0002_settings_and_history_codes')]
 
     operations = [migrations.RunPython(keep_anonymity, migrations.RunPython.noop)]

@@ -69,6 +69,6 @@ def present_values(row, votes):
 
 
 class Migration(migrations.Migration):
-    dependencies = [('actions', '0003_follow_up'), ('ratings', '0004_decisions_stand')]
+    dependencies = [('actions', '0002_completion_and_effectiveness'), ('ratings', '0003_decisions_stand')]
 
     operations = [migrations.RunPython(give_bases, migrations.RunPython.noop)]
