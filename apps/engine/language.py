@@ -13,9 +13,11 @@ from html import escape
 from typing import Any, Protocol, Self
 
 ENGLISH = "en"
-# These write 1.234,5. Digits are 0 to 9 in every language, as they are in the codes and scales beside them.
-DECIMAL_COMMA = {"de", "es"}
-SWAPPED_SEPARATORS = str.maketrans(".,", ",.")
+# The same words as "es", for the countries that write a decimal point.
+SPANISH_WITH_POINT = "es-mx"
+# In place of the point and the comma of 1,234.5. Spanish parts thousands with a space, which none misreads.
+# Digits are 0 to 9 in every language, as they are in the codes and scales beside them.
+SEPARATORS = {"de": ",.", "es": ",\N{NO-BREAK SPACE}", SPANISH_WITH_POINT: ".\N{NO-BREAK SPACE}"}
 COMMAS = {"fa": "، ", "zh-hans": "、"}
 
 
@@ -85,7 +87,8 @@ def number(value: float, pattern: str = ",") -> str:
 
 def with_local_separators(figures: str) -> str:
     """`figures` holds one number, as English writes it."""
-    return figures.translate(SWAPPED_SEPARATORS) if current_language() in DECIMAL_COMMA else figures
+    separators = SEPARATORS.get(current_language())
+    return figures.translate(str.maketrans(".,", separators)) if separators else figures
 
 
 def joined(names: Iterable[str]) -> str:

@@ -6,10 +6,10 @@ from django.utils import dateformat, timezone
 from persiantools import digits
 from persiantools.jdatetime import JalaliDate
 
-from apps.engine.language import current_language
+from apps.engine.language import SPANISH_WITH_POINT, current_language
 
 PERSIAN = "fa"
-DAY_FORMATS = {"en": "j M Y", "de": "d.m.Y", "es": "j b Y", "zh-hans": "Y年n月j日"}
+DAY_FORMATS = {"en": "j M Y", "de": "d.m.Y", "es": "j b Y", SPANISH_WITH_POINT: "j b Y", "zh-hans": "Y年n月j日"}
 COMMAS = {PERSIAN: "، ", "zh-hans": " "}
 # A deadline may be any date, such as 31 Dec 9999, but the conversion has its limits.
 SOLAR_HIJRI_YEARS = range(623, 9999)

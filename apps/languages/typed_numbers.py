@@ -15,7 +15,7 @@ MAYBE_THOUSANDS = re.compile(r"[+-]?(?!0)\d{1,3}([.,])\d{3}")
 def with_point(typed: str) -> str:
     """Either mark is a decimal point, except where the reader's language would also write thousands so."""
     doubtful = MAYBE_THOUSANDS.fullmatch(typed.strip())
-    if doubtful and doubtful[1] == with_local_separators(","):
+    if doubtful and doubtful[1] != with_local_separators("."):
         raise forms.ValidationError(_("Write it without a thousands separator, such as %s.") % number(1234.5, "g"))
     return typed.translate(AS_POINT)
 

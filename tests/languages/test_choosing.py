@@ -7,6 +7,7 @@ from django.utils import translation
 
 from apps.accounts.models import User
 from apps.accounts.tokens import create_token
+from apps.engine.language import number
 from apps.languages.dates import day, moment
 from apps.languages.typed_numbers import DecimalField
 from tests.helpers import client_of
@@ -31,6 +32,30 @@ def language_of(client, browser, path=LOGIN):
 def test_a_stranger_gets_the_language_of_their_browser(db, browser, root):
     assert f"<html {root}>" in Client().get(LOGIN, headers={"Accept-Language": browser}).text
     assert translation.get_language() == "en"
+
+
+@pytest.mark.parametrize(
+    ("browser", "written", "doubtful"),
+    [
+        ("es-ES,es-MX;q=0.8", "1\xa0234,5", "1.000"),
+        ("es", "1\xa0234,5", "1.000"),
+        ("es-MX,es;q=0.9", "1\xa0234.5", "1,000"),
+        ("es-419", "1\xa0234.5", "1,000"),
+    ],
+)
+def test_spanish_has_the_decimal_mark_of_the_browsers_region(db, browser, written, doubtful):
+    User.objects.create_user("ana", password="a long password")
+    client = Client(headers={"Accept-Language": browser})
+    page = client.get(LOGIN)
+    client.post(LOGIN, {"login": "ana", "password": "a long password"})
+
+    assert "¿Olvidó su contraseña?" in page.text
+    assert 'lang="es" aria-current="true"' in page.text
+    assert User.objects.get().language == "es"
+    with translation.override(page["Content-Language"]):
+        assert number(1234.5) == written
+        with pytest.raises(ValidationError):
+            DecimalField().clean(doubtful)
 
 
 def test_a_stranger_chooses_another_and_comes_back_to_the_page(db):

@@ -4,7 +4,7 @@ from itertools import chain
 
 from django import template
 from django.conf import settings
-from django.utils import timezone
+from django.utils import timezone, translation
 
 from apps.engine import language
 from apps.engine.methods import METHODS
@@ -40,3 +40,9 @@ def present_moment() -> str:
 def offered_languages() -> list[tuple[str, str]]:
     """Each under its own name, where Django's tag would translate the names."""
     return list(settings.LANGUAGES)
+
+
+@register.simple_tag
+def offered_language() -> str:
+    """The one of them that is in use, without the reader's region."""
+    return translation.get_supported_language_variant(language.current_language())
