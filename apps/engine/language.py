@@ -91,6 +91,11 @@ def with_local_separators(figures: str) -> str:
     return figures.translate(str.maketrans(".,", separators)) if separators else figures
 
 
+def clear_decimals(decimals: int) -> int:
+    """Some readers of Spanish take 5.077 for thousands, and others 5,077. With a fourth decimal, none does."""
+    return 4 if decimals == 3 and current_language() in ("es", SPANISH_WITH_POINT) else decimals
+
+
 def joined(names: Iterable[str]) -> str:
     """Such as "A, B, C", with the language's own comma."""
     return COMMAS.get(current_language(), ", ").join(map(shown, names))

@@ -96,7 +96,7 @@ class ProjectStatus:
             return self._step(_("See the results"), _("The failure modes are being ranked."), "rankings:results")
         if not self.runs or self.is_stale:
             text = _("Bring the results up to date.") if self.runs else _("The ratings are ready to be ranked.")
-            return self._step(_("Rank"), text, "rankings:results")
+            return self._step(_("Update the ranking"), text, "rankings:results")
         if any(cell.concern for cell in self.disputed):
             return self._step(_("Discuss"), _("The team does not agree on a high severity."), "ratings:discuss")
         if self.disputed and not self._has_moved_on():

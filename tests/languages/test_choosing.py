@@ -10,6 +10,7 @@ from apps.accounts.tokens import create_token
 from apps.engine.language import number
 from apps.languages.dates import day, moment
 from apps.languages.typed_numbers import DecimalField
+from apps.rankings.templatetags.ranking_filters import fixed
 from tests.helpers import client_of
 from tests.languages.pseudo import made_up_german, wide
 
@@ -54,6 +55,7 @@ def test_spanish_has_the_decimal_mark_of_the_browsers_region(db, browser, writte
     assert User.objects.get().language == "es"
     with translation.override(page["Content-Language"]):
         assert number(1234.5) == written
+        assert fixed(5.07712, 3) in ("5,0771", "5.0771")
         with pytest.raises(ValidationError):
             DecimalField().clean(doubtful)
 

@@ -9,7 +9,7 @@ from django.utils import translation
 from apps.analysis.models import FailureMode
 from apps.engine import phrases, sentences
 from apps.engine.figures import decimals_needed, rating_decimals, rating_figure
-from apps.engine.language import with_local_separators
+from apps.engine.language import clear_decimals, with_local_separators
 from apps.engine.methods import METHODS
 from apps.engine.methods.base import RiskClass
 from apps.engine.scales import Scale
@@ -88,6 +88,7 @@ def figure(number: float | None) -> str:
 @register.filter
 def fixed(number: float | None, decimals: int = 2) -> str:
     """Always as many decimals, so that a column lines up."""
+    decimals = clear_decimals(decimals)
     return MISSING if number is None else with_local_separators(f"{number:z,.{decimals}f}").replace("-", "−")
 
 
