@@ -44,7 +44,7 @@ def test_the_overview_names_the_one_next_step(cast):
     finish_runs()
     assert (next_step(cast.facilitator), next_step(cast.guest)) == ("Discuss", "See the results")
     agree(cast.facilitator, [Agreement("FM1", "S", "8")])
-    assert next_step(cast.facilitator) == "Rank"
+    assert next_step(cast.facilitator) == "Update the ranking"
 
 
 def test_factor_weights_are_all_or_none(cast):
