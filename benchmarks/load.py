@@ -194,6 +194,8 @@ def measure(site: Site, start_server: Callable[[], Process], members: int, secon
     # The facilitator is one of the members, and rates too.
     guests = facilitator.seat_guests(project, members - 1)
     for guest in guests:
+        # A first rating also opens the ballot, and no room gives all those within two seconds.
+        assert guest.rate(f"FM{ROWS}", "D", "1") == 200
         guest.close()
 
     session = Session(site, project, seconds)

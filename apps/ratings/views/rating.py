@@ -6,7 +6,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django_htmx.http import HttpResponseClientRefresh
+from django_htmx.http import HttpResponseClientRefresh, trigger_client_event
 
 from apps.analysis.forms import FailureModeForm
 from apps.analysis.rows import propose_failure_mode
@@ -67,10 +67,14 @@ def submit(request: HttpRequest, me: Member) -> HttpResponse:
 @project_view(can_rate)
 def watch_round(request: HttpRequest, me: Member) -> HttpResponse:
     """Polled by the rating page. Someone in the middle of rating is told of new rows, and not interrupted."""
-    state = _state(cached_open_round(me.project, me.project.version), me)
-    seen = request.GET.get("state", "")
-    if state == seen:
+    round_, version = cached_open_round(me.project, me.project.version), str(me.project.version)
+    state, seen = _state(round_, me), request.GET.get("state", "")
+    if state == seen and request.GET.get("version", version) == version:
         return HttpResponse(status=204)
+    if state == seen:
+        # Other parts of the page look for their news only then, so that a room sends one poll and not several.
+        watcher = render(request, "ratings/watch_round.html", {"round": round_, "state": state})
+        return trigger_client_event(watcher, "project-changed")
     if "idle" in request.GET or state.partition("_")[0] != seen.partition("_")[0]:
         return HttpResponseClientRefresh()
     return render(request, "ratings/round_changed.html")
