@@ -164,7 +164,7 @@ def test_submitting_waits_for_factor_answers_that_were_given_offline(cast, visit
     page = visit(cast.guest, cast.url("ratings:priorities"))
     with unreachable(page, "/priorities/"):
         page.get_by_label("Severity", exact=True).select_option("VH")
-        page.get_by_role("link", name="Done").click()
+        page.get_by_role("link", name="Finish").click()
         page.get_by_role("button", name="Submit my ratings").click()
         expect(page.locator("#unsent")).to_be_visible()
     expect(page.get_by_text("your ratings are in")).to_be_visible()
