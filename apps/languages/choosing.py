@@ -10,6 +10,7 @@ from django.utils.cache import patch_vary_headers
 from django.utils.translation.trans_real import parse_accept_lang_header
 
 from apps.engine.language import ENGLISH, SPANISH_WITH_POINT
+from apps.languages.direction import ordered_page
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -26,6 +27,8 @@ def readers_language(get_response: Handler) -> Handler:
         language = _asked_of_api(request) if is_api else _with_region(_of_person(request), request)
         with translation.override(language):
             response = get_response(request)
+            if translation.get_language_bidi() and _is_page(response):
+                response.content = ordered_page(response.content.decode())
         response.headers.setdefault("Content-Language", language)
         patch_vary_headers(response, [API_HEADER if is_api else "Accept-Language"])
         return response
@@ -43,6 +46,10 @@ def remember_for_mail(user: Any, **_signal: Any) -> None:
     if not user.language_is_chosen and language != (user.language or ENGLISH):
         user.language = language
         user.save(update_fields=["language"])
+
+
+def _is_page(response: HttpResponse) -> bool:
+    return not response.streaming and response.get("Content-Type", "").startswith("text/html")
 
 
 def _of_person(request: HttpRequest) -> str:

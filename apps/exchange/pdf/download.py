@@ -15,6 +15,7 @@ from django.urls import get_script_prefix, resolve
 from django.utils.translation import gettext as _
 
 from apps.exchange.views.report import report_context
+from apps.languages.direction import ordered_page
 from apps.projects.access import can_view, project_view
 from apps.projects.downloads import attachment
 from apps.projects.errors import Conflict
@@ -56,7 +57,7 @@ def _of_one_version(request: HttpRequest, me: Member, method: str) -> tuple[str,
         charts = {address: _chart(request, address) for address in addresses}
         latest = Project.objects.get(pk=me.project_id)
         if latest.version == me.project.version:
-            return page, charts
+            return ordered_page(page), charts
         me.project = latest
     raise Conflict(_("The project kept changing while the PDF was made. Try again in a moment."))
 

@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.safestring import SafeString, mark_safe
 
 from apps.engine.language import current_language, shown, with_local_separators
+from apps.languages.direction import ordered_label
 from apps.projects.downloads import attachment
 from apps.projects.models import Project
 from apps.rankings.charts import renderer
@@ -65,6 +66,7 @@ def _render(spec: Spec, id_prefix: str) -> str:
         # To a screen reader the chart is one picture, and its table gives the numbers.
         element.attrib.pop("role", None)
         element.attrib.pop("aria-roledescription", None)
+        element.text = element.text and ordered_label(element.text)
         _name_colours(element)
         _prefix_ids(element, id_prefix)
     _name_targets(root, spec.get("usermeta", {}).get("targets", []))
