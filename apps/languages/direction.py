@@ -9,7 +9,7 @@ import re
 from django.utils.translation import get_language_bidi
 
 ISOLATE, END_ISOLATE = "\N{LEFT-TO-RIGHT ISOLATE}", "\N{POP DIRECTIONAL ISOLATE}"
-COMMA = "\N{ARABIC COMMA}"
+FROM_LEFT, FROM_RIGHT = "\N{LEFT-TO-RIGHT MARK}", "\N{RIGHT-TO-LEFT MARK}"
 PERSIAN_LETTER = re.compile(r"[\u0600-\u06ff]")
 
 NUMBER = r"[0-9]+(?:[.,:/][0-9]+)*%?"
@@ -22,16 +22,17 @@ PIECE = re.compile(
         | {NUMBER}(?<=%)
     ))
     | &\#?\w+;
-    | [A-Za-z][^\u0600-\u06ff]*  # After a Latin letter, figures run from the left by themselves.
+    | (?P<latin>[A-Za-zα-ω][^·\u0600-\u06ff]*)  # After such a letter, figures run from the left by themselves.
     | {NUMBER}
-    | (?P<comma>{COMMA})(?=\ [^\u0600-\u06ff]|\ \Z)""",
+    | (?P<divider>[،·])(?=\ [^\u0600-\u06ff]|\ \Z)
+    | (?P<day>(?<![۰-۹])[۰-۹]{{1,2}})(?=\ [آ-ی])""",
     re.VERBOSE,
 )
 # What scripts and forms read back stays as it is. So does text that states a direction, as users' text does.
 NODE = re.compile(
     r"""<(script|style|textarea|svg|code)\b.*?</\1>
-    | <(?:bdi|option|[^<>]*\ dir=)[^<>]*>[^<]*
-    | (?:(?<=>)|\A)(?=[^<>0-9،]*[0-9،])(?P<text>[^<>]+)""",
+    | <(?:bdi|option(?!\ value=)|[^<>]*\ dir=)[^<>]*>[^<]*
+    | (?:(?<=>)|\A)(?=[^<>0-9۰-۹،·]*[0-9۰-۹،·])(?P<text>[^<>]+)""",
     re.VERBOSE | re.DOTALL,
 )
 
@@ -55,5 +56,9 @@ def _ordered_node(node: re.Match[str]) -> str:
 def _ordered_piece(piece: re.Match[str]) -> str:
     if piece["figure"]:
         return ISOLATE + piece[0] + END_ISOLATE
-    # Otherwise the "5" of "RPN، 5 rows" would join the name before it.
-    return COMMA + "\N{RIGHT-TO-LEFT MARK}" if piece["comma"] else piece[0]
+    if piece["latin"]:
+        return piece[0].replace("”", "”" + FROM_LEFT)
+    # A count or a date would otherwise join the Latin name before it, and leave its own words.
+    if piece["divider"]:
+        return piece[0] + FROM_RIGHT
+    return FROM_RIGHT + piece[0] if piece["day"] else piece[0]

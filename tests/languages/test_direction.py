@@ -34,7 +34,9 @@ def test_what_is_in_order_or_was_typed_is_left_alone(html):
     assert in_persian(html) == html
 
 
-def test_a_comma_parts_a_name_from_the_number_after_it():
+def test_a_count_or_a_date_stays_apart_from_the_name_before_it():
+    assert in_persian("<p>RPN · 5 ردیف</p>") == "<p>RPN ·^ 5 ردیف</p>"
+    assert in_persian("<p>RPN, ۲۹ آذر ۱۴۰۵</p>") == "<p>RPN, ^۲۹ آذر ۱۴۰۵</p>"
     assert in_persian("<p>با RPN، 5 ردیف</p>") == "<p>با RPN،^ 5 ردیف</p>"
 
 
