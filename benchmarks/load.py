@@ -233,7 +233,9 @@ def on_the_default(folder: Path, members: int, seconds: int) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=int, default=DEFAULT_SECONDS, help=f"from {RATING_INTERVAL} to {MAX_SECONDS}")
-    parser.add_argument("--postgresql", type=int, nargs="*", default=[500], metavar="MEMBERS", help="a run for each")
+    parser.add_argument(
+        "--postgresql", type=int, nargs="*", default=[500, 400], metavar="MEMBERS", help="a run for each"
+    )
     parser.add_argument("--embedded", type=int, nargs="*", default=[100], metavar="MEMBERS", help="likewise")
     options = parser.parse_args()
     if not RATING_INTERVAL <= options.seconds <= MAX_SECONDS:
