@@ -1,5 +1,6 @@
 // Rating by keyboard.
 
+import { inWesternSigns } from "../keyboards.js";
 import { changeOf, focusTerms, radiosOf } from "./card.js";
 import { answerByKey, takeBack } from "./flow.js";
 import { place } from "./place.js";
@@ -10,7 +11,8 @@ const TEN_MS = 800;
 let oneTypedAt = -Infinity;
 
 /** Returns whether the key was one of the card's. */
-export function pressOnCard({ key, target, repeat }) {
+export function pressOnCard({ key: typed, target, repeat }) {
+  const key = inWesternSigns(typed);
   if (key === "0" && performance.now() - oneTypedAt < TEN_MS) takeBack();
   oneTypedAt = -Infinity;
   if (place.view !== "card") return false;

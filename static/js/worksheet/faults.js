@@ -1,5 +1,6 @@
 // Texts that the server would refuse. Such a text stays in its cell, marked, and is not sent.
 
+import { inWesternSigns } from "../keyboards.js";
 import { columnOf } from "./columns.js";
 import { pathOf } from "./items.js";
 import { lineOf } from "./lines.js";
@@ -27,9 +28,10 @@ export const forgive = (key, field) => refused.delete(placeKey(key, field));
 
 /** As it would be stored: a rating by its code, and a choice as its list spells it. */
 export function spelled(column, typed) {
-  const text = typed.trim();
-  const folded = fold(text).replace(/^(\d+)[.,]0*$/, "$1");
-  const matches = (key) => column.terms.find((term) => fold(term[key]) === folded);
+  const text = (column.kind === "number" ? inWesternSigns(typed) : typed).trim();
+  const comparable = (words) => inWesternSigns(fold(words));
+  const folded = comparable(text).replace(/^(\d+)[.,]0*$/, "$1");
+  const matches = (key) => column.terms.find((term) => comparable(term[key]) === folded);
   const choice = column.choices.find((candidate) => fold(candidate) === fold(text));
   return (matches("code") ?? matches("label"))?.code ?? choice ?? text;
 }
