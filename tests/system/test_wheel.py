@@ -2,16 +2,24 @@ import re
 import subprocess
 import sys
 import venv
+from io import BytesIO
 from zipfile import ZipFile
 
 import pytest
 import requests
+from pypdf import PdfReader
 
 from tests.helpers import missing
 from tests.processes import ROOT
 from tests.system.clients import Facilitator
 
 pytestmark = pytest.mark.slow
+
+NOTEBOOK = """
+import riskroom
+print(riskroom.__file__)
+print(riskroom.rank(riskroom.example("car-lamp"), "dlowg")["ranking"][0]["id"])
+"""
 
 
 def pip(*arguments):
@@ -36,10 +44,11 @@ def files_in(*folders):
 def test_the_wheel_holds_the_code_the_templates_the_static_files_and_nothing_else(wheel):
     packed = {name for name in ZipFile(wheel).namelist() if ".dist-info/" not in name}
 
-    assert packed == files_in("apps", "fmea_site") | {f"fmea_site/{name}" for name in files_in("templates", "static")}
+    code = files_in("apps", "fmea_site", "riskroom")
+    assert packed == code | {f"fmea_site/{name}" for name in files_in("templates", "static")}
 
 
-def test_the_wheel_alone_serves_pages_and_examples_and_ranks_through_redis(wheel, fresh_site, redis):
+def test_the_wheel_alone_serves_translated_pages_ranks_through_redis_makes_a_pdf_and_imports(wheel, fresh_site, redis):
     site = fresh_site
     # Without the test tools, which would hide a dependency that is not declared.
     environment = site.folder / "venv"
@@ -54,6 +63,7 @@ def test_the_wheel_alone_serves_pages_and_examples_and_ranks_through_redis(wheel
             file.write("/* from the wheel */")
     facilitator, riskroom = Facilitator(site), environment / "bin/riskroom"
     site.settings["REDIS_URL"] = redis.url
+    site.settings["PYTHONPATH"] = ""  # An inherited one could name the checkout.
     site.start_web([riskroom, "serve", "--port", str(site.port)])
     site.start([riskroom, "worker"])
 
@@ -65,3 +75,17 @@ def test_the_wheel_alone_serves_pages_and_examples_and_ranks_through_redis(wheel
     assert "from the wheel" in assets["/static/css/riskroom.css"].text
     assert all(asset.ok for asset in assets.values())
     assert facilitator.finished(facilitator.start(project, "dlowg"))["result"]["ranking"][0]["id"] == "M3"
+
+    chinese = requests.get(f"{site.url}/accounts/login/", headers={"Accept-Language": "zh"}).text
+    assert "忘记密码" in chinese
+
+    report = facilitator.call("GET", f"projects/{project}/export/?format=pdf")
+    assert report.ok, report.text
+    assert "failure mode and effects analysis" in PdfReader(BytesIO(report.content)).pages[0].extract_text().lower()
+
+    # -I keeps the checkout off the path.
+    notebook = subprocess.run([environment / "bin/python", "-I", "-c", NOTEBOOK], capture_output=True, text=True)
+    assert notebook.returncode == 0, notebook.stderr
+    source, first = notebook.stdout.splitlines()
+    assert "site-packages" in source
+    assert first == "M3"
