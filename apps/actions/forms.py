@@ -7,19 +7,16 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.actions.models import Action
 from apps.engine.scales import Factor, Scale
+from apps.languages.typed_dates import date_field
 from apps.projects.forms import line, paragraph
 from apps.projects.models import Member, Project
 from apps.rankings.scoring import value_text
 
 
-def _day(label: Any, **options: Any) -> forms.DateField:
-    return forms.DateField(label=label, required=False, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
-
-
 class ProgressForm(forms.Form):
     status = forms.ChoiceField(label=_("Status"), choices=Action.Status.choices, initial=Action.Status.OPEN)
     evidence = paragraph(_("Evidence"), rows=3, help_text=_("What was done, and where an auditor can check it."))
-    completed = _day(_("Completed on"))
+    completed = date_field(_("Completed on"))
 
     def __init__(self, data: Any, project: Project, action: Action | None = None) -> None:
         super().__init__(data, initial={name: getattr(action, name) for name in self.base_fields} if action else None)
@@ -55,13 +52,13 @@ class ActionForm(ProgressForm):
         help_text=_("They can report progress themselves."),
     )
     outside_owner = line(_("Or an owner outside the team"), required=False, help_text=_("Such as a supplier."))
-    due = _day(_("Due"))
+    due = date_field(_("Due"))
     effectiveness = forms.ChoiceField(
         label=_("Did it work?"), choices=[("", _("Not checked yet")), *Action.Effectiveness.choices], required=False
     )
     effectiveness_note = paragraph(_("How was that checked?"))
     checked_by = line(_("Checked by"), required=False, help_text=_("If empty, you."))
-    checked_on = _day(_("Checked on"), help_text=_("If empty, today."))
+    checked_on = date_field(_("Checked on"), help_text=_("If empty, today."))
 
     def __init__(self, data: Any, project: Project, action: Action | None = None) -> None:
         super().__init__(data, project, action)
@@ -81,9 +78,9 @@ class ActionForm(ProgressForm):
 class BulkForm(forms.Form):
     owner = OwnerField(Member.objects.none(), label=_("Owner"), required=False, empty_label="")
     outside_owner = line(_("Or an owner outside the team"), required=False)
-    due = _day(_("Due"))
+    due = date_field(_("Due"))
     status = forms.ChoiceField(label=_("Status"), choices=[("", ""), *Action.Status.choices], required=False)
-    completed = _day(_("Completed on"))
+    completed = date_field(_("Completed on"))
 
     def __init__(self, data: Any, project: Project) -> None:
         super().__init__(data)

@@ -5,14 +5,11 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.engine.errors import InputError
 from apps.exchange.approval.sending import MAX_APPROVERS
+from apps.languages.typed_dates import date_field
 from apps.projects.forms import line, paragraph
 
 LEAST_LINES = 2
 PARTS = ("username", "capacity")
-
-
-def date_field(label: Any, **options: Any) -> forms.DateField:
-    return forms.DateField(label=label, required=False, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
 
 
 class SendForm(forms.Form):
