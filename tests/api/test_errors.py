@@ -65,7 +65,7 @@ def test_a_fault_of_the_server_is_logged_and_not_shown(api, monkeypatch, caplog,
     def fail(project):
         raise fault
 
-    monkeypatch.setattr(projects, "full_study_document", fail)
+    monkeypatch.setattr(projects, "current_whole", fail)
     response = api.call("GET", "study/")
     assert response.status_code == status and "inner detail" not in error_of(response)["message"]
     assert "inner detail" in caplog.text
@@ -100,7 +100,7 @@ def test_the_rate_limit_comes_from_the_environment(monkeypatch):
 @pytest.mark.parametrize(
     ("method", "path", "body", "place", "hint"),
     [
-        ("GET", "actions/?stauts=open", None, "stauts", "status, overdue, page, page_size"),
+        ("GET", "actions/?stauts=open", None, "stauts", "kind, status, overdue"),
         ("GET", "rankings/fwgm/?levels=21", None, "levels", "are: basis, format"),
         ("POST", "rounds/?blind=false", None, "blind", "takes none"),
         ("POST", "/import/?shet=A", None, "shet", "sheet"),
