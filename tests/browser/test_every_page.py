@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.checks import assert_accessible
-from tests.every_route.table import PAGES
+from tests.every_route.table import RIGHTS
 from tests.every_route.walking import make_walk
 
 pytestmark = pytest.mark.slow
@@ -11,9 +11,9 @@ pytestmark = pytest.mark.slow
 def whole_pages(walk):
     """Each page with the first role that may read it, leaving out fragments, downloads and redirects."""
     clients = {role: walk.client(role) for role in ("anonymous", "facilitator", "guest")}
-    for name, rights in PAGES.items():
+    for name, rights in RIGHTS.items():
         role = next((role for role in clients if role in rights.get("GET", ())), None)
-        if role and name != "projects:resume":
+        if role and name != "projects:resume" and not name.startswith("api:"):
             response = clients[role].get(walk.urls[name])
             if response.status_code == 200 and response.content.lstrip().startswith(b"<!doctype"):
                 yield role, walk.urls[name]
@@ -31,4 +31,4 @@ def test_every_page_is_accessible_and_fits(transactional_db, visit, width, colou
         page.goto(url)
         expect(page.locator(".htmx-request")).to_have_count(0)
         assert_accessible(page)
-    assert len(pages) > 35
+    assert len(pages) > 70
