@@ -48,7 +48,8 @@ def test_after_the_reveal_a_guest_reads_the_top_risks_their_differences_and_thei
     assert re.findall(r"Failure \d.*Noticeable", differences) == [
         "Failure 7 How bad is the effect? You: Catastrophic The team, on average: Noticeable"
     ]
-    assert not re.search(r"\b(?!QR)[A-Z]{2,}|\d\.\d", text)
+    before_their_code = text.partition("If the address changes")[0]
+    assert not re.search(r"\b[A-Z]{2,}|\d\.\d", before_their_code)
 
 
 def test_the_order_is_by_the_projects_method_and_says_when_it_is_old(cast):
