@@ -100,7 +100,7 @@ def test_the_rate_limit_comes_from_the_environment(monkeypatch):
 @pytest.mark.parametrize(
     ("method", "path", "body", "place", "hint"),
     [
-        ("GET", "actions/?stauts=open", None, "stauts", "kind, status, overdue"),
+        ("GET", "actions/?stauts=open", None, "stauts", "status, overdue, unowned, page, page_size"),
         ("GET", "rankings/fwgm/?levels=21", None, "levels", "are: basis, format"),
         ("POST", "rounds/?blind=false", None, "blind", "takes none"),
         ("POST", "/import/?shet=A", None, "shet", "sheet"),

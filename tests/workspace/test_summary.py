@@ -6,6 +6,7 @@ from django.utils.html import strip_tags
 from apps.actions.services import add_action
 from apps.projects.details import let_raters_edit, set_method
 from apps.projects.invitations import create_invitation, join
+from apps.projects.seat_codes import code_of
 from apps.rankings.runs import reveal_and_rank
 from apps.ratings.agreed import Agreement, agree
 from apps.ratings.rounds import open_round
@@ -48,8 +49,8 @@ def test_after_the_reveal_a_guest_reads_the_top_risks_their_differences_and_thei
     assert re.findall(r"Failure \d.*Noticeable", differences) == [
         "Failure 7 How bad is the effect? You: Catastrophic The team, on average: Noticeable"
     ]
-    before_their_code = text.partition("If the address changes")[0]
-    assert not re.search(r"\b[A-Z]{2,}|\d\.\d", before_their_code)
+    without_their_code = text.replace(f"QR code and enter your own code: {code_of(cast.guest)}", "")
+    assert not re.search(r"\b[A-Z]{2,}|\d\.\d", without_their_code)
 
 
 def test_the_order_is_by_the_projects_method_and_says_when_it_is_old(cast):
